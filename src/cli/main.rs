@@ -1,0 +1,102 @@
+//! The `shellform` program.
+
+mod arguments;
+mod console;
+
+use arguments::{Arguments, Command, Input, Job};
+use clap::Parser;
+use shellform::{Error, ExportOptions, Model, Registry, Result, Spec};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    match run(&Arguments::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            console::error(&error);
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(arguments: &Arguments) -> Result<()> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(arguments.threads.map_or(0, usize::from));
+    pool.build_global().map_err(|error| {
+        Error::new(format!("cannot start threads: {error}"), "ask for fewer with --threads")
+    })?;
+    match &arguments.command {
+        Command::New { kind } => console::print(Spec::template(kind).unwrap_or_default().as_bytes()),
+        Command::Report(input) => {
+            let model = Model::build(&load(input)?)?;
+            warn(&model, Vec::new(), input)?;
+            print_report(&model, input, arguments.quiet)
+        }
+        Command::Build(job) => build(job, arguments.quiet),
+    }
+}
+
+fn load(input: &Input) -> Result<Spec> {
+    let mut spec = Spec::load(&input.path)?;
+    input.set.iter().try_for_each(|assignment| spec.set(assignment))?;
+    input.units.into_iter().for_each(|units| spec.convert_to(units));
+    Ok(spec)
+}
+
+fn build(job: &Job, quiet: bool) -> Result<()> {
+    let (registry, options) = (Registry::standard(), job.options());
+    // A misspelt extension should not wait for a long build.
+    for path in &job.output {
+        registry.for_path(path)?;
+    }
+    let model = Model::build(&load(&job.input)?)?;
+    let paths = if job.output.is_empty() { usual_paths(&model, job) } else { job.output.clone() };
+    let mut lacks = registry.check(&model, &paths, &options)?;
+    // The usual files are a set: what one format cannot hold, another does.
+    lacks.retain(|warning| !job.output.is_empty() || !warning.ends_with("is left out"));
+    warn(&model, lacks, &job.input)?;
+    registry.save(&model, &paths, &options)?;
+    print_report(&model, &job.input, quiet)?;
+    paths.iter().filter(|_| !quiet).for_each(|path| console::status("wrote", &path.display().to_string()));
+    Ok(())
+}
+
+fn usual_paths(model: &Model, job: &Job) -> Vec<PathBuf> {
+    let has_surface = model.shapes().iter().any(|shape| shape.figure("mesh.elements").is_some());
+    let extensions: &[&str] =
+        if has_surface { &["dxf", "stl", "obj", "svg", "json"] } else { &["dxf", "svg", "json"] };
+    let named = |extension: &&str| {
+        let mut name = job.input.path.file_stem().unwrap_or_default().to_owned();
+        name.push(format!(".{extension}"));
+        job.out_dir.join(name)
+    };
+    extensions.iter().map(named).collect()
+}
+
+/// Shows the model's warnings and `others`; with --strict, fails if there are any.
+fn warn(model: &Model, others: Vec<String>, input: &Input) -> Result<()> {
+    let own = model
+        .shapes()
+        .iter()
+        .flat_map(|shape| shape.warnings().iter().map(|warning| format!("{}: {warning}", shape.name())));
+    let warnings: Vec<String> = own.chain(others).collect();
+    warnings.iter().for_each(|warning| console::warning(warning));
+    if input.strict && !warnings.is_empty() {
+        return Err(Error::new(
+            "--strict makes a warning fail, so nothing was written",
+            "mend what the warnings name, or leave out --strict",
+        ));
+    }
+    Ok(())
+}
+
+fn print_report(model: &Model, input: &Input, quiet: bool) -> Result<()> {
+    let mut bytes = Vec::new();
+    if input.json || !quiet {
+        Registry::standard().find(if input.json { "json" } else { "txt" })?.write(
+            model,
+            &ExportOptions::default(),
+            &mut bytes,
+        )?;
+    }
+    console::print(&bytes)
+}

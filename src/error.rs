@@ -1,0 +1,142 @@
+//! The one error type: what is wrong, where, and what to change.
+
+use std::fmt;
+use std::sync::Arc;
+
+/// The result of anything in this crate that can fail.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// A fault in the input, or a failed write. Its `Display` form quotes the line and ends with the remedy.
+#[derive(Debug, Clone)]
+pub struct Error(Box<Details>);
+
+#[derive(Debug, Clone)]
+struct Details {
+    message: String,
+    remedy: String,
+    place: Option<Place>,
+    item: Option<usize>,
+}
+
+impl Error {
+    /// An error from what went wrong and what the user can do about it.
+    pub fn new(message: impl Into<String>, remedy: impl Into<String>) -> Self {
+        Self(Box::new(Details { message: message.into(), remedy: remedy.into(), place: None, item: None }))
+    }
+
+    /// What went wrong.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// What to change.
+    pub fn remedy(&self) -> &str {
+        &self.0.remedy
+    }
+
+    /// The file at fault, where there is one.
+    pub fn file(&self) -> Option<&str> {
+        self.0.place.as_ref().map(|place| place.source.name.as_str())
+    }
+
+    /// The line at fault, counted from 1, where there is one.
+    pub fn line(&self) -> Option<usize> {
+        self.0.place.as_ref().map(|place| place.line).filter(|&line| line > 0)
+    }
+
+    /// Points the error at `place`, unless a more exact place is known already.
+    pub(crate) fn at(mut self, place: &Place) -> Self {
+        self.0.place.get_or_insert_with(|| place.clone());
+        self
+    }
+
+    /// Blames one entry of a list, so that a caller who knows where the list came from can name its line.
+    pub(crate) fn about_item(mut self, index: usize) -> Self {
+        self.0.item = Some(index);
+        self
+    }
+
+    pub(crate) fn item(&self) -> Option<usize> {
+        self.0.item
+    }
+
+    pub(crate) fn within(mut self, subject: &str) -> Self {
+        self.0.message = format!("{subject}: {}", self.0.message);
+        self
+    }
+}
+
+impl From<std::io::Error> for Error {
+    fn from(error: std::io::Error) -> Self {
+        Self::new(error.to_string(), "check that the folder can be written to and that the disk has room")
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{}", printable(&self.0.message))?;
+        if let Some(place) = &self.0.place {
+            write!(f, "{place}")?;
+        }
+        write!(f, "  help: {}", printable(&self.0.remedy))
+    }
+}
+
+/// Text with its control characters replaced, so that it stays on one line and cannot drive a terminal.
+pub(crate) fn printable(text: &str) -> String {
+    let breaks = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}');
+    text.chars().map(|c| if breaks(c) { ' ' } else { c }).collect()
+}
+
+/// A file's name, with as much of its text as is kept for quoting.
+#[derive(Debug)]
+pub(crate) struct Source {
+    pub name: String,
+    pub text: String,
+}
+
+impl Source {
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Arc<Self> {
+        Arc::new(Self { name: name.into(), text: text.into() })
+    }
+}
+
+/// A position in a source. Lines and columns count from 1; 0 means the whole file or the whole line.
+#[derive(Debug, Clone)]
+pub(crate) struct Place {
+    pub source: Arc<Source>,
+    pub line: usize,
+    pub column: usize,
+}
+
+impl Place {
+    pub fn line(source: &Arc<Source>, line: usize) -> Self {
+        Self { source: source.clone(), line, column: 0 }
+    }
+
+    pub fn file(path: &std::path::Path) -> Self {
+        Self::line(&Source::new(path.display().to_string(), ""), 0)
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const SHOWN: usize = 100;
+        let name = printable(&self.source.name);
+        match (self.line, self.column) {
+            (0, _) => return writeln!(f, "  --> {name}"),
+            (line, 0) => writeln!(f, "  --> {name}:{line}")?,
+            (line, column) => writeln!(f, "  --> {name}:{line}:{column}")?,
+        }
+        let Some(text) = self.source.text.lines().nth(self.line - 1) else { return Ok(()) };
+        let skipped = self.column.saturating_sub(SHOWN * 2 / 3);
+        let excerpt: String = text.chars().skip(skipped).take(SHOWN).collect();
+        writeln!(f, "{:>5} | {}", self.line, printable(&excerpt))?;
+        if self.column > 0 {
+            writeln!(f, "{:>5} | {:>width$}", "", "^", width = self.column - skipped)?;
+        }
+        Ok(())
+    }
+}

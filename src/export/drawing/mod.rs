@@ -1,0 +1,88 @@
+//! Drawings as lists of marks on paper, which each vector format then writes in its own way.
+
+mod colour;
+mod preview;
+pub mod sheet;
+mod view;
+
+pub use colour::Colour;
+
+use crate::geometry::Vec2;
+
+/// In millimetres, from the lower left corner of the page.
+pub struct Drawing {
+    pub title: String,
+    pub size: Vec2,
+    pub marks: Vec<Mark>,
+}
+
+pub enum Mark {
+    /// Several closed paths fill by the even-odd rule.
+    Paths {
+        paths: Vec<Vec<Vec2>>,
+        closed: bool,
+        style: Style,
+    },
+    Text(Label),
+    Group(String, Vec<Mark>),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Style {
+    pub stroke: Option<Colour>,
+    pub width: f64,
+    pub fill: Option<Colour>,
+    /// The length of dashes and gaps.
+    pub dash: Option<f64>,
+}
+
+impl Style {
+    pub const fn line(colour: Colour, width: f64) -> Self {
+        Self { stroke: Some(colour), width, fill: None, dash: None }
+    }
+
+    /// The hairline hides the gaps that anti-aliasing leaves between neighbours.
+    pub const fn area(colour: Colour) -> Self {
+        Self { stroke: Some(colour), width: 0.08, fill: Some(colour), dash: None }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Anchor {
+    Start,
+    Middle,
+    End,
+}
+
+#[derive(Debug, Clone)]
+pub struct Label {
+    pub text: String,
+    /// On the baseline.
+    pub at: Vec2,
+    /// The font size.
+    pub size: f64,
+    /// In radians, anticlockwise.
+    pub angle: f64,
+    pub anchor: Anchor,
+    pub colour: Colour,
+}
+
+impl Label {
+    pub fn new(text: impl Into<String>, at: Vec2, size: f64, anchor: Anchor) -> Self {
+        Self { text: text.into(), at, size, angle: 0.0, anchor, colour: Colour::INK }
+    }
+}
+
+impl Mark {
+    pub fn path(points: impl IntoIterator<Item = Vec2>, closed: bool, style: Style) -> Self {
+        Self::Paths { paths: vec![points.into_iter().collect()], closed, style }
+    }
+
+    pub fn rectangle(low: Vec2, high: Vec2, style: Style) -> Self {
+        Self::path([low, Vec2::new(high.x, low.y), high, Vec2::new(low.x, high.y)], true, style)
+    }
+
+    pub fn text(text: impl Into<String>, at: Vec2, size: f64, anchor: Anchor) -> Self {
+        Self::Text(Label::new(text, at, size, anchor))
+    }
+}

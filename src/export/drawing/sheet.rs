@@ -1,0 +1,133 @@
+//! A model on an A4 sheet: its views at one round scale, with sizes and a title block.
+
+use super::view::{Scene, View};
+use super::{Anchor, Colour, Drawing, Label, Mark, Style};
+use crate::export::report::inline;
+use crate::geometry::Vec2;
+use crate::model::{Model, Shape};
+use crate::units::{Units, round_up_nicely, significant};
+
+pub const PAGE: Vec2 = Vec2::new(297.0, 210.0);
+const MARGIN: f64 = 10.0;
+const TITLE_HEIGHT: f64 = 20.0;
+/// Round each view, for its name and its sizes.
+const PADDING: f64 = 11.0;
+const THIN: Style = Style::line(Colour::GREY, 0.13);
+
+pub fn draw(model: &Model) -> Drawing {
+    let (scene, size) = (Scene::of(model), model.bounds().size());
+    let flat = |axis: usize| size[axis] <= 1e-9 * size.norm();
+    let views = match [2, 1, 0].into_iter().position(flat) {
+        Some(index) => vec![[View::PLAN, View::FRONT, View::SIDE][index]],
+        None => vec![View::PLAN, View::oblique(), View::FRONT, View::SIDE],
+    };
+    let extents: Vec<Vec2> = views.iter().map(|view| scene.extent(view).size().xy()).collect();
+    let across = views.len().min(2);
+    let widest = |column: usize| {
+        crate::geometry::largest(extents.iter().skip(column).step_by(across).map(|extent| extent.x))
+    };
+    let widths: Vec<f64> = (0..across).map(widest).collect();
+    let heights: Vec<f64> = extents
+        .chunks(across)
+        .map(|row| crate::geometry::largest(row.iter().map(|extent| extent.y)))
+        .collect();
+    let needed = Vec2::new(widths.iter().sum(), heights.iter().sum());
+    let room = PAGE - Vec2::new(2.0 * MARGIN, 2.0 * MARGIN + TITLE_HEIGHT);
+    let millimetres = model.units().factor_to(Units::Millimetres);
+    let ratio = round_scale(
+        needed.component_div(&room.add_scalar(-2.0 * PADDING * across as f64)).max() * millimetres,
+    );
+    let scale = millimetres / ratio;
+    let spare = (room - needed * scale) / across as f64;
+
+    let mut marks = frame(model, ratio);
+    for (index, (view, extent)) in views.iter().zip(&extents).enumerate() {
+        let middle = |sizes: &[f64], k: usize, spare: f64| {
+            (sizes[..k].iter().sum::<f64>() + sizes[k] / 2.0) * scale + (k as f64 + 0.5) * spare
+        };
+        let centre = Vec2::new(
+            MARGIN + middle(&widths, index % across, spare.x),
+            PAGE.y - MARGIN - middle(&heights, index / across, spare.y),
+        );
+        let mut own = scene.draw(view, centre, scale);
+        let half = extent * scale / 2.0;
+        own.push(Mark::text(view.name, centre + Vec2::y() * (half.y + 3.5), 3.0, Anchor::Middle));
+        if view.name != View::oblique().name {
+            own.extend((0..2).filter(|&axis| half[axis] > 0.01).flat_map(|axis| {
+                dimension(centre - half, half * 2.0, axis, model.units().show(extent[axis]))
+            }));
+        }
+        marks.push(Mark::Group(view.name.into(), own));
+    }
+    Drawing { title: title(model), size: PAGE, marks }
+}
+
+/// The least usual drawing scale, 1 to this, that is no less than `ratio`.
+fn round_scale(ratio: f64) -> f64 {
+    let decade = 10f64.powf(ratio.log10().floor());
+    let steps: &[f64] =
+        if ratio < 1.0 { &[1.0, 2.0, 2.5, 5.0] } else { &[1.0, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 7.5] };
+    steps.iter().map(|step| step * decade).find(|&round| round >= ratio).unwrap_or(10.0 * decade)
+}
+
+/// A dimension line below, or to the left of, the box at `corner`.
+fn dimension(corner: Vec2, size: Vec2, axis: usize, text: String) -> Vec<Mark> {
+    let (along, out) = if axis == 0 { (Vec2::x(), -Vec2::y()) } else { (Vec2::y(), -Vec2::x()) };
+    let ends = [corner, corner + along * size[axis]];
+    let paths = ends
+        .iter()
+        .map(|end| vec![end + out * 1.5, end + out * 6.0])
+        .chain([ends.map(|end| end + out * 5.0).into()]);
+    let at = corner + along * size[axis] / 2.0 + out * if axis == 0 { 8.0 } else { 6.0 };
+    let label = Label {
+        angle: axis as f64 * std::f64::consts::FRAC_PI_2,
+        ..Label::new(text, at, 2.6, Anchor::Middle)
+    };
+    vec![Mark::Paths { paths: paths.collect(), closed: false, style: THIN }, Mark::Text(label)]
+}
+
+pub fn title(model: &Model) -> String {
+    let names = model.shapes().iter().map(Shape::name).collect::<Vec<_>>().join(", ");
+    if names.chars().count() > 60 { names.chars().take(57).chain("...".chars()).collect() } else { names }
+}
+
+fn frame(model: &Model, ratio: f64) -> Vec<Mark> {
+    let (low, high) = (Vec2::repeat(MARGIN), PAGE.add_scalar(-MARGIN));
+    let mut marks = vec![
+        Mark::rectangle(Vec2::zeros(), PAGE, Style::area(Colour::WHITE)),
+        Mark::rectangle(low, high, Style::line(Colour::INK, 0.35)),
+        Mark::rectangle(low, Vec2::new(high.x, MARGIN + TITLE_HEIGHT), Style::line(Colour::INK, 0.2)),
+        Mark::text(title(model), low + Vec2::new(4.0, 13.0), 5.0, Anchor::Start),
+    ];
+    for (line, shape) in model.shapes().iter().take(2).enumerate() {
+        let figure = |name: &str| {
+            Some(format!(
+                "{name} {}",
+                inline(
+                    shape.report.get(name).filter(|value| **value != crate::model::report::Value::Null)?,
+                    shape.report_units
+                )?
+            ))
+        };
+        let figures: Vec<String> = ["length", "area", "volume"].into_iter().filter_map(figure).collect();
+        marks.push(Mark::text(
+            format!("{}: {}", shape.kind(), figures.join(", ")),
+            low + Vec2::new(4.0, 7.5 - 4.2 * line as f64),
+            3.0,
+            Anchor::Start,
+        ));
+    }
+    let scale = if ratio >= 1.0 {
+        format!("1:{}", significant(ratio, 6))
+    } else {
+        format!("{}:1", significant(1.0 / ratio, 6))
+    };
+    let right = Vec2::new(high.x - 4.0, MARGIN);
+    marks.push(Mark::text(format!("Scale {scale} on A4"), right + Vec2::y() * 13.5, 3.5, Anchor::End));
+    let per_millimetre = model.units().of_mm(ratio);
+    let bar = round_up_nicely(20.0 * per_millimetre);
+    let start = right + Vec2::new(-bar / per_millimetre, 5.0);
+    marks.push(Mark::rectangle(start, right + Vec2::y() * 6.2, Style::area(Colour::INK)));
+    marks.push(Mark::text(model.units().show(bar), start + Vec2::new(-2.0, -0.4), 3.0, Anchor::End));
+    marks
+}

@@ -1,0 +1,54 @@
+//! DXF: a layer for each shape, with its curves.
+
+mod document;
+mod entity;
+mod tags;
+
+pub use document::{Document, Layer};
+pub use entity::Entity;
+
+use super::{DxfVersion, ExportOptions, Exporter, hidden_dimensions, names};
+use crate::error::{Error, Result};
+use crate::model::{Model, Shape};
+use std::borrow::Cow;
+use std::io::Write;
+
+pub struct Dxf;
+
+impl Exporter for Dxf {
+    fn extension(&self) -> &str {
+        "dxf"
+    }
+
+    fn check(&self, model: &Model, options: &ExportOptions) -> Result<Vec<String>> {
+        if options.splines && options.dxf_version == DxfVersion::R12 {
+            return Err(Error::new("DXF R12 has no splines", "leave out --splines or --dxf-version r12"));
+        }
+        Ok(hidden_dimensions(model))
+    }
+
+    fn write(&self, model: &Model, options: &ExportOptions, out: &mut dyn Write) -> Result<()> {
+        const COLOURS: [u8; 6] = [7, 1, 5, 3, 6, 30];
+        let names = names::distinct(model.shapes().iter().map(Shape::name), |name| {
+            layer_name(name, options.dxf_version)
+        });
+        let mut layers = Vec::new();
+        for ((shape, name), &colour) in model.shapes().iter().zip(names).zip(COLOURS.iter().cycle()) {
+            let entities = shape.all_curves().map(|curve| match &curve.exact {
+                Some(contour) if options.splines => Entity::Spline(contour),
+                _ => Entity::Polyline(Cow::Borrowed(&curve.polyline)),
+            });
+            layers.push(Layer { name, colour, entities: entities.collect() });
+        }
+        Ok(Document { version: options.dxf_version, units: model.units(), bounds: model.bounds(), layers }
+            .write(out)?)
+    }
+}
+
+fn layer_name(name: &str, version: DxfVersion) -> String {
+    match version {
+        // R12 allows 31 characters and no spaces; a few are kept for a number.
+        DxfVersion::R12 => names::without(name, "<>/\\\":;?*|=`,^ ", 26),
+        DxfVersion::R2000 => names::without(name, "<>/\\\":;?*|=`,^", if name.is_ascii() { 240 } else { 34 }),
+    }
+}

@@ -1,0 +1,169 @@
+//! File formats: the [`Exporter`] trait, its registry, and a file for each format.
+
+mod drawing;
+mod dxf;
+mod files;
+mod names;
+mod obj;
+mod report;
+mod stl;
+mod stream;
+mod svg;
+
+use crate::error::{Error, Place, Result};
+use crate::model::{Model, Shape};
+use std::io::Write;
+use std::path::Path;
+
+/// Writes a model in one file format. `examples/custom_format.rs` adds one from outside the crate.
+pub trait Exporter: Send + Sync {
+    /// The file extension that selects this format, in lower case and without its dot.
+    fn extension(&self) -> &str;
+
+    /// Called before any file is touched. Fails if the model cannot go into this format, and returns a
+    /// warning for each thing that the file will lack.
+    fn check(&self, _model: &Model, _options: &ExportOptions) -> Result<Vec<String>> {
+        Ok(Vec::new())
+    }
+
+    /// Writes the whole file. `out` is buffered.
+    fn write(&self, model: &Model, options: &ExportOptions, out: &mut dyn Write) -> Result<()>;
+}
+
+/// Choices within formats. Start from `ExportOptions::default()` and set fields.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct ExportOptions {
+    /// STL as text.
+    pub ascii: bool,
+    /// Contours in DXF as exact SPLINE entities.
+    pub splines: bool,
+    /// The version of DXF.
+    pub dxf_version: DxfVersion,
+}
+
+/// A version of the DXF format.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DxfVersion {
+    /// For old readers. It has neither splines nor units.
+    R12,
+    /// Read by any current program.
+    #[default]
+    R2000,
+}
+
+/// The formats that can be written, by file extension.
+///
+/// ```
+/// use shellform::{ExportOptions, Model, Registry, Spec};
+///
+/// let model = Model::build(&Spec::parse("{kind: contour, points: [[0, 0], [3, 4]]}", "line.yaml")?)?;
+/// let mut csv = Vec::new();
+/// Registry::standard().find("csv")?.write(&model, &ExportOptions::default(), &mut csv)?;
+/// assert!(String::from_utf8_lossy(&csv).contains("line,length,5"));
+/// # Ok::<(), shellform::Error>(())
+/// ```
+pub struct Registry {
+    exporters: Vec<Box<dyn Exporter>>,
+}
+
+impl Registry {
+    /// The formats of `shellform build`.
+    pub fn standard() -> Self {
+        Self {
+            exporters: vec![
+                Box::new(dxf::Dxf),
+                Box::new(stl::Stl),
+                Box::new(obj::Obj),
+                Box::new(svg::Svg),
+                Box::new(report::Json),
+                Box::new(report::Csv),
+                Box::new(report::Text),
+            ],
+        }
+    }
+
+    /// Adds a format, in place of any other with its extension.
+    pub fn register(&mut self, exporter: impl Exporter + 'static) {
+        self.exporters.retain(|known| known.extension() != exporter.extension());
+        self.exporters.push(Box::new(exporter));
+    }
+
+    /// The format with this extension, in any case.
+    pub fn find(&self, extension: &str) -> Result<&dyn Exporter> {
+        let found = self.exporters.iter().find(|known| known.extension().eq_ignore_ascii_case(extension));
+        found.map(|exporter| &**exporter).ok_or_else(|| {
+            let known: Vec<String> =
+                self.exporters.iter().map(|known| format!(".{}", known.extension())).collect();
+            Error::new(
+                format!("no format has the extension `.{extension}`"),
+                format!("end the name with one of {}", known.join(" ")),
+            )
+        })
+    }
+
+    /// The format that a path's extension selects.
+    pub fn for_path(&self, path: &Path) -> Result<&dyn Exporter> {
+        self.find(&path.extension().unwrap_or_default().to_string_lossy())
+            .map_err(|error| error.at(&Place::file(path)))
+    }
+
+    /// Fails if some path has no format, or the model cannot go into it. Returns the formats' warnings.
+    pub fn check(
+        &self,
+        model: &Model,
+        paths: &[impl AsRef<Path>],
+        options: &ExportOptions,
+    ) -> Result<Vec<String>> {
+        let mut warnings = Vec::new();
+        for path in paths.iter().map(AsRef::as_ref) {
+            let own =
+                self.for_path(path)?.check(model, options).map_err(|error| error.at(&Place::file(path)))?;
+            warnings.extend(own.into_iter().map(|warning| format!("{}: {warning}", path.display())));
+        }
+        Ok(warnings)
+    }
+
+    /// Writes each path in the format of its extension, and returns the warnings of [`Registry::check`].
+    /// Every file is written beside its target, and none is renamed into place until all are whole.
+    pub fn save(
+        &self,
+        model: &Model,
+        paths: &[impl AsRef<Path>],
+        options: &ExportOptions,
+    ) -> Result<Vec<String>> {
+        let warnings = self.check(model, paths, options)?;
+        let paths: Vec<&Path> = paths.iter().map(AsRef::as_ref).collect();
+        files::write_all(&paths, &model.inputs, |path, out| self.for_path(path)?.write(model, options, out))?;
+        Ok(warnings)
+    }
+}
+
+/// For formats that hold surfaces alone: fails if there is none, and warns of each shape left out.
+fn require_surfaces(model: &Model, format: &str) -> Result<Vec<String>> {
+    let curves: Vec<&Shape> = model.shapes().iter().filter(|shape| shape.facets.is_none()).collect();
+    if curves.len() == model.shapes().len() {
+        return Err(Error::new(
+            format!("{format} holds surfaces, and this spec has only contours"),
+            "write .dxf, .svg or .obj",
+        ));
+    }
+    Ok(curves
+        .iter()
+        .map(|shape| format!("{format} holds no contours, so `{}` is left out", shape.name()))
+        .collect())
+}
+
+/// For formats of three dimensions: a warning for each shape with more.
+fn hidden_dimensions(model: &Model) -> Vec<String> {
+    let shapes = model.shapes().iter().filter(|shape| shape.hidden_dimensions > 0);
+    shapes
+        .map(|shape| {
+            format!(
+                "only the first three coordinates of `{}` are written; the JSON report has all",
+                shape.name()
+            )
+        })
+        .collect()
+}

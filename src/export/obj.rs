@@ -1,0 +1,71 @@
+//! Wavefront OBJ.
+
+use super::stream::{Rounding, push_integer, write_each, write_parts};
+use super::{ExportOptions, Exporter, hidden_dimensions, names};
+use crate::error::Result;
+use crate::geometry::Vec3;
+use crate::geometry::mesh::Part;
+use crate::model::{Model, Shape};
+use std::io::Write;
+
+pub struct Obj;
+
+impl Exporter for Obj {
+    fn extension(&self) -> &str {
+        "obj"
+    }
+
+    fn check(&self, model: &Model, _: &ExportOptions) -> Result<Vec<String>> {
+        Ok(hidden_dimensions(model))
+    }
+
+    fn write(&self, model: &Model, _: &ExportOptions, out: &mut dyn Write) -> Result<()> {
+        writeln!(out, "# shellform; units {}; z is up", model.units())?;
+        let mut first = 1;
+        for (shape, name) in model.shapes().iter().zip(object_names(model.shapes().iter().map(Shape::name))) {
+            writeln!(out, "o {name}")?;
+            let rounding = Rounding::for_size(shape.bounds.diagonal());
+            if let Some(facets) = &shape.facets {
+                write_parts(out, facets.part_count(), |index, bytes| {
+                    push_part(&facets.part(index), first, rounding, bytes)
+                })?;
+                first += facets.vertex_count();
+                continue;
+            }
+            for polyline in shape.polylines() {
+                let count = polyline.vertices.len();
+                write_each(out, &polyline.vertices, |_, vertex, bytes| push_vertex(bytes, vertex, rounding))?;
+                write_each(out, &polyline.vertices[usize::from(!polyline.closed)..], |k, _, bytes| {
+                    bytes.extend_from_slice(
+                        format!("l {} {}\n", first + k, first + (k + 1) % count).as_bytes(),
+                    );
+                })?;
+                first += count;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// `#` would start a comment, and `\` would join the next line on.
+pub fn object_names<'a>(given: impl Iterator<Item = &'a str>) -> Vec<String> {
+    names::distinct(given, |name| names::without(name, "#\\", 200))
+}
+
+pub fn push_vertex(bytes: &mut Vec<u8>, vertex: &Vec3, rounding: Rounding) {
+    bytes.push(b'v');
+    rounding.push_point(bytes, vertex);
+    bytes.push(b'\n');
+}
+
+fn push_part(part: &Part, first: usize, rounding: Rounding, bytes: &mut Vec<u8>) {
+    part.mesh.vertices[..part.new_vertices].iter().for_each(|vertex| push_vertex(bytes, vertex, rounding));
+    for triangle in &part.mesh.triangles {
+        bytes.push(b'f');
+        for &corner in triangle {
+            bytes.push(b' ');
+            push_integer(bytes, first + part.numbers[corner]);
+        }
+        bytes.push(b'\n');
+    }
+}

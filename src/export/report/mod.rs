@@ -1,0 +1,9 @@
+//! The report: as JSON for programs, as CSV for spreadsheets, as text for people.
+
+mod csv;
+mod json;
+mod text;
+
+pub use csv::Csv;
+pub use json::Json;
+pub use text::{Text, inline};

@@ -1,0 +1,137 @@
+//! The report as text.
+
+use crate::error::{Result, printable};
+use crate::export::{ExportOptions, Exporter};
+use crate::model::Model;
+use crate::model::report::{Record, Unit, Value};
+use crate::units::{Units, decimals, percent, significant};
+use std::io::{self, Write};
+
+pub struct Text;
+
+/// Longer lists are cut short; the other forms of the report have them whole.
+const MOST_ROWS: usize = 30;
+
+impl Exporter for Text {
+    fn extension(&self) -> &str {
+        "txt"
+    }
+
+    fn write(&self, model: &Model, _: &ExportOptions, out: &mut dyn Write) -> Result<()> {
+        for (index, shape) in model.shapes().iter().enumerate() {
+            writeln!(
+                out,
+                "{}{} ({})",
+                if index > 0 { "\n" } else { "" },
+                printable(shape.name()),
+                shape.kind()
+            )?;
+            write_record(out, &shape.report, 1, shape.report_units)?;
+        }
+        Ok(())
+    }
+}
+
+fn write_record(out: &mut dyn Write, record: &Record, depth: usize, units: Units) -> io::Result<()> {
+    let indent = "  ".repeat(depth);
+    for (name, value) in
+        record.0.iter().filter(|entry| depth > 1 || !matches!(entry.0, "name" | "kind" | "units"))
+    {
+        match value {
+            Value::List(items) if items.is_empty() => {}
+            Value::Record(inner) => {
+                writeln!(out, "{indent}{name}")?;
+                write_record(out, inner, depth + 1, units)?;
+            }
+            Value::List(items) if inline(value, units).is_none() => {
+                writeln!(out, "{indent}{name}")?;
+                write_table(out, items, &indent, units)?;
+            }
+            _ => writeln!(
+                out,
+                "{indent}{name:<0$} {1}",
+                24 - indent.len(),
+                inline(value, units).unwrap_or_default()
+            )?,
+        }
+    }
+    Ok(())
+}
+
+fn write_table(out: &mut dyn Write, items: &[Value], indent: &str, units: Units) -> io::Result<()> {
+    let mut rows = table(&items[..items.len().min(MOST_ROWS)], units);
+    if items.len() > MOST_ROWS {
+        rows.push(vec![format!("({} more)", items.len() - MOST_ROWS)]);
+    }
+    let width = |column: usize| {
+        rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0)
+    };
+    for row in &rows {
+        let cells: String =
+            row.iter().enumerate().map(|(column, cell)| format!("  {cell:<0$}", width(column))).collect();
+        writeln!(out, "{indent}{}", cells.trim_end())?;
+    }
+    Ok(())
+}
+
+/// A list as rows of cells, with a row of headings first if its items are records.
+pub fn table(items: &[Value], units: Units) -> Vec<Vec<String>> {
+    let mut headings: Vec<&str> = Vec::new();
+    for item in items {
+        if let Value::Record(record) = item {
+            let fresh = record
+                .0
+                .iter()
+                .filter(|(name, value)| !headings.contains(name) && inline(value, units).is_some());
+            headings.extend(fresh.map(|entry| entry.0).collect::<Vec<_>>());
+        }
+    }
+    let cell = |value: Option<&Value>| value.and_then(|value| inline(value, units)).unwrap_or_default();
+    let row = |item: &Value| match item {
+        Value::Record(record) => headings.iter().map(|name| cell(record.get(name))).collect(),
+        Value::List(cells) => cells.iter().map(Some).map(cell).collect(),
+        _ => vec![cell(Some(item))],
+    };
+    let first = (!headings.is_empty()).then(|| headings.iter().map(|&name| name.to_owned()).collect());
+    first.into_iter().chain(items.iter().map(row)).collect()
+}
+
+/// A value on one line, if it fits on one.
+pub fn inline(value: &Value, units: Units) -> Option<String> {
+    let with_unit =
+        |text: String, unit: &Unit| format!("{text} {}", unit.symbol(units)).trim_end().to_owned();
+    // Coordinates share their decimals, so that rounding noise in a zero does not show.
+    let tuple = |values: &[f64], all: &[f64]| {
+        let places = (7.0 - crate::geometry::largest(all.iter().map(|value| value.abs())).max(1e-9).log10())
+            .clamp(3.0, 15.0);
+        format!(
+            "({})",
+            values.iter().map(|&value| decimals(value, places as usize)).collect::<Vec<_>>().join(", ")
+        )
+    };
+    Some(match value {
+        Value::Null => "none".into(),
+        Value::Flag(flag) => if *flag { "yes" } else { "no" }.into(),
+        Value::Count(count) => count.to_string(),
+        Value::Text(text) => printable(text),
+        Value::Number(value, Unit::Fraction) => percent(*value),
+        Value::Number(value, unit @ Unit::Length(1..)) => with_unit(significant(*value, 7), unit),
+        Value::Number(value, unit) => with_unit(significant(*value, 4), unit),
+        Value::Vector(values, unit) => with_unit(tuple(values, values), unit),
+        Value::Rows(width, values, unit) => with_unit(
+            values.chunks(*width).map(|row| tuple(row, values)).collect::<Vec<_>>().join(" to "),
+            unit,
+        ),
+        Value::List(items) => match items.first() {
+            Some(Value::Rows(..)) => items.len().to_string(),
+            Some(Value::Record(_) | Value::List(_)) => return None,
+            Some(Value::Text(text)) if text.len() > 40 => return None,
+            _ => {
+                let shown: Vec<String> =
+                    items.iter().take(MOST_ROWS).filter_map(|item| inline(item, units)).collect();
+                shown.join(", ") + if items.len() > MOST_ROWS { ", ..." } else { "" }
+            }
+        },
+        Value::Record(_) => return None,
+    })
+}

@@ -1,0 +1,100 @@
+//! Length, area and extent of a contour.
+
+use super::{Contour, Coordinates};
+use crate::geometry::bounds::Bounds;
+use crate::geometry::{Vec2, Vec3, polygon, quadrature};
+use rayon::prelude::*;
+
+/// What a contour is as a plane figure.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Figure {
+    /// Closed, planar and simple, with this area.
+    Encloses(f64),
+    /// The arcs that start at these two points cross.
+    Crosses(usize, usize),
+    Open,
+    NotPlanar,
+}
+
+impl<V: Coordinates> Contour<V> {
+    pub fn length(&self) -> f64 {
+        self.arcs.par_iter().with_min_len(1024).map(|arc| arc.length()).collect::<Vec<_>>().iter().sum()
+    }
+
+    /// The least and greatest value of one coordinate along the curve.
+    pub fn range(&self, axis: usize) -> (f64, f64) {
+        let ranges = self.arcs.iter().map(|arc| arc.range(axis));
+        ranges.fold((f64::INFINITY, f64::NEG_INFINITY), |all, one| (all.0.min(one.0), all.1.max(one.1)))
+    }
+
+    pub fn figure(&self) -> Figure {
+        let Some(flat) = self.in_its_plane() else { return Figure::NotPlanar };
+        match flat.crossing_in_plan() {
+            Some((first, second)) => Figure::Crosses(first, second),
+            None if self.closed => Figure::Encloses(flat.signed_plan_area().abs()),
+            None => Figure::Open,
+        }
+    }
+
+    /// The contour in the coordinates of its own plane, if its points keep to one within a millionth of
+    /// its size: the rounding of typed coordinates, which moves the area by about 1e-12.
+    fn in_its_plane(&self) -> Option<Contour<Vec3>> {
+        let origin = &self.arcs[0].points[0];
+        let offsets = || self.knots().map(|point| point.minus(origin));
+        let longest =
+            |vectors: &mut dyn Iterator<Item = V>| vectors.max_by(|a, b| a.inner(a).total_cmp(&b.inner(b)));
+        let span = longest(&mut offsets())?;
+        let first = span.direction();
+        let width = longest(&mut offsets().map(|offset| offset.across(&first)))?;
+        let second =
+            if width.length() > 1e-12 * span.length() { width.direction() } else { width.scaled(0.0) };
+        let planar =
+            offsets().all(|offset| offset.across(&first).across(&second).length() <= 1e-6 * span.length());
+        planar.then(|| {
+            self.map(|point| {
+                let offset = point.minus(origin);
+                Vec3::new(offset.inner(&first), offset.inner(&second), 0.0)
+            })
+        })
+    }
+}
+
+impl Contour<Vec3> {
+    pub fn bounds(&self) -> Bounds {
+        let ranges = [0, 1, 2].map(|axis| self.range(axis));
+        Bounds { min: ranges.map(|range| range.0).into(), max: ranges.map(|range| range.1).into() }
+    }
+
+    /// The area enclosed as seen from above, positive if the contour runs anticlockwise.
+    pub fn signed_plan_area(&self) -> f64 {
+        let origin = self.arcs[0].points[0];
+        self.arcs.iter().map(|arc| swept_plan_area(arc, origin, 0.0, 1.0)).sum()
+    }
+
+    /// The area between the curve and its chord from parameter `from` to `to`, both on one arc, as seen
+    /// from above. It is positive where the curve lies to the right of the chord.
+    pub fn bulge(&self, from: f64, to: f64) -> f64 {
+        let (arc, start) = self.arc_at(from);
+        swept_plan_area(arc, arc.point(start), start, start + to - from)
+    }
+
+    /// Two arcs that cross as seen from above.
+    pub fn crossing_in_plan(&self) -> Option<(usize, usize)> {
+        let tolerance = 1e-7 * Bounds::of(self.knots().copied()).diagonal();
+        let (mut points, mut owners): (Vec<Vec2>, Vec<usize>) = Default::default();
+        for (index, arc) in self.arcs.iter().enumerate() {
+            let steps = arc.steps_within(tolerance).min(64.0);
+            points.extend((0..steps as usize).map(|k| arc.point(k as f64 / steps).xy()));
+            owners.resize(points.len(), index);
+        }
+        if !self.closed {
+            points.push(self.point(self.arcs.len() as f64).xy());
+        }
+        polygon::self_crossing(&points, self.closed).map(|(a, b)| (owners[a], owners[b]))
+    }
+}
+
+fn swept_plan_area(arc: &super::Bezier, origin: Vec3, from: f64, to: f64) -> f64 {
+    let local = arc.map(|point| point - origin);
+    quadrature::gauss(from, to, &|t| local.point(t).xy().perp(&local.velocity(t).xy())) / 2.0
+}

@@ -1,0 +1,209 @@
+//! Smooth curves through points: chains of cubic Bezier arcs with a common tangent at each point.
+
+mod bezier;
+pub mod fair;
+mod measure;
+pub mod published;
+#[cfg(test)]
+mod tests;
+
+pub use bezier::{Bezier, Coordinates};
+pub use measure::Figure;
+
+use super::Vec3;
+use super::polyline::Polyline;
+use crate::error::{Error, Result};
+use crate::limits;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Rule {
+    Fair,
+    /// Without a divisor: pi on a closed contour and 2 on an open one.
+    Published {
+        divisor: Option<f64>,
+    },
+}
+
+impl Rule {
+    pub fn divisor(given: Option<f64>, closed: bool) -> f64 {
+        given.unwrap_or(if closed { std::f64::consts::PI } else { 2.0 })
+    }
+}
+
+/// Points that one smooth curve runs through, with no corner among them.
+pub struct Run<'a, V> {
+    pub points: &'a [V],
+    pub closed: bool,
+}
+
+impl<V> Run<'_, V> {
+    fn before(&self, index: usize) -> Option<usize> {
+        index.checked_sub(1).or(self.closed.then(|| self.points.len() - 1))
+    }
+
+    fn after(&self, index: usize) -> Option<usize> {
+        if index + 1 < self.points.len() { Some(index + 1) } else { self.closed.then_some(0) }
+    }
+
+    fn is_inner(&self, index: usize) -> bool {
+        self.before(index).is_some() && self.after(index).is_some()
+    }
+
+    fn spans(&self) -> impl Iterator<Item = (usize, usize)> {
+        (0..self.points.len()).filter_map(|index| Some((index, self.after(index)?)))
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct Contour<V = Vec3> {
+    /// Arc `k` starts at point `k`.
+    pub arcs: Vec<Bezier<V>>,
+    pub closed: bool,
+    /// Where the curve may kink: the marked points and the forced ones, ascending.
+    pub corners: Vec<usize>,
+    /// Points that became corners because two straight runs meet there.
+    pub forced_corners: Vec<usize>,
+}
+
+impl<V: Coordinates> Contour<V> {
+    /// The curve through `points`, which may kink at the indices in `corners`.
+    /// Fails on too few points, on a point that repeats its neighbour, and where the points turn right back.
+    pub fn through(points: &[V], closed: bool, corners: &[usize], rule: Rule) -> Result<Self> {
+        let mut corners = corners.to_vec();
+        corners.sort_unstable();
+        corners.dedup();
+        check_points(&Run { points, closed }, &corners, rule)?;
+        let mut forced_corners = Vec::new();
+        if rule == Rule::Fair {
+            for_each_run(points, closed, &corners, |start, run| {
+                let forced = fair::forced_corners(run, &fair::bends(run));
+                forced_corners.extend(forced.into_iter().map(|index| (start + index) % points.len()));
+            });
+            forced_corners.sort_unstable();
+            corners.extend(&forced_corners);
+            corners.sort_unstable();
+        }
+        let mut arcs = Vec::with_capacity(points.len());
+        for_each_run(points, closed, &corners, |_, run| {
+            arcs.extend(match rule {
+                Rule::Fair => fair::arcs(run, &fair::bends(run), true),
+                Rule::Published { divisor } => published::arcs(run, Rule::divisor(divisor, closed)),
+            });
+        });
+        if let (true, Some(&first)) = (closed, corners.first()) {
+            arcs.rotate_right(first);
+        }
+        Ok(Self { arcs, closed, corners, forced_corners })
+    }
+
+    pub fn from_arcs(arcs: Vec<Bezier<V>>, closed: bool) -> Self {
+        Self { arcs, closed, corners: Vec::new(), forced_corners: Vec::new() }
+    }
+
+    pub fn map<W>(&self, f: impl Fn(&V) -> W) -> Contour<W> {
+        let arcs = self.arcs.iter().map(|arc| arc.map(&f)).collect();
+        Contour {
+            arcs,
+            closed: self.closed,
+            corners: self.corners.clone(),
+            forced_corners: self.forced_corners.clone(),
+        }
+    }
+
+    /// The points that the curve was laid through.
+    pub fn knots(&self) -> impl Iterator<Item = &V> {
+        let end = self.arcs.last().filter(|_| !self.closed).map(|arc| &arc.points[3]);
+        self.arcs.iter().map(|arc| &arc.points[0]).chain(end)
+    }
+
+    /// The arc that a parameter falls on, and its own parameter there. Point `k` is at parameter `k`.
+    pub fn arc_at(&self, parameter: f64) -> (&Bezier<V>, f64) {
+        let index = (parameter.max(0.0) as usize).min(self.arcs.len() - 1);
+        (&self.arcs[index], parameter - index as f64)
+    }
+
+    pub fn point(&self, parameter: f64) -> V {
+        let (arc, t) = self.arc_at(parameter);
+        arc.point(t)
+    }
+
+    /// Parameters, from the start to the end, whose chords keep within `tolerance`.
+    pub fn parameters_within(&self, tolerance: f64) -> Result<Vec<f64>> {
+        let steps: Vec<f64> = self.arcs.iter().map(|arc| arc.steps_within(tolerance)).collect();
+        let count = limits::POLYLINE_VERTICES.check(steps.iter().sum(), "give a larger `tolerance`")?;
+        let mut parameters = Vec::with_capacity(count + 1);
+        for (index, &steps) in steps.iter().enumerate() {
+            parameters.extend((0..steps as usize).map(|k| index as f64 + k as f64 / steps));
+        }
+        parameters.push(self.arcs.len() as f64);
+        Ok(parameters)
+    }
+
+    /// A polyline through all the contour's points that keeps within `tolerance` of it.
+    pub fn polyline(&self, tolerance: f64) -> Result<Polyline> {
+        let parameters = self.parameters_within(tolerance)?;
+        let kept = &parameters[..parameters.len() - usize::from(self.closed)];
+        Ok(Polyline {
+            vertices: kept.iter().map(|&t| self.point(t).in_space()).collect(),
+            closed: self.closed,
+        })
+    }
+}
+
+/// Splits the points at the ascending `corners`, and visits each run with the index of its first point.
+pub fn for_each_run<V: Clone>(
+    points: &[V],
+    closed: bool,
+    corners: &[usize],
+    mut visit: impl FnMut(usize, &Run<V>),
+) {
+    let count = points.len();
+    if corners.is_empty() {
+        return visit(0, &Run { points, closed });
+    }
+    let mut ends = corners.to_vec();
+    if closed {
+        ends.push(corners[0] + count);
+    } else {
+        ends.insert(0, 0);
+        ends.push(count - 1);
+        ends.dedup();
+    }
+    for pair in ends.windows(2) {
+        let run: Vec<V> = (pair[0]..=pair[1]).map(|index| points[index % count].clone()).collect();
+        visit(pair[0], &Run { points: &run, closed: false });
+    }
+}
+
+fn check_points<V: Coordinates>(run: &Run<V>, corners: &[usize], rule: Rule) -> Result<()> {
+    let points = run.points;
+    let (kind, least) = if run.closed { ("a closed", 3) } else { ("an open", 2) };
+    if points.len() < least {
+        let message =
+            format!("too few points: {kind} contour needs at least {least}, and this has {}", points.len());
+        return Err(Error::new(message, "add points that differ from each other"));
+    }
+    if let Some((_, to)) = run.spans().find(|&(from, to)| coincide(&points[from], &points[to])) {
+        let message = format!("point {} repeats the point before it", to + 1);
+        return Err(Error::new(message, "remove one of the two").about_item(to));
+    }
+    for index in (0..points.len()).filter(|index| corners.binary_search(index).is_err()) {
+        let (Some(before), Some(after)) = (run.before(index), run.after(index)) else { continue };
+        let [back, onward] = [before, after].map(|other| points[other].minus(&points[index]).direction());
+        let reverses = match rule {
+            Rule::Fair => back.minus(&onward).length() < 1e-7,
+            Rule::Published { .. } => coincide(&points[before], &points[after]),
+        };
+        if reverses {
+            let message = format!("the points turn straight back at point {}", index + 1);
+            return Err(Error::new(message, "check their order, or list that point under `corners`")
+                .about_item(index));
+        }
+    }
+    Ok(())
+}
+
+/// Whether two points differ by no more than rounding.
+pub fn coincide<V: Coordinates>(a: &V, b: &V) -> bool {
+    a.minus(b).length() <= 1e-13 * a.length().max(b.length()) + 1e-6 * limits::SMALLEST_SIZE
+}

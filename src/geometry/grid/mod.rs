@@ -1,0 +1,96 @@
+//! Heights at the nodes of a regular grid, as Udler's four triangles a cell.
+
+mod cells;
+mod cut;
+mod extend;
+mod facets;
+mod outline;
+mod smooth;
+#[cfg(test)]
+mod tests;
+mod trimmed;
+
+pub use outline::Outline;
+pub use trimmed::TrimmedGrid;
+
+use super::{Vec2, Vec3};
+use crate::error::{Error, Result};
+
+/// Node (i, j) lies `i` steps along +x and `j` steps along +y from the origin. Positions in those terms
+/// are called cell coordinates, and cell (i, j) has that node at its lower left.
+#[derive(Debug, Clone)]
+pub struct Grid {
+    pub columns: usize,
+    pub rows: usize,
+    /// Row by row from the lowest y; NaN where a height is missing.
+    heights: Vec<f64>,
+    pub origin: Vec2,
+    pub step: Vec2,
+}
+
+/// A cell's corners, anticlockwise from its lower left.
+const CORNERS: [(usize, usize); 4] = [(0, 0), (1, 0), (1, 1), (0, 1)];
+
+impl Grid {
+    pub fn new(columns: usize, heights: Vec<f64>, origin: Vec2, step: Vec2) -> Result<Self> {
+        let rows = heights.len().checked_div(columns).unwrap_or(0);
+        if columns < 2 || rows < 2 {
+            let message = format!("the grid is {columns} x {rows} nodes, which makes no cell");
+            return Err(Error::new(message, "give at least 2 rows of at least 2 heights"));
+        }
+        if step.min() < 1e-11 * origin.amax() {
+            return Err(Error::new(
+                "the step is lost in rounding so far from zero",
+                "check `step` and `origin`",
+            ));
+        }
+        Ok(Self { columns, rows, heights, origin, step })
+    }
+
+    pub fn height(&self, i: usize, j: usize) -> f64 {
+        self.heights[j * self.columns + i]
+    }
+
+    pub fn row(&self, j: usize) -> &[f64] {
+        &self.heights[j * self.columns..(j + 1) * self.columns]
+    }
+
+    pub fn in_plan(&self, cell_coordinates: Vec2) -> Vec2 {
+        self.origin + cell_coordinates.component_mul(&self.step)
+    }
+
+    pub fn in_cells(&self, plan: Vec2) -> Vec2 {
+        (plan - self.origin).component_div(&self.step)
+    }
+
+    /// The far corner in cell coordinates.
+    pub fn extent(&self) -> Vec2 {
+        Vec2::new((self.columns - 1) as f64, (self.rows - 1) as f64)
+    }
+
+    pub fn node(&self, i: usize, j: usize) -> Vec3 {
+        self.in_plan(Vec2::new(i as f64, j as f64)).push(self.height(i, j))
+    }
+
+    fn corner_heights(&self, i: usize, j: usize) -> [f64; 4] {
+        CORNERS.map(|(di, dj)| self.height(i + di, j + dj))
+    }
+
+    /// The height of the cell's centre; NaN if a corner is missing.
+    fn centre_height(&self, i: usize, j: usize) -> f64 {
+        let [a, b, c, d] = self.corner_heights(i, j);
+        ((a + c) + (b + d)) / 4.0
+    }
+
+    fn centre(&self, i: usize, j: usize) -> Vec3 {
+        self.in_plan(Vec2::new(i as f64 + 0.5, j as f64 + 0.5)).push(self.centre_height(i, j))
+    }
+
+    /// The height of a cell's four triangles at `within`, from (0, 0) to (1, 1).
+    fn facet_height(&self, i: usize, j: usize, within: Vec2) -> f64 {
+        let (corners, centre) = (self.corner_heights(i, j), self.centre_height(i, j));
+        let (x, y) = (2.0 * within.x - 1.0, 2.0 * within.y - 1.0);
+        let leanings = [-x - y, x - y, x + y, y - x];
+        centre + (0..4).map(|k| leanings[k].max(0.0) / 2.0 * (corners[k] - centre)).sum::<f64>()
+    }
+}

@@ -1,0 +1,100 @@
+//! The figures that trim a grid.
+
+use crate::error::{Error, Result};
+use crate::geometry::bounds::Bounds;
+use crate::geometry::contour::Contour;
+use crate::geometry::{Vec2, heading, polygon};
+use crate::limits;
+use std::f64::consts::TAU;
+
+#[derive(Debug, Clone)]
+pub enum Outline {
+    Circle { centre: Vec2, radius: f64 },
+    Polygon(Vec<Vec2>),
+    Contour(Contour),
+}
+
+/// The start of a chord of an outline, with the area between the chord and the true curve to its right.
+#[derive(Debug, Clone, Copy)]
+pub struct Chord {
+    pub start: Vec2,
+    pub bulge: f64,
+}
+
+impl Outline {
+    pub fn polygon(corners: Vec<Vec2>) -> Result<Self> {
+        if corners.len() < 3 {
+            return Err(Error::new(
+                "too few points: a polygon needs at least 3",
+                "add points that differ from each other",
+            ));
+        }
+        if let Some((first, second)) = polygon::self_crossing(&corners, true) {
+            return Err(crosses(first, second));
+        }
+        if polygon::signed_area(&corners) == 0.0 {
+            return Err(Error::new(
+                "the polygon encloses nothing",
+                "its points must not all lie on one line",
+            ));
+        }
+        Ok(Self::Polygon(corners))
+    }
+
+    pub fn contour(contour: Contour) -> Result<Self> {
+        match contour.crossing_in_plan() {
+            Some((first, second)) => Err(crosses(first, second)),
+            None => Ok(Self::Contour(contour)),
+        }
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        match self {
+            Self::Circle { centre, radius } => {
+                Bounds::of_plan([centre.add_scalar(-radius), centre.add_scalar(*radius)])
+            }
+            Self::Polygon(corners) => Bounds::of_plan(corners.iter().copied()),
+            Self::Contour(contour) => contour.bounds(),
+        }
+    }
+
+    /// Chords within `tolerance` of the outline, in the sense asked for.
+    pub fn chords(&self, tolerance: f64, anticlockwise: bool) -> Result<Vec<Chord>> {
+        let chords: Vec<Chord> = match self {
+            Self::Circle { centre, radius } => {
+                let quarter = (TAU / 4.0 / (8.0 * tolerance / radius).sqrt()).ceil().max(8.0);
+                let count = limits::OUTLINE_VERTICES.check(4.0 * quarter, "give a larger `tolerance`")?;
+                let turn = TAU / count as f64;
+                let bulge = radius * radius * (turn - turn.sin()) / 2.0;
+                (0..count)
+                    .map(|k| Chord { start: centre + heading(turn * k as f64) * *radius, bulge })
+                    .collect()
+            }
+            Self::Polygon(corners) => corners.iter().map(|&start| Chord { start, bulge: 0.0 }).collect(),
+            Self::Contour(contour) => {
+                let parameters =
+                    contour.parameters_within(tolerance.min(1e-3 * contour.bounds().diagonal()))?;
+                limits::OUTLINE_VERTICES.check(parameters.len() as f64, "give a larger `tolerance`")?;
+                let chord = |pair: &[f64]| Chord {
+                    start: contour.point(pair[0]).xy(),
+                    bulge: contour.bulge(pair[0], pair[1]),
+                };
+                parameters.windows(2).map(chord).collect()
+            }
+        };
+        let corners: Vec<Vec2> = chords.iter().map(|chord| chord.start).collect();
+        if (polygon::signed_area(&corners) > 0.0) == anticlockwise {
+            return Ok(chords);
+        }
+        let mut reversed: Vec<Chord> = polygon::sides(&chords)
+            .map(|(chord, next)| Chord { start: next.start, bulge: -chord.bulge })
+            .collect();
+        reversed.reverse();
+        Ok(reversed)
+    }
+}
+
+fn crosses(first: usize, second: usize) -> Error {
+    let message = format!("the outline crosses itself, after its points {} and {}", first + 1, second + 1);
+    Error::new(message, "list the points in order round the edge").about_item(second)
+}

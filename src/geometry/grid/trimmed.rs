@@ -1,0 +1,253 @@
+//! A grid with its missing nodes left out and its outline and holes cut.
+
+use super::cells::{self, Totals};
+use super::cut::{Cut, Face, is_node};
+use super::outline::Chord;
+use super::{CORNERS, Grid, Outline};
+use crate::error::{Error, Result};
+use crate::geometry::bounds::Bounds;
+use crate::geometry::mesh::{Mesh, vector_area};
+use crate::geometry::{Vec2, largest, polygon};
+use rayon::prelude::*;
+use std::collections::HashMap;
+use std::ops::Range;
+
+pub struct TrimmedGrid {
+    pub grid: Grid,
+    /// For each row of cells, the stretches of cells that are kept whole.
+    pub(super) whole: Vec<Vec<Range<usize>>>,
+    pub(super) totals: Totals,
+    pub(super) rim: Rim,
+    pub missing_nodes: usize,
+    /// Missing nodes at or beyond an outline that were given a height.
+    pub extended_nodes: usize,
+    /// Cells within the outline that were left out for a missing corner.
+    pub gaps: usize,
+    /// Whether the outline reaches beyond the grid.
+    pub overhangs: bool,
+}
+
+/// What is left of the cells that an outline runs through.
+#[derive(Default)]
+pub(super) struct Rim {
+    pub mesh: Mesh,
+    /// For each vertex, the grid node that it is, if any.
+    pub nodes: Vec<Option<(usize, usize)>>,
+    cells: usize,
+    area: f64,
+    plan_area: f64,
+    /// The smooth surface's area less the facets'.
+    shortfall: f64,
+}
+
+impl TrimmedGrid {
+    /// The cut edge of the mesh keeps within `tolerance` of the outlines; the area does not depend on that.
+    pub fn new(
+        mut grid: Grid,
+        outline: Option<Outline>,
+        holes: Vec<Outline>,
+        tolerance: f64,
+    ) -> Result<Self> {
+        let missing_in = |row: &[f64]| row.iter().filter(|height| height.is_nan()).count();
+        let missing_nodes = grid.heights.par_chunks(1 << 16).map(missing_in).sum();
+        let overhangs = outline.as_ref().map(Outline::bounds).is_some_and(|bounds| {
+            grid.in_cells(bounds.min.xy()).min() < -1e-3
+                || (grid.in_cells(bounds.max.xy()) - grid.extent()).max() > 1e-3
+        });
+        let (cut, margin) = cut_along(&grid, outline.as_ref(), &holes, tolerance)?;
+        let faces = |(i, j)| Ok(((i, j), cut.faces(i, j)?));
+        let mut rim_cells =
+            cut.cut_cells().collect::<Vec<_>>().into_par_iter().map(faces).collect::<Result<Vec<_>>>()?;
+        rim_cells.retain(|cell| !cell.1.is_empty());
+        let extended_nodes = grid.extend_to(&nodes_to_extend(&grid, &cut, &rim_cells, margin));
+
+        let row = |j: usize| whole_cells(&grid, &cut, j, missing_nodes > 0);
+        let rows: Vec<_> = (0..grid.rows - 1).into_par_iter().map(row).collect();
+        let totals = rows.iter().fold(Totals::NONE, |all, row| all.join(row.1));
+        let rim = Rim::new(&grid, &rim_cells);
+        let gaps = rows.iter().map(|row| row.2).sum::<usize>() + rim_cells.len() - rim.cells;
+        let whole = rows.into_iter().map(|row| row.0).collect();
+        let trimmed = Self { grid, whole, totals, rim, missing_nodes, extended_nodes, gaps, overhangs };
+        match (trimmed.cells(), gaps) {
+            (0, 0) => Err(Error::new(
+                "the outline and holes leave nothing of the grid",
+                "check them against `origin` and `step`",
+            )),
+            (0, _) => Err(Error::new(
+                "no complete cell: every cell has a missing corner",
+                "check `no_data`, and fill in heights",
+            )),
+            _ => Ok(trimmed),
+        }
+    }
+
+    pub(super) fn whole_count(&self) -> usize {
+        self.whole.iter().flatten().map(Range::len).sum()
+    }
+
+    /// The cells that count, whole or in part.
+    pub fn cells(&self) -> usize {
+        self.whole_count() + self.rim.cells
+    }
+
+    pub fn area(&self) -> f64 {
+        self.totals.area + self.rim.area
+    }
+
+    pub fn plan_area(&self) -> f64 {
+        self.whole_count() as f64 * self.grid.step.product() + self.rim.plan_area
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        let corners = self.whole.iter().enumerate().flat_map(|(j, runs)| {
+            let ends =
+                runs.first().zip(runs.last()).map(|(first, last)| [(first.start, j), (last.end, j + 1)]);
+            let heights = [self.totals.lowest, self.totals.highest];
+            ends.into_iter().flatten().zip(heights).map(|((i, j), z)| self.grid.node(i, j).xy().push(z))
+        });
+        Bounds::of(corners).union(self.rim.mesh.bounds())
+    }
+
+    /// How far the area is from that of the smooth surface through the same nodes. Large grids are sampled.
+    pub fn area_error(&self) -> f64 {
+        const SAMPLE: usize = 20_000;
+        let stride = self.whole_count().div_ceil(SAMPLE).max(1);
+        let offset = 0.15f64.sqrt();
+        let gauss = [(0.5 - offset, 5.0 / 18.0), (0.5, 8.0 / 18.0), (0.5 + offset, 5.0 / 18.0)];
+        let shortfall = |i: usize, j: usize| {
+            let (grid, cell) = (&self.grid, self.grid.smooth_cell(i, j));
+            let points = gauss.iter().flat_map(|x| gauss.map(|y| (Vec2::new(x.0, y.0), x.1 * y.1)));
+            let smooth = points.map(|(within, weight)| weight * cell.stretch(within)).sum::<f64>()
+                * grid.step.product();
+            smooth - cells::measure(&grid.row(j)[i..i + 2], &grid.row(j + 1)[i..i + 2], grid.step).area
+        };
+        let row = |(j, runs): (usize, &Vec<Range<usize>>)| {
+            // Golden-ratio phases spread the sample evenly, whatever the period of the surface.
+            let phase = ((j as f64 * 0.618_033_988_749_895).fract() * stride as f64) as usize;
+            let sample = runs.iter().flat_map(|run| {
+                (run.start + (phase + stride - run.start % stride) % stride..run.end).step_by(stride)
+            });
+            sample.fold((0.0, 0), |(sum, count), i| (sum + shortfall(i, j), count + 1))
+        };
+        let rows: Vec<(f64, usize)> = self.whole.par_iter().enumerate().map(row).collect();
+        let (sum, count) = rows.iter().fold((0.0, 0), |all, row| (all.0 + row.0, all.1 + row.1));
+        (sum * self.whole_count() as f64 / count.max(1) as f64 + self.rim.shortfall).abs()
+    }
+}
+
+/// The cut, and how far in cells it may stray from the true outlines.
+fn cut_along(
+    grid: &Grid,
+    outline: Option<&Outline>,
+    holes: &[Outline],
+    tolerance: f64,
+) -> Result<(Cut, f64)> {
+    if outline.is_none() && holes.is_empty() {
+        return Ok((Cut::new(grid, &[], false, 0.0), 0.0));
+    }
+    // On a slope, a step in plan is a longer one on the surface.
+    let steepest = |j: usize| {
+        let along = grid.row(j).windows(2).map(|pair| (pair[1] - pair[0]).abs() / grid.step.x);
+        let across = grid.row(j).iter().zip(grid.row(j.max(1) - 1)).map(|(a, b)| (a - b).abs() / grid.step.y);
+        largest(along.chain(across))
+    };
+    let slope = (0..grid.rows).into_par_iter().map(steepest).reduce(|| 0.0, f64::max);
+    let in_plan = tolerance / 2.0 / (1.5 * slope).hypot(1.0).min(50.0);
+    let in_cells =
+        |chord: Chord| Chord { start: grid.in_cells(chord.start), bulge: chord.bulge / grid.step.product() };
+    let figures =
+        outline.map(|outline| (outline, true)).into_iter().chain(holes.iter().map(|hole| (hole, false)));
+    let loops =
+        figures.map(|(figure, keeps)| Ok(figure.chords(in_plan, keeps)?.into_iter().map(in_cells).collect()));
+    let reach = grid.origin.amax().max(grid.in_plan(grid.extent()).amax());
+    let snap =
+        ((8.0 * f64::from(f32::EPSILON) * reach).min(in_plan / 5.0) / grid.step.max()).clamp(1e-6, 0.02);
+    let cut = Cut::new(grid, &loops.collect::<Result<Vec<_>>>()?, outline.is_some(), snap);
+    Ok((cut, 0.05 + (2.0 * in_plan / grid.step.min()).min(0.5)))
+}
+
+type CutCell = ((usize, usize), Vec<Face>);
+
+/// Missing corners of cut cells that lie beyond an outline or on it. Those well inside are true gaps.
+fn nodes_to_extend(grid: &Grid, cut: &Cut, rim_cells: &[CutCell], margin: f64) -> Vec<(usize, usize)> {
+    let corners = rim_cells.iter().flat_map(|&((i, j), _)| CORNERS.map(|(di, dj)| (i + di, j + dj)));
+    let touched =
+        cut.touched_nodes().filter(|node| node.min() >= 0.0).map(|node| (node.x as usize, node.y as usize));
+    let mut nodes: Vec<_> = corners
+        .chain(touched)
+        .filter(|&(i, j)| i < grid.columns && j < grid.rows && grid.height(i, j).is_nan())
+        .collect();
+    nodes.sort_unstable();
+    nodes.dedup();
+    nodes.retain(|&(i, j)| {
+        let node = Vec2::new(i as f64, j as f64);
+        !cut.keeps(node) || cut.passes_near(node, margin)
+    });
+    nodes
+}
+
+/// The whole cells of a row, their totals, and how many more there would be but for missing nodes.
+fn whole_cells(grid: &Grid, cut: &Cut, j: usize, some_missing: bool) -> (Vec<Range<usize>>, Totals, usize) {
+    let mut kept = cut.whole_cells(j, grid.columns - 1);
+    let (south, north, mut gaps) = (grid.row(j), grid.row(j + 1), 0);
+    for (i, kept) in kept.iter_mut().enumerate().filter(|_| some_missing) {
+        if *kept && (south[i] + south[i + 1] + north[i] + north[i + 1]).is_nan() {
+            (*kept, gaps) = (false, gaps + 1);
+        }
+    }
+    let runs = runs_of(&kept);
+    let measure = |run: &Range<usize>| {
+        cells::measure(&south[run.start..=run.end], &north[run.start..=run.end], grid.step)
+    };
+    let totals = runs.iter().map(measure).fold(Totals::NONE, Totals::join);
+    (runs, totals, gaps)
+}
+
+pub(super) fn runs_of(flags: &[bool]) -> Vec<Range<usize>> {
+    let (mut runs, mut start) = (Vec::new(), 0);
+    for same in flags.chunk_by(|a, b| a == b) {
+        if same[0] {
+            runs.push(start..start + same.len());
+        }
+        start += same.len();
+    }
+    runs
+}
+
+impl Rim {
+    fn new(grid: &Grid, cut_cells: &[CutCell]) -> Self {
+        let mut rim = Self::default();
+        let mut numbers: HashMap<[u64; 2], usize> = HashMap::new();
+        for &((i, j), ref faces) in
+            cut_cells.iter().filter(|((i, j), _)| !grid.centre_height(*i, *j).is_nan())
+        {
+            let (base, smooth) = (Vec2::new(i as f64, j as f64), grid.smooth_cell(i, j));
+            rim.cells += 1;
+            for face in faces {
+                let triangle = face.corners.map(|at| {
+                    *numbers.entry([at.x, at.y].map(|value| (value + 0.0).to_bits())).or_insert_with(|| {
+                        let node = is_node(at).then_some((at.x as usize, at.y as usize));
+                        rim.nodes.push(node);
+                        let height = node
+                            .map_or_else(|| grid.facet_height(i, j, at - base), |(i, j)| grid.height(i, j));
+                        rim.mesh.add_vertex(grid.in_plan(at).push(height))
+                    })
+                });
+                rim.mesh.triangles.push(triangle);
+                // Measured within the cell, where far-off coordinates cost no digits.
+                let local = face
+                    .corners
+                    .map(|at| (at - base).component_mul(&grid.step).push(grid.facet_height(i, j, at - base)));
+                let normal = vector_area(local);
+                let (stretch, plan) =
+                    (normal.norm() / normal.z, normal.z + face.sliver * grid.step.product());
+                let smooth_stretch: f64 =
+                    polygon::sides(&face.corners).map(|(a, b)| smooth.stretch((a + b) / 2.0 - base)).sum();
+                rim.area += stretch * plan;
+                rim.plan_area += plan;
+                rim.shortfall += (smooth_stretch / 3.0 - stretch) * plan;
+            }
+        }
+        rim
+    }
+}

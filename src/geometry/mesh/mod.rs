@@ -1,0 +1,83 @@
+//! Triangle meshes.
+
+mod facets;
+mod quality;
+
+pub use facets::{Facets, Part};
+pub use quality::{MeshFigures, Quality};
+
+use super::Vec3;
+use super::bounds::Bounds;
+use super::polygon::sides;
+use super::polyline::{Polyline, chain};
+use std::collections::HashMap;
+
+/// Triangles on shared vertices, anticlockwise as seen from above or from outside.
+#[derive(Debug, Clone, Default)]
+pub struct Mesh {
+    pub vertices: Vec<Vec3>,
+    pub triangles: Vec<[usize; 3]>,
+}
+
+/// The triangle's normal, as long as its area.
+pub fn vector_area([a, b, c]: [Vec3; 3]) -> Vec3 {
+    (b - a).cross(&(c - a)) / 2.0
+}
+
+impl Mesh {
+    pub fn corners(&self, triangle: usize) -> [Vec3; 3] {
+        self.triangles[triangle].map(|vertex| self.vertices[vertex])
+    }
+
+    pub fn faces(&self) -> impl Iterator<Item = [Vec3; 3]> {
+        (0..self.triangles.len()).map(|triangle| self.corners(triangle))
+    }
+
+    pub fn area(&self) -> f64 {
+        self.faces().map(|face| vector_area(face).norm()).sum()
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        Bounds::of(self.vertices.iter().copied())
+    }
+
+    pub fn add_vertex(&mut self, vertex: Vec3) -> usize {
+        self.vertices.push(vertex);
+        self.vertices.len() - 1
+    }
+
+    /// Each triangle's three sides, in its own sense.
+    pub fn directed_edges(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.triangles.iter().flat_map(|triangle| sides(triangle))
+    }
+
+    /// The borders as loops of vertices, each with the surface on its left.
+    pub fn border_loops(&self) -> Vec<Vec<usize>> {
+        chain(unpaired(self.directed_edges())).into_iter().map(|(path, _)| path).collect()
+    }
+
+    pub fn closed_polyline(&self, path: &[usize]) -> Polyline {
+        Polyline { vertices: path.iter().map(|&vertex| self.vertices[vertex]).collect(), closed: true }
+    }
+
+    /// Drops vertices that no triangle uses, and returns the old index of each one kept.
+    pub fn compact(&mut self) -> Vec<usize> {
+        let (mut renumbered, mut kept) = (HashMap::new(), Vec::new());
+        for vertex in self.triangles.as_flattened_mut() {
+            *vertex = *renumbered.entry(*vertex).or_insert_with(|| {
+                kept.push(*vertex);
+                kept.len() - 1
+            });
+        }
+        self.vertices = kept.iter().map(|&vertex| self.vertices[vertex]).collect();
+        kept
+    }
+}
+
+/// The edges whose reverse is absent, in ascending order of their ends.
+pub fn unpaired(edges: impl IntoIterator<Item = (usize, usize)>) -> Vec<(usize, usize)> {
+    let mut keyed: Vec<_> = edges.into_iter().map(|(a, b)| (a.min(b), a.max(b), a < b)).collect();
+    keyed.sort_unstable();
+    let lone = keyed.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)).filter(|same| same.len() == 1);
+    lone.map(|same| if same[0].2 { (same[0].0, same[0].1) } else { (same[0].1, same[0].0) }).collect()
+}

@@ -1,0 +1,53 @@
+//! How well shaped a mesh's elements are.
+
+use crate::geometry::Vec3;
+
+#[derive(Debug, Clone, Copy)]
+pub struct MeshFigures {
+    pub vertices: usize,
+    pub elements: usize,
+    pub area: f64,
+    pub quality: Quality,
+}
+
+/// The worst values over some elements.
+#[derive(Debug, Clone, Copy)]
+pub struct Quality {
+    /// The sine of the smallest corner angle.
+    pub min_sine: f64,
+    /// The longest side over the shortest.
+    pub max_aspect: f64,
+    /// The least sine of a corner angle over that of the ideal element: 60 degrees or 90.
+    pub min_scaled_jacobian: f64,
+}
+
+impl Quality {
+    pub const PERFECT: Self = Self { min_sine: 1.0, max_aspect: 1.0, min_scaled_jacobian: 1.0 };
+
+    pub fn of_triangles(min_sine: f64, max_aspect: f64) -> Self {
+        Self { min_sine, max_aspect, min_scaled_jacobian: min_sine / 0.75f64.sqrt() }
+    }
+
+    pub fn of_triangle([a, b, c]: [Vec3; 3]) -> Self {
+        let [p, q, r] = [b - a, c - b, a - c].map(|side| side.norm());
+        let (shortest, longest) = (p.min(q).min(r), p.max(q).max(r));
+        let sine = (b - a).cross(&(c - a)).norm() * shortest / (p * q * r);
+        if shortest > 0.0 {
+            Self::of_triangles(sine, longest / shortest)
+        } else {
+            Self::of_triangles(0.0, 1.0)
+        }
+    }
+
+    pub fn worst(self, other: Self) -> Self {
+        Self {
+            min_sine: self.min_sine.min(other.min_sine),
+            max_aspect: self.max_aspect.max(other.max_aspect),
+            min_scaled_jacobian: self.min_scaled_jacobian.min(other.min_scaled_jacobian),
+        }
+    }
+
+    pub fn min_angle(&self) -> f64 {
+        self.min_sine.asin()
+    }
+}

@@ -1,0 +1,122 @@
+//! Curves, surfaces and meshes as plain values: no files, no spec keys.
+
+pub mod bounds;
+pub mod contour;
+pub mod grid;
+pub mod mesh;
+pub mod patch;
+pub mod polygon;
+pub mod polyline;
+pub mod quadrature;
+pub mod revolved;
+pub mod sheet;
+pub mod shell;
+pub mod triangulation;
+
+pub type Vec2 = nalgebra::Vector2<f64>;
+pub type Vec3 = nalgebra::Vector3<f64>;
+
+/// `count + 1` evenly spaced values that start at `from` and end exactly at `to`.
+pub fn spaced(from: f64, to: f64, count: usize) -> impl DoubleEndedIterator<Item = f64> + Clone {
+    (0..=count).map(move |k| if k == count { to } else { from + (to - from) * k as f64 / count as f64 })
+}
+
+/// The interval of ascending `knots` that holds `value`, and how far through it the value lies.
+/// Values beyond the ends fall in the end intervals.
+pub fn locate(knots: &[f64], value: f64) -> (usize, f64) {
+    let index = knots.partition_point(|&knot| knot <= value).clamp(1, knots.len() - 1) - 1;
+    let width = knots[index + 1] - knots[index];
+    (index, if width > 0.0 { (value - knots[index]) / width } else { 0.0 })
+}
+
+/// The piecewise linear function through (`knots`, `values`), at `at`.
+pub fn interpolate(knots: &[f64], values: &[f64], at: f64) -> f64 {
+    let (index, t) = locate(knots, at);
+    values[index] + t * (values[index + 1] - values[index])
+}
+
+/// Running totals of `steps`, starting with 0.
+pub fn cumulative(steps: impl IntoIterator<Item = f64>) -> Vec<f64> {
+    let mut totals = vec![0.0];
+    for step in steps {
+        totals.push(totals[totals.len() - 1] + step);
+    }
+    totals
+}
+
+/// The greatest of `values`, or 0 if none is positive.
+pub fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
+    values.into_iter().fold(0.0, f64::max)
+}
+
+/// The unit vector in plan at `angle` radians from +x.
+pub fn heading(angle: f64) -> Vec2 {
+    let (sin, cos) = angle.sin_cos();
+    Vec2::new(cos, sin)
+}
+
+/// How far along the segment from `a` to `b` its point nearest to `p` lies, from 0 to 1.
+pub fn nearest_on_segment<const D: usize>(
+    p: &nalgebra::SVector<f64, D>,
+    a: &nalgebra::SVector<f64, D>,
+    b: &nalgebra::SVector<f64, D>,
+) -> f64 {
+    let along = b - a;
+    let squared = along.norm_squared();
+    if squared > 0.0 { ((p - a).dot(&along) / squared).clamp(0.0, 1.0) } else { 0.0 }
+}
+
+pub fn distance_to_segment<const D: usize>(
+    p: &nalgebra::SVector<f64, D>,
+    a: &nalgebra::SVector<f64, D>,
+    b: &nalgebra::SVector<f64, D>,
+) -> f64 {
+    (p - a - (b - a) * nearest_on_segment(p, a, b)).norm()
+}
+
+/// Weights of start value, start slope, end value and end slope in a cubic on [0, 1].
+pub fn hermite(t: f64) -> [f64; 4] {
+    let s = 1.0 - t;
+    [s * s * (1.0 + 2.0 * t), t * s * s, t * t * (1.0 + 2.0 * s), -t * t * s]
+}
+
+/// The derivatives of [`hermite`].
+pub fn hermite_slope(t: f64) -> [f64; 4] {
+    let s = 1.0 - t;
+    [-6.0 * t * s, s * (1.0 - 3.0 * t), 6.0 * t * s, t * (3.0 * t - 2.0)]
+}
+
+/// Weights that give the slope at `nodes[at]` of the polynomial through values at `nodes`.
+pub fn slope_weights(nodes: &[f64], at: usize) -> Vec<f64> {
+    let product = |k: usize| -> f64 {
+        nodes.iter().enumerate().filter(|&(m, _)| m != k).map(|(_, node)| nodes[k] - node).product()
+    };
+    let mut weights: Vec<f64> = (0..nodes.len())
+        .map(|k| if k == at { 0.0 } else { product(at) / product(k) / (nodes[at] - nodes[k]) })
+        .collect();
+    weights[at] = -weights.iter().sum::<f64>();
+    weights
+}
+
+/// A root of `f` between `low` and `high`, where it changes sign (the Illinois method).
+pub fn root_between(mut low: f64, mut high: f64, f: impl Fn(f64) -> f64) -> f64 {
+    let (mut f_low, mut f_high) = (f(low), f(high));
+    if f_low * f_high >= 0.0 {
+        return if f_low.abs() <= f_high.abs() { low } else { high };
+    }
+    let resolution = 1e-14 * (high - low).abs();
+    for _ in 0..100 {
+        let next = high - f_high * (high - low) / (f_high - f_low);
+        let value = f(next);
+        if value == 0.0 || (next - high).abs() <= resolution {
+            return next;
+        }
+        if value * f_high < 0.0 {
+            (low, f_low) = (high, f_high);
+        } else {
+            f_low /= 2.0;
+        }
+        (high, f_high) = (next, value);
+    }
+    high
+}

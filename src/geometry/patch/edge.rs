@@ -1,0 +1,118 @@
+//! Plane curves whose curvature is quadratic in their length.
+
+use super::Corner;
+use crate::error::{Error, Result};
+use crate::geometry::{Vec2, Vec3, heading, quadrature};
+
+/// The tangent's angle along a curve, over t from 0 to 1. Its derivative is
+/// `turn + linear P1(t) + quadratic P2(t)` in Legendre polynomials, so the last two leave the ends alone,
+/// and length times the integral of curvature squared is `turn^2 + linear^2/3 + quadratic^2/5`.
+#[derive(Debug, Clone, Copy)]
+pub struct Law {
+    pub start: f64,
+    pub turn: f64,
+    pub linear: f64,
+    pub quadratic: f64,
+}
+
+/// What a unit of `linear` and of `quadratic` adds to the angle.
+fn modes(t: f64) -> Vec2 {
+    Vec2::new(t * (t - 1.0), t * (t - 1.0) * (2.0 * t - 1.0))
+}
+
+impl Law {
+    pub fn angle(&self, t: f64) -> f64 {
+        self.start + self.turn * t + modes(t).dot(&Vec2::new(self.linear, self.quadratic))
+    }
+
+    /// The chord between two parameters of a curve of unit length.
+    pub fn chord(&self, from: f64, to: f64) -> Vec2 {
+        let swing = self.turn.abs() + self.linear.abs() + self.quadratic.abs();
+        let panels = ((to - from).abs() * (1.0 + swing)).ceil().clamp(1.0, 64.0) as usize;
+        quadrature::nodes(from, to, panels).map(|(t, weight)| heading(self.angle(t)) * weight).sum()
+    }
+
+    /// The chords from the start to each of the ascending `ts`.
+    pub fn chords(&self, ts: &[f64]) -> Vec<Vec2> {
+        let advance = |(reached, sum): &mut (f64, Vec2), &t: &f64| {
+            (*sum, *reached) = (*sum + self.chord(*reached, t), t);
+            Some(*sum)
+        };
+        ts.iter().scan((0.0, Vec2::zeros()), advance).collect()
+    }
+
+    /// How far the far end lies to the left of the line at `bearing`, and how the two modes change that.
+    fn drift(&self, bearing: f64) -> (f64, Vec2) {
+        quadrature::nodes(0.0, 1.0, 4).fold((0.0, Vec2::zeros()), |(drift, slope), (t, weight)| {
+            let (sin, cos) = (self.angle(t) - bearing).sin_cos();
+            (drift + weight * sin, slope + modes(t) * weight * cos)
+        })
+    }
+
+    /// The law between two angles that heads for `target`, with the curve's length. `quadratic` is the
+    /// one free parameter; without it the least energy decides, which gives lines and circles exactly.
+    pub fn reaching(target: Vec2, start: f64, end: f64, quadratic: Option<f64>) -> Option<(Self, f64)> {
+        let bearing = target.y.atan2(target.x);
+        let turn = end - start;
+        let linear = 6.0 * (start + turn / 2.0 - bearing);
+        let mut law = Self { start, turn, linear, quadratic: quadratic.unwrap_or(0.0) };
+        for _ in 0..200 {
+            let (drift, slope) = law.drift(bearing);
+            let now = Vec2::new(law.linear, law.quadratic);
+            let next = if quadratic.is_some() {
+                now - Vec2::x() * drift / slope.x
+            } else {
+                let cheapest = Vec2::new(3.0 * slope.x, 5.0 * slope.y);
+                cheapest * (slope.dot(&now) - drift) / slope.dot(&cheapest)
+            };
+            let step = (next - now).cap_magnitude(1.0);
+            (law.linear, law.quadratic) = (now.x + step.x, now.y + step.y);
+            if step.norm() < 1e-13 {
+                let advance = law.chord(0.0, 1.0).dot(&heading(bearing));
+                return (advance > 0.05).then(|| (law, target.norm() / advance));
+            }
+        }
+        None
+    }
+}
+
+/// The curve between two corners, in the vertical plane through them.
+#[derive(Debug, Clone, Copy)]
+pub struct Edge {
+    start: Vec3,
+    plan: Vec2,
+    pub law: Law,
+    pub length: f64,
+}
+
+impl Edge {
+    pub fn between(from: &Corner, to: &Corner, quadratic: Option<f64>) -> Result<Self> {
+        let chord = to.point - from.point;
+        let plan = chord.xy().normalize();
+        let target = Vec2::new(chord.xy().norm(), chord.z);
+        let (law, length) = Law::reaching(
+            target,
+            from.slope_towards(plan),
+            to.slope_towards(plan),
+            quadratic,
+        )
+        .ok_or_else(|| {
+            let message = "no edge without a loop joins two corners at the slopes given";
+            Error::new(message, "check the signs of `phi` and `theta`: they are slopes towards +x and +y")
+        })?;
+        Ok(Self { start: from.point, plan, law, length })
+    }
+
+    fn lift(&self, in_plane: Vec2) -> Vec3 {
+        (self.plan * in_plane.x).push(in_plane.y)
+    }
+
+    /// The points at the ascending shares `ts` of the length.
+    pub fn points(&self, ts: &[f64]) -> Vec<Vec3> {
+        self.law.chords(ts).into_iter().map(|chord| self.start + self.lift(chord) * self.length).collect()
+    }
+
+    pub fn velocity(&self, t: f64) -> Vec3 {
+        self.lift(heading(self.law.angle(t))) * self.length
+    }
+}

@@ -1,0 +1,98 @@
+//! Surface patches from four corners and the slopes there, after Borisenko, Ustenko and Druz.
+
+mod blended;
+mod edge;
+mod published;
+#[cfg(test)]
+mod tests;
+
+pub use blended::Blended;
+pub use published::Published;
+
+use super::sheet::Sheet;
+use super::{Vec2, Vec3, largest, polygon};
+use crate::error::{Error, Result};
+
+/// A point of the surface, with its slopes towards +x and +y in radians.
+#[derive(Debug, Clone, Copy)]
+pub struct Corner {
+    pub point: Vec3,
+    pub phi: f64,
+    pub theta: f64,
+}
+
+impl Corner {
+    /// The slope of the tangent plane towards the unit vector `plan`.
+    fn slope_towards(&self, plan: Vec2) -> f64 {
+        // Along an axis the other angle must play no part, even when it is 90 degrees.
+        if plan.y.abs() < 1e-12 {
+            self.phi * plan.x.signum()
+        } else if plan.x.abs() < 1e-12 {
+            self.theta * plan.y.signum()
+        } else {
+            let normal = self.normal();
+            (-normal.xy().dot(&plan)).atan2(normal.z)
+        }
+    }
+
+    /// Upward, and not of unit length.
+    fn normal(&self) -> Vec3 {
+        let ((sin_phi, cos_phi), (sin_theta, cos_theta)) = (self.phi.sin_cos(), self.theta.sin_cos());
+        Vec3::new(-sin_phi * cos_theta, -cos_phi * sin_theta, cos_phi * cos_theta)
+    }
+}
+
+/// Corners 0, 1, 3, 2 must make a convex figure in plan; says whether they go round it anticlockwise.
+fn runs_anticlockwise(corners: &[Corner; 4]) -> Result<bool> {
+    let round = [0, 1, 3, 2].map(|k| corners[k].point.xy());
+    let area = polygon::signed_area(&round);
+    let turn = |k: usize| (round[k] - round[(k + 3) % 4]).perp(&(round[(k + 1) % 4] - round[k]));
+    match (0..4).find(|&k| turn(k) * area <= 1e-9 * area * area) {
+        None => Ok(area > 0.0),
+        Some(k) => {
+            let remedy = "list them in the order: first, along x, along y, opposite";
+            Err(Error::new("seen from above, the corners do not make a convex four-sided figure", remedy)
+                .about_item([0, 1, 3, 2][k]))
+        }
+    }
+}
+
+/// The largest distance from a given corner to the patch's own, and the largest angle between their
+/// tangent planes.
+fn misses(corners: &[Corner; 4], frames: [(Vec3, Vec3); 4]) -> (f64, f64) {
+    let distances = (0..4).map(|k| (frames[k].0 - corners[k].point).norm());
+    let angles = (0..4).filter(|&k| corners[k].normal().norm() > 1e-9).map(|k| {
+        let (own, given) = (frames[k].1, corners[k].normal());
+        own.cross(&given).norm().atan2(own.dot(&given).abs())
+    });
+    (largest(distances), largest(angles))
+}
+
+/// The same surface facing the other way.
+pub struct Flipped<S>(pub S);
+
+impl<S: Sheet> Sheet for Flipped<S> {
+    fn breaks(&self) -> [Vec<f64>; 2] {
+        let [us, vs] = self.0.breaks();
+        [us.iter().rev().map(|u| -u).collect(), vs]
+    }
+
+    fn column(&self, u: f64, vs: &[f64]) -> Vec<Vec3> {
+        self.0.column(-u, vs)
+    }
+
+    fn lattice(&self, us: &[f64], vs: &[f64]) -> Vec<Vec<Vec3>> {
+        let mut columns = self.0.lattice(&us.iter().rev().map(|u| -u).collect::<Vec<_>>(), vs);
+        columns.reverse();
+        columns
+    }
+}
+
+/// `patch` as a sheet that faces up, whichever way its `corners` go round.
+pub fn facing_up<S: Sheet + 'static>(patch: S, corners: &[Corner; 4]) -> Result<std::sync::Arc<dyn Sheet>> {
+    Ok(if runs_anticlockwise(corners)? {
+        std::sync::Arc::new(patch)
+    } else {
+        std::sync::Arc::new(Flipped(patch))
+    })
+}

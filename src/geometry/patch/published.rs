@@ -1,0 +1,226 @@
+//! The published three-step patch: curvatures quadratic in the arc lengths u and v.
+
+use super::edge::{Edge, Law};
+use super::{Corner, misses, runs_anticlockwise};
+use crate::error::{Error, Result};
+use crate::geometry::sheet::Sheet;
+use crate::geometry::{Vec2, Vec3, heading, quadrature};
+use nalgebra::{SMatrix, SVector};
+
+/// The curves of one direction. Their law changes linearly from the near edge to the far one, which
+/// is the paper's with b1 = a2 = 0: of all the choices that meet the angles, the least bent across.
+#[derive(Debug, Clone, Copy)]
+struct Family {
+    near: Law,
+    far: Law,
+    length: f64,
+}
+
+impl Family {
+    fn new(edge: &Edge, far_start: f64, far_end: f64, added_linear: f64) -> Self {
+        let linear = edge.law.linear + added_linear;
+        let far = Law { start: far_start, turn: far_end - far_start, linear, ..edge.law };
+        Self { near: edge.law, far, length: edge.length }
+    }
+
+    fn law(&self, across: f64) -> Law {
+        let mix = |near: f64, far: f64| near + across * (far - near);
+        let (near, far) = (self.near, self.far);
+        Law {
+            start: mix(near.start, far.start),
+            turn: mix(near.turn, far.turn),
+            linear: mix(near.linear, far.linear),
+            ..near
+        }
+    }
+
+    /// The derivatives of the chord to `along` with respect to `along` and to `across`.
+    fn derivatives(&self, along: f64, across: f64) -> [Vec2; 2] {
+        let law = self.law(across);
+        let swing = |(t, weight): (f64, f64)| {
+            heading(law.angle(t) + std::f64::consts::FRAC_PI_2)
+                * (self.far.angle(t) - self.near.angle(t))
+                * weight
+        };
+        [heading(law.angle(along)), quadrature::nodes(0.0, along, 8).map(swing).sum()]
+            .map(|d| d * self.length)
+    }
+
+    /// The curvature's coefficients of own length squared, own length, the other length, their product, and 1.
+    fn coefficients(&self, other_length: f64) -> [f64; 5] {
+        let (near, far, length) = (self.near, self.far, self.length);
+        let added = far.linear - near.linear;
+        [
+            6.0 * near.quadratic / length.powi(3),
+            (2.0 * near.linear - 6.0 * near.quadratic) / length.powi(2),
+            (far.turn - near.turn - added) / (length * other_length),
+            2.0 * added / (length.powi(2) * other_length),
+            (near.turn - near.linear + near.quadratic) / length,
+        ]
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Published {
+    origin: Vec3,
+    along_x: Family,
+    along_y: Family,
+}
+
+impl Published {
+    /// Fails unless corner 1 lies along +x from corner 0, and corner 2 along +y.
+    pub fn new(corners: &[Corner; 4]) -> Result<Self> {
+        runs_anticlockwise(corners)?;
+        let size = (corners[3].point - corners[0].point).norm();
+        let mut corners = *corners;
+        for (index, axis, name) in [(1, 0, "x"), (2, 1, "y")] {
+            let offset = corners[index].point - corners[0].point;
+            if offset[axis] <= 0.0 || offset[1 - axis].abs() > 1e-9 * size {
+                let message = format!(
+                    "the published method needs corner {} straight along +{name} from the first",
+                    index + 1
+                );
+                return Err(
+                    Error::new(message, "move the corner, or use `method: blended`").about_item(index)
+                );
+            }
+            corners[index].point[1 - axis] = corners[0].point[1 - axis];
+        }
+        let edge = |to: usize, quadratic| {
+            Edge::between(&corners[0], &corners[to], quadratic).map_err(|e| e.about_item(to))
+        };
+        let patch = |[x_edge, y_edge]: &[Edge; 2], x_added: f64, y_added: f64| Self {
+            origin: corners[0].point,
+            along_x: Family::new(x_edge, corners[2].phi, corners[3].phi, x_added),
+            along_y: Family::new(y_edge, corners[1].theta, corners[3].theta, y_added),
+        };
+        let miss = |patch: Self| (patch.point(1.0, 1.0) - corners[3].point) / size;
+
+        // Steps 1 and 2, then step 3 from several starts: each far edge may bow either way.
+        let edges = [edge(1, None)?, edge(2, None)?];
+        let starts = [0.0, 2.0, -2.0].into_iter().flat_map(|x| [0.0, 2.0, -2.0].map(|y| Vec2::new(x, y)));
+        let mut best = (Vec2::zeros(), f64::INFINITY);
+        for start in starts.clone() {
+            let found = least_squares(start, &|added| Some(miss(patch(&edges, added.x, added.y))));
+            if found.1 < best.1 * (1.0 - 1e-6) && best.1 > ROUNDING {
+                best = found;
+            }
+        }
+        let three_steps = patch(&edges, best.0.x, best.0.y);
+        if best.1 < MET {
+            return Ok(three_steps);
+        }
+
+        // Step 3 has two unknowns for three coordinates. If other edges close the gap, take the nearest.
+        let freed = |p: &SVector<f64, 4>| {
+            let bent = [
+                edge(1, Some(edges[0].law.quadratic + p[2])).ok()?,
+                edge(2, Some(edges[1].law.quadratic + p[3])).ok()?,
+            ];
+            (p[2].abs().max(p[3].abs()) < MOST_EDGE_CHANGE).then(|| patch(&bent, p[0], p[1]))
+        };
+        let edge_starts = [(0.0, 0.0), (1.0, 1.0), (-1.0, -1.0), (1.0, -1.0), (-1.0, 1.0)];
+        let closed = edge_starts.into_iter().find_map(|(x, y)| {
+            let solve = |added: Vec2| least_squares([added.x, added.y, x, y].into(), &|p| freed(p).map(miss));
+            let others = starts.clone().filter(|_| best.1 > ROUNDING);
+            let met = [best.0].into_iter().chain(others).map(solve).find(|found| found.1 < MET)?;
+            freed(&met.0)
+        });
+        Ok(closed.unwrap_or(three_steps))
+    }
+
+    /// The paper's coefficients by name, for angles in radians, and the lengths u1 and v2.
+    /// Each comes with the power of length in its unit.
+    pub fn coefficients(&self) -> [(&'static str, f64, i32); 14] {
+        let [a1, c1, d1, e1, f1] = self.along_x.coefficients(self.along_y.length);
+        let [b2, d2, c2, e2, f2] = self.along_y.coefficients(self.along_x.length);
+        let (u1, v2) = (self.along_x.length, self.along_y.length);
+        #[rustfmt::skip]
+        let named = [
+            ("a1", a1, -3), ("b1", 0.0, -3), ("c1", c1, -2), ("d1", d1, -2), ("e1", e1, -3), ("f1", f1, -1),
+            ("a2", 0.0, -3), ("b2", b2, -3), ("c2", c2, -2), ("d2", d2, -2), ("e2", e2, -3), ("f2", f2, -1),
+            ("u1", u1, 1), ("v2", v2, 1),
+        ];
+        named
+    }
+
+    /// The corner miss and the slope error in radians.
+    pub fn misses(&self, corners: &[Corner; 4]) -> (f64, f64) {
+        let frame = |k: usize| {
+            let (u, v) = ((k % 2) as f64, (k / 2) as f64);
+            let ([x_by_u, x_by_v], [y_by_v, y_by_u]) =
+                (self.along_x.derivatives(u, v), self.along_y.derivatives(v, u));
+            (self.point(u, v), combine(x_by_u, y_by_u).cross(&combine(x_by_v, y_by_v)))
+        };
+        misses(corners, std::array::from_fn(frame))
+    }
+}
+
+/// The miss, as a share of the patch's size, at which corner 3 counts as met.
+const MET: f64 = 1e-10;
+/// A miss that rounded input explains, and that is not worth a quite different surface.
+const ROUNDING: f64 = 1e-5;
+/// How far an edge's free parameter may leave its best value: about 20 degrees of slope.
+const MOST_EDGE_CHANGE: f64 = 3.6;
+
+/// The paper's equations 5 to 7.
+fn combine(along_x: Vec2, along_y: Vec2) -> Vec3 {
+    Vec3::new(along_x.x, along_y.x, along_x.y + along_y.y)
+}
+
+impl Sheet for Published {
+    fn breaks(&self) -> [Vec<f64>; 2] {
+        [vec![0.0, 1.0], vec![0.0, 1.0]]
+    }
+
+    fn column(&self, u: f64, vs: &[f64]) -> Vec<Vec3> {
+        self.lattice(&[u], vs).swap_remove(0)
+    }
+
+    fn lattice(&self, us: &[f64], vs: &[f64]) -> Vec<Vec<Vec3>> {
+        let rows: Vec<_> = vs.iter().map(|&v| self.along_x.law(v).chords(us)).collect();
+        let column = |(i, &u): (usize, &f64)| {
+            let point = |(row, chord): (&Vec<Vec2>, Vec2)| {
+                self.origin + combine(row[i] * self.along_x.length, chord * self.along_y.length)
+            };
+            rows.iter().zip(self.along_y.law(u).chords(vs)).map(point).collect()
+        };
+        us.iter().enumerate().map(column).collect()
+    }
+}
+
+/// Levenberg-Marquardt from `start`: the best parameters, and the size of their residual. With more
+/// unknowns than equations each step is the shortest one. `residual` refuses parameters that are out of range.
+fn least_squares<const N: usize>(
+    start: SVector<f64, N>,
+    residual: &dyn Fn(&SVector<f64, N>) -> Option<Vec3>,
+) -> (SVector<f64, N>, f64) {
+    let Some(mut now) = residual(&start) else { return (start, f64::INFINITY) };
+    let (mut at, mut damping) = (start, 1e-4);
+    for _ in 0..80 {
+        if now.norm() < 1e-4 * MET {
+            break;
+        }
+        let mut jacobian = SMatrix::<f64, 3, N>::zeros();
+        for k in 0..N {
+            let mut nudged = at;
+            nudged[k] += 1e-6;
+            jacobian.set_column(k, &((residual(&nudged).unwrap_or(now) - now) / 1e-6));
+        }
+        let better = (0..12).find_map(|_| {
+            let normal = jacobian * jacobian.transpose() + SMatrix::<f64, 3, 3>::identity() * damping;
+            let step = -(jacobian.transpose() * normal.lu().solve(&now)?);
+            let next = at + step.cap_magnitude(1.0);
+            let value = residual(&next).filter(|value| value.norm() < now.norm());
+            damping = if value.is_some() { (damping / 8.0).max(1e-15) } else { damping * 6.0 };
+            Some((next, value?))
+        });
+        let Some((next, value)) = better else { break };
+        let stalled = value.norm() > (1.0 - 1e-7) * now.norm();
+        (at, now) = (next, value);
+        if stalled {
+            break;
+        }
+    }
+    (at, now.norm())
+}

@@ -1,0 +1,55 @@
+//! Polygons in the plane.
+
+use super::Vec2;
+use super::bounds::{Bounds, BoxTree};
+
+/// The sides of a closed polygon.
+pub fn sides<T: Copy>(corners: &[T]) -> impl Iterator<Item = (T, T)> + Clone {
+    (0..corners.len()).map(|k| (corners[k], corners[(k + 1) % corners.len()]))
+}
+
+/// The area, positive if the polygon runs anticlockwise.
+pub fn signed_area(corners: &[Vec2]) -> f64 {
+    sides(corners).map(|(a, b)| (a - corners[0]).perp(&(b - corners[0]))).sum::<f64>() / 2.0
+}
+
+pub fn centroid(corners: &[Vec2]) -> Vec2 {
+    let relative = sides(corners).map(|(a, b)| (a - corners[0], b - corners[0]));
+    corners[0] + relative.map(|(a, b)| (a + b) * a.perp(&b)).sum::<Vec2>() / (6.0 * signed_area(corners))
+}
+
+/// Where a side meets the level `y`. An end on the level counts as below it, so that levels through
+/// corners see each crossing once.
+pub fn crossing_at(a: Vec2, b: Vec2, y: f64) -> Option<f64> {
+    ((a.y > y) != (b.y > y)).then(|| a.x + (y - a.y) / (b.y - a.y) * (b.x - a.x))
+}
+
+pub fn contains(corners: &[Vec2], point: Vec2) -> bool {
+    sides(corners).filter_map(|(a, b)| crossing_at(a, b, point.y)).filter(|&x| x < point.x).count() % 2 == 1
+}
+
+/// How far along each of two segments their lines meet, unless they are parallel.
+pub fn line_crossing(a: Vec2, b: Vec2, c: Vec2, d: Vec2) -> Option<(f64, f64)> {
+    let (first, second) = (b - a, d - c);
+    let sine = first.perp(&second);
+    (sine * sine > 1e-24 * first.norm_squared() * second.norm_squared())
+        .then(|| ((c - a).perp(&second) / sine, (c - a).perp(&first) / sine))
+}
+
+/// As [`line_crossing`], if the segments themselves meet, ends included.
+pub fn segment_crossing(a: Vec2, b: Vec2, c: Vec2, d: Vec2) -> Option<(f64, f64)> {
+    let within = |t: f64| (-1e-9..=1.0 + 1e-9).contains(&t);
+    line_crossing(a, b, c, d).filter(|&(s, t)| within(s) && within(t))
+}
+
+/// Two sides that are not neighbours and yet cross or touch.
+pub fn self_crossing(points: &[Vec2], closed: bool) -> Option<(usize, usize)> {
+    let count = if closed { points.len() } else { points.len() - 1 };
+    let side = |k: usize| [points[k], points[(k + 1) % points.len()]];
+    let tree = BoxTree::along_curve((0..count).map(|k| Bounds::of_plan(side(k))));
+    tree.find_pair(&|i, j| {
+        let neighbours = j == i + 1 || (closed && i == 0 && j == count - 1);
+        let ([a, b], [c, d]) = (side(i), side(j));
+        (!neighbours && segment_crossing(a, b, c, d).is_some()).then_some((i, j))
+    })
+}

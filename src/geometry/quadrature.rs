@@ -1,0 +1,54 @@
+//! Gauss-Legendre integration.
+
+use std::sync::LazyLock;
+
+pub const ORDER: usize = 8;
+
+/// Nodes on [0, 1], ascending, with their weights. Exact for polynomials up to degree 15.
+pub static GAUSS: LazyLock<[(f64, f64); ORDER]> = LazyLock::new(|| {
+    std::array::from_fn(|k| {
+        let mut x = -(std::f64::consts::PI * (k as f64 + 0.75) / (ORDER as f64 + 0.5)).cos();
+        for _ in 0..8 {
+            let (value, slope) = legendre(x);
+            x -= value / slope;
+        }
+        ((x + 1.0) / 2.0, 1.0 / ((1.0 - x * x) * legendre(x).1.powi(2)))
+    })
+});
+
+/// The Legendre polynomial of degree [`ORDER`] and its slope.
+fn legendre(x: f64) -> (f64, f64) {
+    let (mut lower, mut value) = (1.0, x);
+    for n in (2..=ORDER).map(|n| n as f64) {
+        (lower, value) = (value, ((2.0 * n - 1.0) * x * value - (n - 1.0) * lower) / n);
+    }
+    (value, ORDER as f64 * (x * value - lower) / (x * x - 1.0))
+}
+
+/// Nodes and weights for `panels` equal panels between `from` and `to`.
+pub fn nodes(from: f64, to: f64, panels: usize) -> impl Iterator<Item = (f64, f64)> {
+    let width = (to - from) / panels as f64;
+    (0..panels)
+        .flat_map(move |panel| GAUSS.map(|(x, weight)| (from + width * (panel as f64 + x), width * weight)))
+}
+
+/// The integral of `f` by one panel.
+pub fn gauss(from: f64, to: f64, f: &impl Fn(f64) -> f64) -> f64 {
+    (to - from) * GAUSS.iter().map(|&(x, weight)| weight * f(from + (to - from) * x)).sum::<f64>()
+}
+
+/// The integral of a positive `f`, halving the panels until 13 digits agree.
+pub fn adaptive(from: f64, to: f64, f: &impl Fn(f64) -> f64) -> f64 {
+    fn refine(from: f64, to: f64, whole: f64, allowed: f64, depth: u32, f: &impl Fn(f64) -> f64) -> f64 {
+        let middle = (from + to) / 2.0;
+        let (left, right) = (gauss(from, middle, f), gauss(middle, to, f));
+        if depth > 0 && (left + right - whole).abs() > allowed {
+            refine(from, middle, left, allowed, depth - 1, f)
+                + refine(middle, to, right, allowed, depth - 1, f)
+        } else {
+            left + right
+        }
+    }
+    let whole = gauss(from, to, f);
+    refine(from, to, whole, 1e-13 * whole.abs(), 12, f)
+}

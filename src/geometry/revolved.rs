@@ -1,0 +1,165 @@
+//! Tents of revolution about the z axis, with the checks of Udler's paper.
+
+use super::contour::{Bezier, Contour};
+use super::grid::{Grid, Outline, TrimmedGrid};
+use super::sheet::Sheet;
+use super::{Vec2, Vec3, heading, locate, quadrature, root_between, spaced};
+use crate::error::{Error, Result};
+use crate::limits;
+use std::f64::consts::{PI, TAU};
+
+pub struct Revolved {
+    /// The meridian as (r, z, 0), run so that the surface faces up, or outward where it is a plain wall.
+    pub profile: Contour,
+}
+
+impl Revolved {
+    /// z = height (1 - r/radius)^2 from `radius` in to `top_radius`, as the quadratic arc that it is.
+    pub fn parabola(radius: f64, height: f64, top_radius: f64) -> Result<Self> {
+        let top = Vec3::new(top_radius, height * (1.0 - top_radius / radius).powi(2), 0.0);
+        let handle = Vec3::new((radius + top_radius) / 2.0, 0.0, 0.0);
+        Self::new(Contour::from_arcs(
+            vec![Bezier::quadratic(&Vec3::new(radius, 0.0, 0.0), handle, &top)],
+            false,
+        ))
+    }
+
+    pub fn new(mut profile: Contour) -> Result<Self> {
+        let (size, last) = (profile.bounds().diagonal(), profile.arcs.len() - 1);
+        let on_axis = |(index, arc): (usize, &Bezier)| {
+            arc.range(0).0 < -1e-9 * size || arc.range(0).1 <= 0.0 || (index < last && arc.points[3].x <= 0.0)
+        };
+        if let Some(index) = profile.arcs.iter().enumerate().position(on_axis) {
+            let message =
+                format!("the profile reaches the axis between its points {} and {}", index + 1, index + 2);
+            let remedy = "only its ends may have r = 0; add points there, or list a kink under `corners`";
+            return Err(Error::new(message, remedy).about_item(index + 1));
+        }
+        if let Some((first, _)) = profile.crossing_in_plan() {
+            return Err(
+                Error::new("the profile crosses itself", "check the order of its points").about_item(first)
+            );
+        }
+        let (start, end) = (profile.arcs[0].points[0], profile.arcs[last].points[3]);
+        let steps = || profile.arcs.iter().map(|arc| arc.points[3].x - arc.points[0].x);
+        let is_roof = steps().all(|step| step <= 0.0) || steps().all(|step| step >= 0.0);
+        let backwards = if (is_roof && start.x != end.x) || start.y == end.y {
+            end.x > start.x
+        } else {
+            integral(&profile, |point, velocity| point.x * point.x * velocity.y) < 0.0
+        };
+        if backwards {
+            let reverse = |arc: &Bezier| Bezier::cubic([3, 2, 1, 0].map(|k| arc.points[k]));
+            profile = Contour::from_arcs(profile.arcs.iter().rev().map(reverse).collect(), false);
+        }
+        Ok(Self { profile })
+    }
+
+    pub fn area(&self) -> f64 {
+        let band =
+            |arc: &Bezier| quadrature::adaptive(0.0, 1.0, &|t| arc.point(t).x * arc.velocity(t).norm());
+        TAU * self.profile.arcs.iter().map(band).sum::<f64>()
+    }
+
+    pub fn plan_area(&self) -> f64 {
+        let (inner, outer) = self.profile.range(0);
+        PI * (outer * outer - inner * inner)
+    }
+
+    /// The volume between the surface and the level planes through its two ends.
+    pub fn volume(&self) -> f64 {
+        PI * integral(&self.profile, |point, velocity| point.x * point.x * velocity.y).abs()
+    }
+
+    /// The profile as a height over the radius, which the paper's two sums need.
+    pub fn roof(&self) -> Result<Roof<'_>> {
+        let falls = |arc: &Bezier| {
+            arc.points[3].x < arc.points[0].x
+                && spaced(0.0, 1.0, 16).all(|t| arc.velocity(t).x <= 1e-9 * arc.points[0].x)
+        };
+        if !self.profile.arcs.iter().all(falls) {
+            let message = "the profile is vertical or overhangs, so it has no height grid";
+            return Err(Error::new(message, "remove `step`; `area` does not need it"));
+        }
+        Ok(Roof { profile: &self.profile, negated_radii: self.profile.knots().map(|knot| -knot.x).collect() })
+    }
+}
+
+fn integral(profile: &Contour, f: impl Fn(Vec3, Vec3) -> f64) -> f64 {
+    profile.arcs.iter().map(|arc| quadrature::gauss(0.0, 1.0, &|t| f(arc.point(t), arc.velocity(t)))).sum()
+}
+
+impl Sheet for Revolved {
+    fn breaks(&self) -> [Vec<f64>; 2] {
+        [spaced(0.0, TAU, 4).collect(), (0..=self.profile.arcs.len()).map(|k| k as f64).collect()]
+    }
+
+    fn wraps(&self) -> bool {
+        true
+    }
+
+    fn column(&self, u: f64, vs: &[f64]) -> Vec<Vec3> {
+        let outward = heading(u);
+        vs.iter().map(|&v| self.profile.point(v)).map(|point| (outward * point.x).push(point.y)).collect()
+    }
+}
+
+pub struct Roof<'a> {
+    profile: &'a Contour,
+    negated_radii: Vec<f64>,
+}
+
+impl Roof<'_> {
+    fn radii(&self) -> (f64, f64) {
+        (-self.negated_radii[self.negated_radii.len() - 1], -self.negated_radii[0])
+    }
+
+    /// The point and velocity of the profile at `radius`.
+    fn at(&self, radius: f64) -> (Vec3, Vec3) {
+        let arc = &self.profile.arcs[locate(&self.negated_radii, -radius).0];
+        let t = root_between(0.0, 1.0, |t| arc.point(t).x - radius);
+        (arc.point(t), arc.velocity(t))
+    }
+
+    /// Udler's equation 8: frustums of radial width `step` from the rim inward, each with the slope at
+    /// its middle. The innermost takes what width is left.
+    pub fn frustum_area(&self, step: f64) -> Result<f64> {
+        let (inner, outer) = self.radii();
+        let across = 2.0 * outer / step + 1.0;
+        limits::SAMPLED_NODES.check(across * across, "give a larger `step`")?;
+        let frustum = |k: usize| {
+            let far = outer - k as f64 * step;
+            let near = (far - step).max(inner);
+            let velocity = self.at((far + near) / 2.0).1;
+            PI * (far + near) * (far - near) * velocity.norm() / velocity.x.abs()
+        };
+        Ok((0..((outer - inner) / step - 1e-9).ceil().max(1.0) as usize).map(frustum).sum())
+    }
+
+    /// The four-triangle area of the heights on a square grid with a node on the axis, cut at the rims.
+    pub fn grid_area(&self, step: f64) -> Result<f64> {
+        let (inner, outer) = self.radii();
+        let half = (outer / step).ceil() + 1.0;
+        limits::SAMPLED_NODES.check((2.0 * half + 1.0).powi(2), "give a larger `step`")?;
+        let half = half as usize;
+        // Past a rim the profile runs on along its tangent, unless that is near vertical.
+        let height = |radius: f64| {
+            let (point, velocity) = self.at(radius.clamp(inner, outer));
+            let slope = velocity.y / velocity.x;
+            if slope.abs() < 20.0 { point.y + slope * (radius - point.x) } else { point.y }
+        };
+        let octant: Vec<Vec<f64>> = (0..=half)
+            .map(|j| (0..=j).map(|i| height(step * (i as f64).hypot(j as f64))).collect())
+            .collect();
+        let count = 2 * half + 1;
+        let heights = (0..count * count).map(|node| {
+            let (i, j) = ((node % count).abs_diff(half), (node / count).abs_diff(half));
+            octant[i.max(j)][i.min(j)]
+        });
+        let grid =
+            Grid::new(count, heights.collect(), Vec2::repeat(-(half as f64) * step), Vec2::repeat(step))?;
+        let circle = |radius| Outline::Circle { centre: Vec2::zeros(), radius };
+        let holes = if inner > 0.0 { vec![circle(inner)] } else { Vec::new() };
+        Ok(TrimmedGrid::new(grid, Some(circle(outer)), holes, 1e-3 * outer)?.area())
+    }
+}

@@ -1,0 +1,112 @@
+//! Area, volume and extent of a sheet.
+
+use super::{Sheet, subdivide, subdivide_to};
+use crate::geometry::bounds::Bounds;
+use crate::geometry::quadrature::{GAUSS, ORDER, nodes};
+use crate::geometry::{Vec3, slope_weights};
+use rayon::prelude::*;
+
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Measures {
+    pub area: f64,
+    /// The area as seen from above; parts that face down count as negative.
+    pub plan_area: f64,
+    /// The signed volume of the cone from the apex to the sheet.
+    pub cone_volume: f64,
+    /// The signed volume between the sheet and the level of the apex.
+    pub volume_below: f64,
+}
+
+impl std::ops::Add for Measures {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            area: self.area + other.area,
+            plan_area: self.plan_area + other.plan_area,
+            cone_volume: self.cone_volume + other.cone_volume,
+            volume_below: self.volume_below + other.volume_below,
+        }
+    }
+}
+
+/// Integrates over ever finer panels until the area settles to ten digits.
+pub fn measure(sheet: &dyn Sheet, apex: Vec3) -> Measures {
+    const MOST_PANELS: usize = 4096;
+    let mut knots = sheet.breaks();
+    let mut best = integrate(sheet, &knots, apex);
+    while 4 * (knots[0].len() - 1) * (knots[1].len() - 1) <= MOST_PANELS {
+        knots = knots.map(|knots| subdivide(&knots, 2));
+        let coarse = std::mem::replace(&mut best, integrate(sheet, &knots, apex));
+        if (best.area - coarse.area).abs() <= 1e-10 * best.area {
+            break;
+        }
+    }
+    best
+}
+
+/// Derivatives come from the polynomial through each panel's Gauss points, so a sheet need not give any.
+fn integrate(sheet: &dyn Sheet, [us, vs]: &[Vec<f64>; 2], apex: Vec3) -> Measures {
+    let slopes: Vec<Vec<f64>> = (0..ORDER).map(|at| slope_weights(&GAUSS.map(|node| node.0), at)).collect();
+    let gauss_points = |knots: &[f64]| -> Vec<f64> {
+        knots.windows(2).flat_map(|pair| nodes(pair[0], pair[1], 1)).map(|node| node.0).collect()
+    };
+    let vs = gauss_points(vs);
+    let strip = |pair: &[f64]| {
+        let columns = sheet.lattice(&gauss_points(pair), &vs);
+        let mut total = Measures::default();
+        for (i, column) in columns.iter().enumerate() {
+            for (j, point) in column.iter().enumerate() {
+                let (panel, row) = (j - j % ORDER, j % ORDER);
+                let along_u: Vec3 = (0..ORDER).map(|k| (columns[k][j] - point) * slopes[i][k]).sum();
+                let along_v: Vec3 = (0..ORDER).map(|k| (column[panel + k] - point) * slopes[row][k]).sum();
+                let (normal, offset) = (along_u.cross(&along_v) * GAUSS[i].1 * GAUSS[row].1, point - apex);
+                let (cone_volume, volume_below) = (offset.dot(&normal) / 3.0, offset.z * normal.z);
+                total =
+                    total + Measures { area: normal.norm(), plan_area: normal.z, cone_volume, volume_below };
+            }
+        }
+        total
+    };
+    us.par_windows(2).map(strip).collect::<Vec<_>>().into_iter().fold(Measures::default(), |a, b| a + b)
+}
+
+/// The box round the surface itself: the extremes of a sample, each climbed to its summit.
+pub fn bounds(sheet: &dyn Sheet) -> Bounds {
+    let [us, vs] = sheet.breaks().map(|breaks| subdivide_to(&subdivide(&breaks, 2), 48));
+    let columns = sheet.lattice(&us, &vs);
+    let summit = |(axis, sign): (usize, f64)| {
+        let height = |&(i, j): &(usize, usize)| sign * columns[i][j][axis];
+        let samples = (0..us.len()).flat_map(|i| (0..vs.len()).map(move |j| (i, j)));
+        let (i, j) = samples.max_by(|a, b| height(a).total_cmp(&height(b))).unwrap_or_default();
+        let gap = |knots: &[f64], k: usize| knots[(k + 1).min(knots.len() - 1)] - knots[k.saturating_sub(1)];
+        climb(sheet, [us[i], vs[j]], [gap(&us, i), gap(&vs, j)], &|point| sign * point[axis]).1
+    };
+    let directions: Vec<_> = (0..3).flat_map(|axis| [(axis, 1.0), (axis, -1.0)]).collect();
+    Bounds::of(directions.into_par_iter().map(summit).collect::<Vec<_>>())
+}
+
+/// The parameters and point of the local maximum of `height` near `start`, by a compass search.
+pub fn climb(
+    sheet: &dyn Sheet,
+    start: [f64; 2],
+    mut steps: [f64; 2],
+    height: &dyn Fn(Vec3) -> f64,
+) -> ([f64; 2], Vec3) {
+    let [(u0, u1), (v0, v1)] = sheet.breaks().map(|breaks| (breaks[0], breaks[breaks.len() - 1]));
+    let mut best = (start, sheet.point(start[0], start[1]));
+    for _ in 0..36 {
+        let [u, v] = best.0;
+        let vs = [v - steps[1], v, v + steps[1]].map(|v| v.clamp(v0, v1));
+        for u in [u - steps[0], u, u + steps[0]] {
+            let u = if sheet.wraps() { u0 + (u - u0).rem_euclid(u1 - u0) } else { u.clamp(u0, u1) };
+            for (v, point) in vs.into_iter().zip(sheet.column(u, &vs)) {
+                if height(point) > height(best.1) {
+                    best = ([u, v], point);
+                }
+            }
+        }
+        steps = steps.map(|step| step * 0.6);
+    }
+    best
+}

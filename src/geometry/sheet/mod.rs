@@ -1,0 +1,44 @@
+//! Surfaces given as a map from a rectangle of parameters.
+
+mod measure;
+mod tessellate;
+
+pub use measure::{bounds, measure};
+pub use tessellate::{lattice_mesh, tessellate};
+
+use super::{Vec3, spaced};
+use rayon::prelude::*;
+
+/// A surface whose normal, the u derivative crossed with the v derivative, points up or outward.
+pub trait Sheet: Send + Sync {
+    /// For u and for v, the ascending values between which the surface is smooth, ends included.
+    fn breaks(&self) -> [Vec<f64>; 2];
+
+    /// Whether the last u gives the same points as the first.
+    fn wraps(&self) -> bool {
+        false
+    }
+
+    /// The points at one `u` and each of the ascending `vs`.
+    fn column(&self, u: f64, vs: &[f64]) -> Vec<Vec3>;
+
+    /// The points at all pairs of the ascending `us` and `vs`, a column for each u.
+    fn lattice(&self, us: &[f64], vs: &[f64]) -> Vec<Vec<Vec3>> {
+        us.par_iter().map(|&u| self.column(u, vs)).collect()
+    }
+
+    fn point(&self, u: f64, v: f64) -> Vec3 {
+        self.column(u, &[v])[0]
+    }
+}
+
+/// `knots` with each interval cut into `pieces`.
+pub fn subdivide(knots: &[f64], pieces: usize) -> Vec<f64> {
+    let inner = knots.windows(2).flat_map(|pair| spaced(pair[0], pair[1], pieces).take(pieces));
+    inner.chain(knots.last().copied()).collect()
+}
+
+/// `knots` with each interval cut evenly, so that there are at least `intervals` in all.
+pub fn subdivide_to(knots: &[f64], intervals: usize) -> Vec<f64> {
+    subdivide(knots, intervals.div_ceil(knots.len() - 1))
+}

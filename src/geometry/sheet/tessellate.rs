@@ -1,0 +1,120 @@
+//! Triangles that keep within a tolerance of a sheet.
+
+use super::{Sheet, subdivide, subdivide_to};
+use crate::error::Result;
+use crate::geometry::mesh::{Mesh, vector_area};
+use crate::geometry::{Vec3, cumulative, distance_to_segment, interpolate, largest, spaced};
+use crate::limits;
+use rayon::prelude::*;
+
+/// Cells are probed at their thirds, where a cubic shows at least this share of its greatest departure.
+const PROBED_SHARE: f64 = 0.75;
+
+/// A mesh on the lattice that [`knots_within`] finds.
+pub fn tessellate(sheet: &dyn Sheet, tolerance: f64) -> Result<Mesh> {
+    let [us, vs] = knots_within(sheet, tolerance)?;
+    Ok(lattice_mesh(&sheet.lattice(&us, &vs), sheet.wraps()))
+}
+
+/// Values of u and v, the breaks among them, whose cells keep within `tolerance` of the surface.
+pub fn knots_within(sheet: &dyn Sheet, tolerance: f64) -> Result<[Vec<f64>; 2]> {
+    let breaks = sheet.breaks();
+    let mut knots = breaks.each_ref().map(|breaks| subdivide_to(breaks, 12));
+    for round in 0..12 {
+        let pieces = pieces_needed(sheet, &knots, PROBED_SHARE * tolerance);
+        if round > 0 && pieces.iter().flatten().all(|&count| count <= 1.0) {
+            break;
+        }
+        let [along_u, along_v] = pieces.each_ref().map(|pieces| pieces.iter().sum::<f64>().max(1.0));
+        limits::TRIANGLES.check(2.5 * along_u * along_v, "give a larger `tolerance`")?;
+        knots = [0, 1].map(|axis| match round {
+            0 => respace(&breaks[axis], &knots[axis], &pieces[axis]),
+            _ => split(&knots[axis], &pieces[axis]),
+        });
+        let cells = knots[0].len() as f64 * knots[1].len() as f64;
+        limits::TRIANGLES.check(2.0 * cells, "give a larger `tolerance`")?;
+    }
+    Ok(knots)
+}
+
+/// Into how many pieces each interval of u and of v must go for the departures to fall to `allowed`.
+fn pieces_needed(sheet: &dyn Sheet, [us, vs]: &[Vec<f64>; 2], allowed: f64) -> [Vec<f64>; 2] {
+    let probes_v = subdivide(vs, 3);
+    let strip = |group: &[f64]| -> Vec<Vec<[f64; 2]>> {
+        let columns = sheet.lattice(&subdivide(group, 3), &probes_v);
+        let cell = |i: usize, j: usize| share(departures(&|a, b| columns[3 * i + a][3 * j + b]), allowed);
+        (0..group.len() - 1).map(|i| (0..vs.len() - 1).map(|j| cell(i, j)).collect()).collect()
+    };
+    const GROUP: usize = 16;
+    let groups = (0..us.len() - 1).into_par_iter().step_by(GROUP);
+    let cells: Vec<_> = groups.flat_map_iter(|i| strip(&us[i..us.len().min(i + GROUP + 1)])).collect();
+    let along_u = cells.iter().map(|column| largest(column.iter().map(|cell| cell[0]))).collect();
+    let along_v = (0..vs.len() - 1).map(|j| largest(cells.iter().map(|column| column[j][1]))).collect();
+    [along_u, along_v]
+}
+
+/// How far a cell's 4 x 4 probes lie from its two triangles, split into what u and what v is to blame for.
+fn departures(probe: &impl Fn(usize, usize) -> Vec3) -> [f64; 2] {
+    let sides = [(1, 0), (2, 0), (1, 3), (2, 3)];
+    let along_u = largest(sides.map(|(a, b)| distance_to_segment(&probe(a, b), &probe(0, b), &probe(3, b))));
+    let along_v = largest(sides.map(|(b, a)| distance_to_segment(&probe(a, b), &probe(a, 0), &probe(a, 3))));
+    let normals = [probe(3, 0), probe(0, 3)]
+        .map(|corner| vector_area([probe(0, 0), corner, probe(3, 3)]).try_normalize(0.0).unwrap_or_default());
+    let inner = [(1, 1, 0), (2, 2, 0), (2, 1, 0), (1, 1, 1), (2, 2, 1), (1, 2, 1)];
+    let inside = largest(inner.map(|(a, b, side)| (probe(a, b) - probe(0, 0)).dot(&normals[side]).abs()));
+    let worst = inside.max(along_u).max(along_v);
+    match along_u + along_v {
+        both if both > worst => [along_u, along_v].map(|part| part * worst / both),
+        both => [along_u, along_v].map(|part| part + (worst - both) / 2.0),
+    }
+}
+
+/// Shares the allowance between the two directions. A departure falls with the square of the piece count.
+fn share([u, v]: [f64; 2], allowed: f64) -> [f64; 2] {
+    let pieces = |own: f64, other: f64| (own / (allowed - other.min(allowed / 2.0))).sqrt();
+    [pieces(u, v), pieces(v, u)]
+}
+
+/// New knots between each two breaks that share the needed pieces equally.
+fn respace(breaks: &[f64], knots: &[f64], pieces: &[f64]) -> Vec<f64> {
+    let per_break = pieces.len() / (breaks.len() - 1);
+    // The floor keeps a loop from collapsing under a huge tolerance, and flat stretches from vanishing.
+    let floor = 3.0 / pieces.len() as f64;
+    let mut spread = vec![breaks[0]];
+    for (index, pieces) in pieces.chunks(per_break).enumerate() {
+        let totals = cumulative(pieces.iter().map(|&count| (1.08 * count).max(floor)));
+        let (total, knots) = (totals[per_break], &knots[index * per_break..=(index + 1) * per_break]);
+        let count = (total - 1e-9).ceil().max(1.0) as usize;
+        spread
+            .extend(spaced(0.0, total, count).take(count).skip(1).map(|at| interpolate(&totals, knots, at)));
+        spread.push(breaks[index + 1]);
+    }
+    spread
+}
+
+fn split(knots: &[f64], pieces: &[f64]) -> Vec<f64> {
+    let interval =
+        |(pair, count): (&[f64], &f64)| spaced(pair[0], pair[1], count.ceil().max(1.0) as usize).skip(1);
+    [knots[0]].into_iter().chain(knots.windows(2).zip(pieces).flat_map(interval)).collect()
+}
+
+/// Two triangles for each cell of a lattice. With `wraps` the last column is the first, and a row that has
+/// shrunk to a point becomes one vertex.
+pub fn lattice_mesh(columns: &[Vec<Vec3>], wraps: bool) -> Mesh {
+    let count = columns.len() - usize::from(wraps);
+    let mut mesh = Mesh::default();
+    let mut below: Vec<usize> = Vec::new();
+    for j in 0..columns[0].len() {
+        let pole = wraps && columns.iter().all(|column| column[j] == columns[0][j]);
+        let kept = if pole { 1 } else { count };
+        let first = mesh.vertices.len();
+        mesh.vertices.extend(columns[..kept].iter().map(|column| column[j]));
+        let row: Vec<usize> = (0..columns.len()).map(|i| first + i % kept).collect();
+        for (low, high) in below.windows(2).zip(row.windows(2)) {
+            let pair = [[low[0], low[1], high[1]], [low[0], high[1], high[0]]];
+            mesh.triangles.extend(pair.into_iter().filter(|&[a, b, c]| a != b && b != c));
+        }
+        below = row;
+    }
+    mesh
+}

@@ -1,0 +1,156 @@
+//! Walls through closed rings: the moving simplex of Krysko and Konopatskiy.
+
+mod ring;
+
+pub use ring::Ring;
+
+use super::contour::{Contour, Rule, Run, fair, for_each_run, published};
+use super::mesh::Mesh;
+use super::sheet::{self, Sheet};
+use super::{Vec3, polygon, spaced, triangulation};
+use crate::error::{Error, Result};
+use std::f64::consts::TAU;
+
+/// u is the angle round the rings, and ring `k` lies at v = `k`.
+pub struct Shell {
+    /// From the bottom up.
+    pub rings: Vec<Ring>,
+    rule: Rule,
+    /// The fair rule's weights, the same for every generator: weights of its own would make each one
+    /// jump where its neighbour does not, and the wall would crease.
+    bends: Vec<fair::Bend>,
+    /// Rings at which two straight stretches of wall meet.
+    pub creases: Vec<usize>,
+    /// Whether some ring hides part of itself from its centre, so that points are matched by length.
+    pub matched_by_length: bool,
+}
+
+impl Shell {
+    /// The wall through closed contours that go round the z axis, listed upward or downward.
+    /// An error names the ring at fault as its item.
+    pub fn new(contours: Vec<Contour>, rule: Rule) -> Result<Self> {
+        if contours.len() < 2 {
+            let message = format!("too few rings: a shell needs at least 2, and this has {}", contours.len());
+            return Err(Error::new(message, "add a ring at another height"));
+        }
+        let ring = |(index, contour)| {
+            Ring::new(contour).map_err(|e| e.within(&format!("ring {}", index + 1)).about_item(index))
+        };
+        let mut rings = contours.into_iter().enumerate().map(ring).collect::<Result<Vec<_>>>()?;
+        let matched_by_length = !rings.iter().all(Ring::is_star_shaped);
+        if matched_by_length {
+            Ring::match_by_length(&mut rings);
+        }
+        let mut shell = Self { rings, rule, bends: Vec::new(), creases: Vec::new(), matched_by_length };
+        shell.stack_upward()?;
+        if rule == Rule::Fair {
+            shell.share_bends();
+        }
+        Ok(shell)
+    }
+
+    fn stations(&self, u: f64) -> Vec<Vec3> {
+        self.rings.iter().map(|ring| ring.point(u)).collect()
+    }
+
+    fn probes(&self) -> Vec<Vec<Vec3>> {
+        let us = sheet::subdivide_to(&self.breaks()[0], 64);
+        us[1..].iter().map(|&u| self.stations(u)).collect()
+    }
+
+    fn stack_upward(&mut self) -> Result<()> {
+        let sense = (self.rings[self.rings.len() - 1].centre.z - self.rings[0].centre.z).signum();
+        let fault = |stations: &Vec<Vec3>| {
+            stations.windows(2).position(|pair| sense * (pair[1].z - pair[0].z) <= 0.0)
+        };
+        if let Some(index) = self.probes().iter().filter_map(fault).min() {
+            let message = format!("rings {} and {} cross, touch or are out of order", index + 1, index + 2);
+            let remedy = "list the rings from the bottom up, each wholly above the one before";
+            return Err(Error::new(message, remedy).about_item(index + 1));
+        }
+        if sense < 0.0 {
+            self.rings.reverse();
+        }
+        Ok(())
+    }
+
+    fn share_bends(&mut self) {
+        let probes = self.probes();
+        let mut sums = vec![(0.0, 0.0, 0.0); self.rings.len()];
+        for points in &probes {
+            for (sum, bend) in sums.iter_mut().zip(fair::bends(&Run { points, closed: false })) {
+                *sum = (
+                    sum.0 + bend.curvature.powi(2),
+                    sum.1 + bend.curvature * bend.agreement,
+                    sum.2 + bend.curvature,
+                );
+            }
+        }
+        let mean = |(squares, agreement, total): (f64, f64, f64)| fair::Bend {
+            curvature: (squares / probes.len() as f64).sqrt(),
+            agreement: if total > 0.0 { agreement / total } else { 0.0 },
+        };
+        self.bends = sums.into_iter().map(mean).collect();
+        self.creases = fair::forced_corners(&Run { points: &probes[0], closed: false }, &self.bends);
+    }
+
+    /// The open contour up the wall through the matching point of every ring.
+    fn generator(&self, u: f64) -> Contour {
+        let mut arcs = Vec::with_capacity(self.rings.len());
+        for_each_run(&self.stations(u), false, &self.creases, |start, run| {
+            arcs.extend(match self.rule {
+                Rule::Fair => fair::arcs(run, &self.bends[start..start + run.points.len()], false),
+                Rule::Published { divisor } => published::arcs(run, Rule::divisor(divisor, false)),
+            });
+        });
+        Contour::from_arcs(arcs, false)
+    }
+
+    pub fn ends(&self) -> [&Ring; 2] {
+        [&self.rings[0], &self.rings[self.rings.len() - 1]]
+    }
+}
+
+impl Sheet for Shell {
+    /// Every ring's points, unless they are so many that their slight changes of curvature do not matter.
+    fn breaks(&self) -> [Vec<f64>; 2] {
+        let distinct = |mut us: Vec<f64>| {
+            us.retain(|u| (1e-4..TAU - 1e-4).contains(u));
+            us.extend([0.0, TAU]);
+            us.sort_by(f64::total_cmp);
+            us.dedup_by(|later, earlier| *later - *earlier < 1e-4);
+            us
+        };
+        let mut us = distinct(self.rings.iter().flat_map(Ring::knot_positions).collect());
+        let most_points = self.rings.iter().map(|ring| ring.contour.arcs.len()).max().unwrap_or(0);
+        if us.len() > 2 * most_points + 48 {
+            let corners = self.rings.iter().flat_map(Ring::corner_positions);
+            us = distinct(corners.chain(spaced(0.0, TAU, 2 * most_points)).collect());
+        }
+        [us, (0..self.rings.len()).map(|k| k as f64).collect()]
+    }
+
+    fn wraps(&self) -> bool {
+        true
+    }
+
+    fn column(&self, u: f64, vs: &[f64]) -> Vec<Vec3> {
+        let generator = self.generator(u);
+        vs.iter().map(|&v| generator.point(v)).collect()
+    }
+}
+
+/// Closes the border `path` of a wall's mesh: with a fan from `centre`, or without one, across the border.
+pub fn add_cap(mesh: &mut Mesh, path: &[usize], centre: Option<Vec3>) -> Result<()> {
+    if let Some(centre) = centre {
+        let hub = mesh.add_vertex(centre);
+        mesh.triangles.extend(polygon::sides(path).map(|(a, b)| [b, a, hub]));
+        return Ok(());
+    }
+    let plan: Vec<_> = path.iter().map(|&vertex| mesh.vertices[vertex].xy()).collect();
+    let faces_down = polygon::signed_area(&plan) > 0.0;
+    for [a, b, c] in triangulation::fill(&plan)? {
+        mesh.triangles.push(if faces_down { [a, c, b] } else { [a, b, c] }.map(|k| path[k]));
+    }
+    Ok(())
+}

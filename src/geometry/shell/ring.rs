@@ -1,0 +1,141 @@
+//! One ring of a shell, and which of its points matches those of the others.
+
+use crate::error::{Error, Result};
+use crate::geometry::contour::{Bezier, Contour};
+use crate::geometry::{Vec3, cumulative, heading, locate, quadrature, root_between, spaced};
+use std::f64::consts::TAU;
+
+pub struct Ring {
+    /// Anticlockwise as seen from above.
+    pub contour: Contour,
+    /// The centroid of the area within the ring.
+    pub centre: Vec3,
+    /// The position u of each point and of the first again: ascending, over one whole turn.
+    positions: Vec<f64>,
+    by_length: bool,
+}
+
+impl Ring {
+    pub(super) fn new(mut contour: Contour) -> Result<Self> {
+        let area = contour.signed_plan_area();
+        if area.abs() < 1e-6 * contour.bounds().diagonal().powi(2) || contour.crossing_in_plan().is_some() {
+            let remedy = "list its points in order round the wall; rings go round the z axis";
+            return Err(Error::new("seen from above, it crosses itself or encloses nothing", remedy));
+        }
+        if area < 0.0 {
+            let count = contour.arcs.len();
+            let reverse = |arc: &Bezier| Bezier::cubic([3, 2, 1, 0].map(|k| arc.points[k]));
+            contour.arcs = contour.arcs.iter().rev().map(reverse).collect();
+            contour.corners.iter_mut().for_each(|corner| *corner = (count - *corner) % count);
+        }
+        let centre = centroid(&contour, area.abs());
+        let bearing = |point: &Vec3| (point.y - centre.y).atan2(point.x - centre.x);
+        let turns = contour
+            .arcs
+            .iter()
+            .map(|arc| (bearing(&arc.points[3]) - bearing(&arc.points[0])).rem_euclid(TAU));
+        let start = bearing(&contour.arcs[0].points[0]);
+        let positions = cumulative(turns).into_iter().map(|turn| start + turn).collect();
+        Ok(Self { contour, centre, positions, by_length: false })
+    }
+
+    /// Whether every ray from the centre meets the ring once, and not at a graze.
+    pub fn is_star_shaped(&self) -> bool {
+        self.contour.arcs.iter().all(|arc| {
+            spaced(0.0, 1.0, 8).all(|t| {
+                let (ray, velocity) = ((arc.point(t) - self.centre).xy(), arc.velocity(t).xy());
+                ray.perp(&velocity) > 0.03 * ray.norm() * velocity.norm()
+            })
+        })
+    }
+
+    /// Matches points by their share of the way round. Rings with one corner each, such as blade sections,
+    /// start there; others start where they lie best on the ring below.
+    pub(super) fn match_by_length(rings: &mut [Self]) {
+        const SAMPLES: usize = 360;
+        let cornered = rings.iter().all(|ring| ring.contour.corners.len() == 1);
+        let mut below: Vec<Vec3> = Vec::new();
+        for ring in rings {
+            let lengths = cumulative(ring.contour.arcs.iter().map(Bezier::length));
+            ring.positions = lengths.iter().map(|length| TAU * length / lengths[lengths.len() - 1]).collect();
+            ring.by_length = true;
+            let outline = |ring: &Self| -> Vec<Vec3> {
+                spaced(0.0, TAU, SAMPLES).take(SAMPLES).map(|u| ring.point(u) - ring.centre).collect()
+            };
+            let start = if cornered {
+                ring.positions[ring.contour.corners[0]]
+            } else {
+                let own = outline(ring);
+                let misfit = |shift: usize| -> f64 {
+                    below
+                        .iter()
+                        .enumerate()
+                        .map(|(k, point)| (own[(k + shift) % SAMPLES] - point).norm_squared())
+                        .sum()
+                };
+                let best = (0..SAMPLES).min_by(|&a, &b| misfit(a).total_cmp(&misfit(b))).unwrap_or(0);
+                let [before, at, after] = [SAMPLES - 1, 0, 1].map(|step| misfit(best + step));
+                let bowl = before - 2.0 * at + after;
+                TAU * (best as f64 + if bowl > 0.0 { (before - after) / (2.0 * bowl) } else { 0.0 })
+                    / SAMPLES as f64
+            };
+            ring.positions.iter_mut().for_each(|position| *position -= start);
+            below = outline(ring);
+        }
+    }
+
+    pub fn point(&self, u: f64) -> Vec3 {
+        let (index, share) =
+            locate(&self.positions, self.positions[0] + (u - self.positions[0]).rem_euclid(TAU));
+        let arc = &self.contour.arcs[index];
+        let t = if self.by_length {
+            let length_to = |t: f64| quadrature::gauss(0.0, t, &|t| arc.velocity(t).norm());
+            let wanted = share * length_to(1.0);
+            root_between(0.0, 1.0, |t| length_to(t) - wanted)
+        } else {
+            let ray = heading(u);
+            root_between(0.0, 1.0, |t| ray.perp(&(arc.point(t) - self.centre).xy()))
+        };
+        arc.point(t)
+    }
+
+    pub(super) fn knot_positions(&self) -> impl Iterator<Item = f64> {
+        self.positions.iter().map(|position| position.rem_euclid(TAU))
+    }
+
+    pub(super) fn corner_positions(&self) -> impl Iterator<Item = f64> {
+        self.contour.corners.iter().map(|&corner| self.positions[corner].rem_euclid(TAU))
+    }
+
+    /// The area of the fan from the centre to the ring, and the volume of the cone from `apex` to that
+    /// fan with its upper face as the outside.
+    pub fn cap(&self, apex: Vec3) -> (f64, f64) {
+        let (mut area, mut normal) = (0.0, Vec3::zeros());
+        for arc in &self.contour.arcs {
+            for (t, weight) in quadrature::nodes(0.0, 1.0, 2) {
+                let sector = (arc.point(t) - self.centre).cross(&arc.velocity(t)) * weight / 2.0;
+                area += sector.norm().copysign(sector.z);
+                normal += sector;
+            }
+        }
+        (area, normal.dot(&(self.centre - apex)) / 3.0)
+    }
+}
+
+fn centroid(contour: &Contour, plan_area: f64) -> Vec3 {
+    let origin = contour.arcs[0].points[0];
+    let (mut moment, mut sweep) = (Vec3::zeros(), Vec3::zeros());
+    let nodes =
+        || contour.arcs.iter().flat_map(|arc| quadrature::nodes(0.0, 1.0, 1).map(move |node| (arc, node)));
+    for (arc, (t, weight)) in nodes() {
+        let offset = arc.point(t) - origin;
+        moment += offset * offset.xy().perp(&arc.velocity(t).xy()) * weight / 3.0;
+    }
+    // A second pass from the true centre frees the height of a wavy ring from the choice of first point.
+    let centre = origin + moment / plan_area;
+    for (arc, (t, weight)) in nodes() {
+        let offset = arc.point(t) - centre;
+        sweep += offset * offset.xy().perp(&arc.velocity(t).xy()) * weight / 2.0;
+    }
+    centre + Vec3::z() * sweep.z / plan_area
+}

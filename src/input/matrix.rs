@@ -1,0 +1,256 @@
+//! A table taken as a block of numbers, with its margins and labels set aside.
+
+use super::Reading;
+use super::table::{Heading, Options, Table};
+use crate::error::{Error, Place, Result, Source};
+use crate::units::Units;
+use std::ops::Range;
+use std::sync::Arc;
+
+pub struct Matrix {
+    pub columns: usize,
+    /// Row by row, as in the file; NaN where missing.
+    pub values: Vec<f64>,
+    /// The numbers that head the columns, where there are such.
+    pub across: Option<Vec<f64>>,
+    /// The numbers that start the rows.
+    pub down: Option<Vec<f64>>,
+    pub units: Option<Units>,
+    lines: Vec<usize>,
+    source: Arc<Source>,
+    pub reading: Reading,
+}
+
+/// The part of a table that is still in play.
+struct Frame<'a> {
+    table: &'a Table,
+    rows: Vec<usize>,
+    columns: Range<usize>,
+}
+
+impl Matrix {
+    /// `size`, as (columns, rows), settles doubts about labels where the caller knows it.
+    pub fn from_table(
+        mut table: Table,
+        options: &Options,
+        size: (Option<usize>, Option<usize>),
+    ) -> Result<Self> {
+        let mut warnings = Vec::new();
+        let mut frame = Frame::without_margins(&table, options.keep_empty, &mut warnings)?;
+        table.require_cells(frame.columns.end)?;
+        let (header, index) = frame.labels(options, size, &mut warnings)?;
+        let (top, left) = (frame.rows[0], frame.columns.start);
+        frame.rows.drain(..usize::from(header));
+        frame.columns.start += usize::from(index);
+        if frame.rows.is_empty() || frame.columns.is_empty() {
+            return Err(Error::new("the table has labels and no values", "check `header` and `index`")
+                .at(&table.place(top)));
+        }
+        let numbers =
+            |values: Vec<f64>| Some(values).filter(|values| values.iter().all(|value| !value.is_nan()));
+        let across = numbers(table.row(top)[frame.columns.clone()].to_vec()).filter(|_| header);
+        let down = numbers(frame.rows.iter().map(|&row| table.value(row, left)).collect()).filter(|_| index);
+        let Frame { rows, columns, .. } = frame;
+        if let Some((row, column)) =
+            table.text_cells().find(|(row, column)| *row >= rows[0] && columns.contains(column))
+        {
+            return Err(table.not_a_number(row, column));
+        }
+        let units = table.headings.get(columns.start).and_then(|heading| heading.units);
+        for (kept, &row) in rows
+            .iter()
+            .enumerate()
+            .filter(|_| (rows.len(), columns.len()) != (table.lines.len(), table.width))
+        {
+            let start = row * table.width;
+            table.values.copy_within(start + columns.start..start + columns.end, kept * columns.len());
+        }
+        table.values.truncate(rows.len() * columns.len());
+        let layout = match (header || !table.headings.is_empty(), index) {
+            (true, true) => Some("labels in the first row and column"),
+            (true, false) => Some("labels in the first row"),
+            (false, true) => Some("labels in the first column"),
+            (false, false) => None,
+        };
+        let reading = Reading {
+            rows: rows.len(),
+            columns: columns.len(),
+            rows_skipped: table.reading.rows_skipped + table.rows() - rows.len(),
+            layout: layout.map(String::from),
+            warnings,
+            ..table.reading
+        };
+        let lines = rows.iter().map(|&row| table.lines[row]).collect();
+        Ok(Self {
+            columns: columns.len(),
+            values: table.values,
+            across,
+            down,
+            units,
+            lines,
+            source: table.source,
+            reading,
+        })
+    }
+
+    pub fn rows(&self) -> usize {
+        self.lines.len()
+    }
+
+    pub fn place(&self, row: usize) -> Place {
+        Place::line(&self.source, self.lines[row])
+    }
+}
+
+impl<'a> Frame<'a> {
+    /// Rows and columns of empty cells are margins, unless the table marks missing nodes with empty cells.
+    fn without_margins(
+        table: &'a Table,
+        keep_empty: Option<bool>,
+        warnings: &mut Vec<String>,
+    ) -> Result<Self> {
+        let filled: Vec<usize> =
+            (0..table.rows()).filter(|&row| (0..table.width).any(|c| !table.is_empty_at(row, c))).collect();
+        let in_use = |&column: &usize| filled.iter().any(|&row| !table.is_empty_at(row, column));
+        let (Some(left), Some(right)) = ((0..table.width).find(in_use), (0..table.width).rfind(in_use))
+        else {
+            return Err(Error::new("the table is empty", "fill in its values").at(&table.place(0)));
+        };
+        let has_margins = filled.len() < table.rows() || right + 1 - left < table.width;
+        let has_gaps = || {
+            filled.iter().any(|&row| {
+                (left..=right).any(|c| table.is_empty_at(row, c) && (row, c) != (filled[0], left))
+            })
+        };
+        if keep_empty.unwrap_or_else(|| has_margins && has_gaps()) {
+            let width = if table.require_cells(table.width).is_ok() { table.width } else { right + 1 };
+            return Ok(Self { table, rows: (0..table.rows()).collect(), columns: 0..width });
+        }
+        if let (None, Some(pair)) = (keep_empty, filled.windows(2).find(|pair| pair[1] > pair[0] + 1)) {
+            let line = table.lines[pair[0] + 1];
+            warnings.push(format!("line {line} has only empty cells and was skipped; set `empty: skip`, or `empty: missing` if it is a row of missing values"));
+        }
+        Ok(Self { table, rows: filled, columns: left..right + 1 })
+    }
+
+    /// Row `k` without its first cell, or column `k` without its top one.
+    fn line(&self, k: usize, is_row: bool) -> Option<Vec<f64>> {
+        if is_row {
+            Some(self.table.row(*self.rows.get(k)?)[self.columns.start + 1..self.columns.end].to_vec())
+        } else {
+            let column = self.columns.clone().nth(k)?;
+            Some(self.rows[1..].iter().map(|&row| self.table.value(row, column)).collect())
+        }
+    }
+
+    /// Whether the first row, or column, is far from where the next two lead; `None` if they cannot tell.
+    fn stands_apart(&self, is_row: bool) -> Option<bool> {
+        let [first, second, third] = [self.line(0, is_row)?, self.line(1, is_row)?, self.line(2, is_row)?];
+        let gaps = (0..first.len()).map(|k| ((first[k] - second[k]).abs(), (second[k] - third[k]).abs()));
+        let (jump, usual) =
+            gaps.filter(|gap| !(gap.0 + gap.1).is_nan()).reduce(|a, b| (a.0 + b.0, a.1 + b.1))?;
+        Some(jump > 3.5 * usual)
+    }
+
+    /// Whether the first row and the first column hold labels.
+    fn labels(
+        &self,
+        options: &Options,
+        size: (Option<usize>, Option<usize>),
+        warnings: &mut Vec<String>,
+    ) -> Result<(bool, bool)> {
+        let (table, top, left) = (self.table, self.rows[0], self.columns.start);
+        let by_size = |wanted: Option<usize>, found: usize| {
+            wanted
+                .and_then(|wanted| found.checked_sub(wanted))
+                .filter(|&extra| extra < 2)
+                .map(|extra| extra == 1)
+        };
+        let named = !table.headings.is_empty();
+        let mut header = options
+            .header
+            .map(|header| header && !named)
+            .or(named.then_some(false))
+            .or(by_size(size.1, self.rows.len()));
+        let mut index = options.index.or(by_size(size.0, self.columns.len()));
+        let worded = table.text_cells().filter(|cell| cell.1 == left).count();
+        if worded + 1 >= self.rows.len().max(3) || table.headings.get(left).is_some_and(labels_rows) {
+            index.get_or_insert(true);
+        }
+        let [across, down] = [true, false].map(|is_row| self.line(0, is_row).unwrap_or_default());
+        let apart = [true, false].map(|is_row| self.stands_apart(is_row));
+        let corner = table.value(top, left);
+        if header.is_none()
+            && corner.is_nan()
+            && is_monotonic(&across)
+            && (is_monotonic(&down) || index == Some(true))
+        {
+            let titled = table.text_cells().next() == Some((top, left));
+            if titled
+                || index == Some(true)
+                || apart.contains(&Some(true))
+                || (counts(&across) && counts(&down))
+            {
+                return Ok((true, index.unwrap_or(true)));
+            }
+            if index.is_none() && is_even(&across) && is_even(&down) {
+                let message =
+                    "the first row and column could be axis values, or heights with a missing corner";
+                let remedy = "say which: {file: ..., header: true, index: true}, or both false";
+                return Err(Error::new(message, remedy).at(&table.place(top)));
+            }
+        }
+        let axes = is_even(&across) && is_even(&down) && apart == [Some(true); 2];
+        let doubts = [
+            (&mut header, &across, apart[0], "row", "header"),
+            (&mut index, &down, apart[1], "column", "index"),
+        ];
+        for (choice, line, apart, what, key) in doubts {
+            let numbered = counts(&[&[corner], &line[..]].concat()) && apart == Some(true);
+            if choice.is_none() && line.len() >= 3 && (axes || numbered) {
+                warnings.push(format!("the first {what} looks like labels and was left out; set `{key}: true`, or `{key}: false` if it holds values"));
+                *choice = Some(true);
+            }
+        }
+        Ok((header.unwrap_or(false), index.unwrap_or(false)))
+    }
+}
+
+fn labels_rows(heading: &Heading) -> bool {
+    heading.is_index()
+        || heading.is_one_of(&[
+            "y",
+            "y\\x",
+            "y/x",
+            "z",
+            "height",
+            "level",
+            "elevation",
+            "ring",
+            "waterline",
+            "высота",
+        ])
+}
+
+fn is_monotonic(values: &[f64]) -> bool {
+    values.len() >= 2 && (values.is_sorted_by(|a, b| a < b) || values.is_sorted_by(|a, b| a > b))
+}
+
+/// Whether the values step evenly, to within the rounding of typed ones.
+pub fn is_even(values: &[f64]) -> bool {
+    is_monotonic(values) && {
+        let step = (values[values.len() - 1] - values[0]) / (values.len() - 1) as f64;
+        values
+            .iter()
+            .enumerate()
+            .all(|(k, value)| (value - values[0] - k as f64 * step).abs() <= 5e-3 * step.abs())
+    }
+}
+
+/// Whether the values are 0, 1, 2... or 1, 2, 3...
+pub fn counts(values: &[f64]) -> bool {
+    values.first().is_some_and(|&first| {
+        (first == 0.0 || first == 1.0)
+            && values.iter().enumerate().all(|(k, &value)| value == first + k as f64)
+    })
+}

@@ -1,0 +1,110 @@
+//! Numbers as they are written in different countries and programs.
+
+/// What one cell of a table holds.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Cell {
+    Number(f64),
+    Empty,
+    /// `NaN`, `NA` and the like.
+    Missing,
+    Text,
+}
+
+/// What `1,234` and `1.234` mean in a file. Every other spelling speaks for itself.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Marks {
+    pub comma: Option<Meaning>,
+    pub point: Option<Meaning>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Meaning {
+    Decimal,
+    Thousands,
+}
+
+impl Marks {
+    pub const POINT: Self = Self { comma: Some(Meaning::Thousands), point: Some(Meaning::Decimal) };
+    pub const COMMA: Self = Self { comma: Some(Meaning::Decimal), point: Some(Meaning::Thousands) };
+    /// For formats that never group digits.
+    pub const EITHER: Self = Self { comma: Some(Meaning::Decimal), point: Some(Meaning::Decimal) };
+
+    /// What the plain spellings among `cells` show. `comma_expected` breaks a tie, as semicolons between
+    /// cells do. A mark that the file leaves in doubt has no meaning.
+    pub fn infer<'a>(cells: impl Iterator<Item = &'a str>, comma_expected: bool) -> Self {
+        let (mut plain_comma, mut plain_point, mut any_point) = (false, false, false);
+        for cell in cells.filter(|cell| matches!(read(cell, Self::EITHER), Cell::Number(_))) {
+            match (cell.rfind(','), cell.rfind('.')) {
+                (Some(comma), Some(point)) => return if comma > point { Self::COMMA } else { Self::POINT },
+                (Some(_), None) => plain_comma |= !is_grouped(cell, ','),
+                (None, Some(_)) => (plain_point, any_point) = (plain_point || !is_grouped(cell, '.'), true),
+                (None, None) => {}
+            }
+        }
+        let comma = !plain_point && (plain_comma || (comma_expected && !any_point));
+        Self {
+            comma: comma.then_some(Meaning::Decimal),
+            point: (plain_point || !plain_comma).then_some(Meaning::Decimal),
+        }
+    }
+}
+
+const MINUS_SIGNS: [char; 5] = ['-', '\u{2212}', '\u{2013}', '\u{2012}', '\u{2011}'];
+
+/// Whether `text` could be a whole number with `mark` between its thousands.
+pub fn is_grouped(text: &str, mark: char) -> bool {
+    let mut groups = text.trim_start_matches(MINUS_SIGNS).trim_start_matches('+').split(mark);
+    let digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
+    let leads = groups
+        .next()
+        .is_some_and(|lead| (1..=3).contains(&lead.len()) && digits(lead) && !lead.starts_with('0'));
+    leads && text.contains(mark) && groups.all(|group| group.len() == 3 && digits(group))
+}
+
+/// A finite number with a decimal point and any minus sign.
+pub fn plain(text: &str) -> Option<f64> {
+    let parse = |text: &str| fast_float2::parse::<f64, _>(text).ok().filter(|value| value.is_finite());
+    parse(text).or_else(|| parse(&text.replace(MINUS_SIGNS, "-")))
+}
+
+pub fn read(text: &str, marks: Marks) -> Cell {
+    const MISSING: [&str; 13] = [
+        "nan", "-nan", "na", "n/a", "#n/a", "#н/д", "null", "none", "nodata", "-", "--", "\u{2013}",
+        "\u{2014}",
+    ];
+    let text = text.trim();
+    if text.is_empty() {
+        Cell::Empty
+    } else if let Some(value) = number(text, marks) {
+        Cell::Number(value)
+    } else if text.len() < 8 && MISSING.contains(&text.to_lowercase().as_str()) {
+        Cell::Missing
+    } else {
+        Cell::Text
+    }
+}
+
+fn number(text: &str, marks: Marks) -> Option<f64> {
+    if !text.ends_with(|c: char| c.is_ascii_digit() || c == '.') {
+        return None;
+    }
+    for (mark, meaning) in [(',', marks.comma), ('.', marks.point)] {
+        if is_grouped(text, mark) {
+            let decimal = text.matches(mark).count() == 1 && meaning? == Meaning::Decimal;
+            return plain(&text.replace(mark, if decimal { "." } else { "" }));
+        }
+    }
+    plain(text).or_else(|| {
+        let (whole, fraction) = text.rsplit_once([',', '.']).unwrap_or((text, ""));
+        let grouping = [',', '.', ' ', '\'', '\u{2019}'].into_iter().find(|&mark| is_grouped(whole, mark));
+        let whole = grouping.map_or(whole.into(), |mark| whole.replace(mark, ""));
+        // Fortran writes its exponents with a D.
+        plain(&format!("{whole}.{}", fraction.replace(['D', 'd'], "e")))
+    })
+}
+
+/// The plain decimal number that `bytes` starts with, and its length.
+#[inline]
+pub fn leading(bytes: &[u8]) -> Option<(f64, usize)> {
+    fast_float2::parse_partial::<f64, _>(bytes).ok().filter(|(value, _)| value.is_finite())
+}

@@ -1,0 +1,233 @@
+//! A table taken as a list of points: which columns are the coordinates.
+
+use super::Reading;
+use super::matrix::counts;
+use super::number::{self, Cell, Marks};
+use super::table::{Heading, Table};
+use crate::error::{Error, Place, Result, Source};
+use crate::units::Units;
+use std::collections::HashMap;
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+#[derive(Debug, Clone)]
+pub struct Points {
+    pub dimension: usize,
+    pub coordinates: Vec<f64>,
+    /// For each point, which of the ring column's labels it has; empty if there is no such column.
+    pub rings: Vec<usize>,
+    /// The unit that the file gives for each coordinate.
+    pub units: Vec<Option<Units>>,
+    /// What the file itself says of the curve: whether it closes, and where it kinks.
+    pub closed: Option<bool>,
+    pub corners: Vec<usize>,
+    pub lines: Vec<usize>,
+    pub source: Arc<Source>,
+    pub reading: Reading,
+}
+
+/// The columns that a spec asks for.
+#[derive(Debug, Clone)]
+pub enum Columns {
+    /// A letter for each column of the file, such as PNEZD.
+    Letters(String),
+    /// For each coordinate, a heading or a position from 1.
+    Listed(Vec<String>),
+}
+
+const X_NAMES: [&str; 9] = ["x", "х", "e", "east", "easting", "eastings", "xcoord", "xcoordinate", "x/c"];
+const Y_NAMES: [&str; 9] = ["y", "у", "n", "north", "northing", "northings", "ycoord", "ycoordinate", "y/c"];
+const Z_NAMES: [&str; 12] = [
+    "z",
+    "h",
+    "elevation",
+    "elev",
+    "el",
+    "height",
+    "level",
+    "alt",
+    "altitude",
+    "zcoord",
+    "высота",
+    "отметка",
+];
+const RING_NAMES: [&str; 7] = ["ring", "ringno", "ringid", "course", "belt", "кольцо", "пояс"];
+
+impl Points {
+    pub fn new(dimension: usize, coordinates: Vec<f64>, lines: Vec<usize>, source: Arc<Source>) -> Self {
+        let reading = Reading { rows: lines.len(), columns: dimension, ..Reading::default() };
+        let (rings, corners, units) = (Vec::new(), Vec::new(), vec![None; dimension]);
+        Self { dimension, coordinates, rings, units, closed: None, corners, lines, source, reading }
+    }
+
+    pub fn from_table(
+        table: &Table,
+        asked: Option<&Columns>,
+        dimensions: &RangeInclusive<usize>,
+    ) -> Result<Self> {
+        let rows: Vec<usize> =
+            (0..table.rows()).filter(|&row| (0..table.width).any(|c| !table.is_empty_at(row, c))).collect();
+        let mut warnings = Vec::new();
+        let named_ring = table.headings.iter().position(|heading| heading.is_one_of(&RING_NAMES));
+        let (columns, ring) = match asked {
+            Some(Columns::Letters(letters)) => {
+                by_letters(letters).map(|(columns, ring)| (columns, ring.or(named_ring)))?
+            }
+            Some(Columns::Listed(names)) => {
+                (names.iter().map(|name| listed(table, name)).collect::<Result<_>>()?, named_ring)
+            }
+            None => match by_headings(&table.headings) {
+                Some(columns) => (columns, named_ring),
+                None => (by_contents(table, &rows, named_ring, dimensions, &mut warnings)?, named_ring),
+            },
+        };
+        let needed = columns.iter().chain(&ring).max().map_or(0, |last| last + 1);
+        if needed > table.width {
+            let message = format!("column {needed} is asked for, and the table has {}", table.width);
+            return Err(Error::new(message, "check `columns` against the file").at(&table.place(0)));
+        }
+        table.require_cells(needed)?;
+        let mut coordinates = Vec::with_capacity(rows.len() * columns.len());
+        for (row, column) in rows.iter().flat_map(|&row| columns.iter().map(move |&column| (row, column))) {
+            match table.value(row, column) {
+                value if value.is_nan() => return Err(table.not_a_number(row, column)),
+                value => coordinates.push(value),
+            }
+        }
+        let mut labels = HashMap::new();
+        let mut label = |row: usize, column: usize| {
+            let next = labels.len();
+            *labels.entry((table.word(row, column), table.value(row, column).to_bits())).or_insert(next)
+        };
+        let rings = ring.into_iter().flat_map(|column| rows.iter().map(move |&row| (row, column)));
+        let name = |&column: &usize| {
+            table.headings.get(column).map_or((column + 1).to_string(), |h| h.label.clone())
+        };
+        let reading = Reading {
+            rows: rows.len(),
+            columns: table.width,
+            rows_skipped: table.reading.rows_skipped + table.rows() - rows.len(),
+            layout: Some(format!(
+                "coordinates from columns {}",
+                columns.iter().map(name).collect::<Vec<_>>().join(", ")
+            )),
+            warnings,
+            ..table.reading.clone()
+        };
+        Ok(Self {
+            rings: rings.map(|(row, column)| label(row, column)).collect(),
+            units: columns.iter().map(|&column| table.headings.get(column)?.units).collect(),
+            reading,
+            ..Self::new(
+                columns.len(),
+                coordinates,
+                rows.iter().map(|&row| table.lines[row]).collect(),
+                table.source.clone(),
+            )
+        })
+    }
+
+    pub fn count(&self) -> usize {
+        self.lines.len()
+    }
+
+    pub fn point(&self, index: usize) -> &[f64] {
+        &self.coordinates[index * self.dimension..(index + 1) * self.dimension]
+    }
+
+    pub fn place(&self, index: usize) -> Place {
+        Place::line(&self.source, self.lines.get(index).copied().unwrap_or(0))
+    }
+}
+
+/// The columns of the coordinates, and of the ring.
+fn by_letters(letters: &str) -> Result<(Vec<usize>, Option<usize>)> {
+    let letters = letters.to_uppercase().replace([' ', ','], "");
+    let find = |names: &str| letters.chars().position(|letter| names.contains(letter));
+    let columns: Vec<usize> = ["XE", "YN", "ZH"].into_iter().filter_map(find).collect();
+    let coordinates = letters.chars().filter(|&letter| "XEYNZH".contains(letter)).count();
+    if columns.len() < 2
+        || coordinates != columns.len()
+        || !letters.chars().all(|letter| "XEYNZHPDR_-".contains(letter))
+    {
+        let remedy = "give a letter a column: X or E, Y or N, Z, R for the ring, and P, D or _ to skip; or a list of headings";
+        return Err(Error::new(format!("`{letters}` is not a column order"), remedy));
+    }
+    Ok((columns, find("R")))
+}
+
+fn listed(table: &Table, name: &str) -> Result<usize> {
+    let by_heading = table.headings.iter().position(|heading| heading.name == Heading::new(name).name);
+    by_heading.or_else(|| name.parse::<usize>().ok()?.checked_sub(1)).ok_or_else(|| {
+        let known: Vec<&str> = table.headings.iter().map(|heading| heading.label.as_str()).take(12).collect();
+        Error::new(
+            format!("the table has no column `{name}`"),
+            format!("give a position from 1, or one of its headings: {}", known.join(", ")),
+        )
+    })
+}
+
+fn by_headings(headings: &[Heading]) -> Option<Vec<usize>> {
+    let find = |names: &[&str]| {
+        names.iter().find_map(|name| headings.iter().position(|heading| heading.is_one_of(&[name])))
+    };
+    let (x, y, z) = (find(&X_NAMES), find(&Y_NAMES), find(&Z_NAMES));
+    match (x, y, z, find(&["r", "radius", "радиус"])) {
+        (Some(x), Some(y), Some(z), _) => Some([x, y, z].into_iter().chain(find(&["w"])).collect()),
+        (Some(x), Some(y), None, _) => Some(vec![x, y]),
+        (Some(x), None, Some(z), _) | (None, _, Some(z), Some(x)) => Some(vec![x, z]),
+        _ => None,
+    }
+}
+
+/// The columns of numbers, less one that numbers the points.
+fn by_contents(
+    table: &Table,
+    rows: &[usize],
+    ring: Option<usize>,
+    dimensions: &RangeInclusive<usize>,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<usize>> {
+    let numeric = |column: usize| {
+        let reads = |&&row: &&usize| {
+            !table.value(row, column).is_nan()
+                || table.word(row, column).is_some_and(|word| number::read(word, Marks::EITHER) != Cell::Text)
+        };
+        2 * rows.iter().filter(reads).count() >= rows.len()
+    };
+    if table
+        .headings
+        .iter()
+        .any(|heading| heading.is_one_of(&["lat", "latitude", "lon", "lng", "long", "longitude"]))
+    {
+        let remedy = "project the points to metres first, or name other `columns`";
+        return Err(
+            Error::new("the points are in degrees of latitude and longitude", remedy).at(&table.place(0))
+        );
+    }
+    let is_label =
+        |column: usize| Some(column) == ring || table.headings.get(column).is_some_and(Heading::is_index);
+    let mut columns: Vec<usize> =
+        (0..table.width).filter(|&column| numeric(column) && !is_label(column)).collect();
+    let first: Vec<f64> = columns
+        .first()
+        .map_or(Vec::new(), |&column| rows.iter().map(|&row| table.value(row, column)).collect());
+    let numbered = rows.len() >= 3
+        && first.iter().all(|value| value.fract() == 0.0)
+        && first.windows(2).all(|pair| pair[1] == pair[0] + 1.0);
+    let described = columns.last().is_some_and(|&last| table.text_cells().any(|cell| cell.1 > last));
+    if columns.len() >= 4 && (described || (numbered && columns.len() <= *dimensions.end())) {
+        let remedy = "give the order, such as {file: ..., columns: PNEZD}, PENZD or PXYZ, or list the columns: [1, 2, 3, 4]";
+        return Err(Error::new(
+            "the first column may number the points, and north may come before east",
+            remedy,
+        )
+        .at(&table.place(0)));
+    }
+    if numbered && columns.len() == dimensions.end().saturating_add(1) {
+        columns.remove(0);
+    } else if numbered && columns.len() > *dimensions.start() && counts(&first) {
+        warnings.push("the first column counts the rows and was read as x; set `columns: XYZ`, or `columns: PXY` if it numbers the points".into());
+    }
+    Ok(columns)
+}

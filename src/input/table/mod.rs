@@ -1,0 +1,174 @@
+//! Rows and columns of cells, from delimited text.
+
+mod dialect;
+mod headings;
+mod rows;
+
+pub use dialect::Separator;
+pub use headings::Heading;
+
+use super::Reading;
+use super::number::{self, Marks, Meaning};
+use super::text::{self, TextFile};
+use crate::error::{Error, Place, Result, Source};
+use crate::limits;
+use rayon::prelude::*;
+use rows::Rows;
+use std::path::Path;
+use std::sync::Arc;
+
+/// What a spec says about a table file. Whatever it leaves out is worked out from the file.
+#[derive(Debug, Clone, Default)]
+pub struct Options {
+    pub separator: Option<Separator>,
+    pub marks: Option<Marks>,
+    /// Whether the first row holds labels.
+    pub header: Option<bool>,
+    /// Whether the first column holds labels.
+    pub index: Option<bool>,
+    /// Whether rows and columns of empty cells are missing nodes, not margins.
+    pub keep_empty: Option<bool>,
+    pub skip_rows: usize,
+}
+
+pub struct Table {
+    pub width: usize,
+    /// Row by row; NaN where a cell holds no number.
+    pub values: Vec<f64>,
+    /// The cells that hold text, or a word for a missing value, by ascending index.
+    texts: Vec<(usize, Box<str>)>,
+    pub lines: Vec<usize>,
+    /// Empty if the table has no header.
+    pub headings: Vec<Heading>,
+    /// The fewest cells in any row, and that row's line.
+    shortest: (usize, usize),
+    pub source: Arc<Source>,
+    pub reading: Reading,
+}
+
+impl Table {
+    pub fn read(path: &Path, options: &Options) -> Result<Self> {
+        Self::from_text(TextFile::open(path)?, options)
+    }
+
+    pub fn from_text(mut file: TextFile, options: &Options) -> Result<Self> {
+        let layout =
+            dialect::Layout::detect(&file.head.text, options).map_err(|error| error.at(&file.place(0)))?;
+        let (mut all, mut skip) = (Rows::starting_at(layout.first_line), layout.first_byte);
+        while let Some(block) = file.next_block()? {
+            let pieces = text::pieces(&block[std::mem::take(&mut skip)..]);
+            let cells = all.values.len() as f64 + (text::line_count(&block) as f64) * layout.width as f64;
+            let padding = limits::Limit::cells_for(block.len());
+            let checked = limits::GRID_NODES.check(cells, "split or thin the table").and_then(|_| {
+                padding.check(cells - all.values.len() as f64, "give every row as many cells as the others")
+            });
+            checked.map_err(|error| error.at(&file.place(0)))?;
+            for rows in pieces.into_par_iter().map(|piece| Rows::parse(piece, &layout)).collect::<Vec<_>>() {
+                all.append(rows);
+                if let Some((line, cells)) = all.too_long {
+                    return Err(ragged(cells, layout.width).at(&file.place(line)));
+                }
+            }
+        }
+        let reading = Reading {
+            format: "table",
+            encoding: Some(file.encoding.name()),
+            separator: Some(layout.separator.name()),
+            decimal: Some(if layout.marks.comma == Some(Meaning::Decimal) { "comma" } else { "point" }),
+            ..Reading::default()
+        };
+        let last_data_line = all.last_data_line;
+        if let Some(&line) = all.worded_lines.first().filter(|&&line| line < last_data_line) {
+            let remedy = "remove the row, or start it with # to make it a comment";
+            return Err(Error::new("a row of text stands among the numbers", remedy).at(&file.place(line)));
+        }
+        let Rows { values, texts, lines, shortest, next_line, .. } = all;
+        let reading = Reading { rows_skipped: next_line - 1 - lines.len(), ..reading };
+        Ok(Self {
+            width: layout.width,
+            values,
+            texts,
+            lines,
+            headings: layout.headings,
+            shortest,
+            source: file.head,
+            reading,
+        })
+    }
+
+    /// A table of numbers that needs no further looking into.
+    pub fn of_numbers(width: usize, values: Vec<f64>, lines: Vec<usize>, source: Arc<Source>) -> Self {
+        let (texts, headings, reading) = Default::default();
+        Self { width, values, texts, lines, headings, shortest: (width, 0), source, reading }
+    }
+
+    pub fn rows(&self) -> usize {
+        self.lines.len()
+    }
+
+    pub fn value(&self, row: usize, column: usize) -> f64 {
+        self.values[row * self.width + column]
+    }
+
+    pub fn row(&self, row: usize) -> &[f64] {
+        &self.values[row * self.width..(row + 1) * self.width]
+    }
+
+    pub fn column(&self, column: usize) -> impl Iterator<Item = f64> + Clone {
+        self.values.iter().skip(column).step_by(self.width).copied()
+    }
+
+    /// A cell that holds no number, as it is written.
+    pub fn word(&self, row: usize, column: usize) -> Option<&str> {
+        let found = self.texts.binary_search_by_key(&(row * self.width + column), |text| text.0);
+        found.ok().map(|index| &*self.texts[index].1)
+    }
+
+    pub fn is_empty_at(&self, row: usize, column: usize) -> bool {
+        self.value(row, column).is_nan() && self.word(row, column).is_none()
+    }
+
+    /// The cells that hold text other than a word for a missing value, as (row, column).
+    pub fn text_cells(&self) -> impl Iterator<Item = (usize, usize)> {
+        let texts =
+            self.texts.iter().filter(|text| number::read(&text.1, Marks::EITHER) != number::Cell::Missing);
+        texts.map(|text| (text.0 / self.width, text.0 % self.width))
+    }
+
+    pub fn place(&self, row: usize) -> Place {
+        Place::line(&self.source, self.lines.get(row).copied().unwrap_or(0))
+    }
+
+    /// Fails if some row ends before `needed` cells.
+    pub fn require_cells(&self, needed: usize) -> Result<()> {
+        let (cells, line) = self.shortest;
+        if cells < needed { Err(ragged(cells, needed).at(&Place::line(&self.source, line))) } else { Ok(()) }
+    }
+
+    /// The error for a cell that should hold a number.
+    pub fn not_a_number(&self, row: usize, column: usize) -> Error {
+        let position = column + 1;
+        let error = match self.word(row, column) {
+            Some(word) if number::is_grouped(word, ',') || number::is_grouped(word, '.') => Error::new(
+                format!("`{word}` in column {position} could have a decimal mark or a thousands mark"),
+                "say which: {file: ..., decimal: comma} or {file: ..., decimal: point}",
+            ),
+            Some(word) => Error::new(
+                format!("`{word}` in column {position} is not a number"),
+                "correct the cell, or remove the row",
+            ),
+            None => {
+                Error::new(format!("column {position} is empty"), "fill in the number, or remove the row")
+            }
+        };
+        error.at(&self.place(row))
+    }
+}
+
+pub fn ragged(cells: usize, expected: usize) -> Error {
+    let message = format!("ragged rows: this one has {cells} values where the others have {expected}");
+    Error::new(
+        message,
+        "give every row as many values as the others, with a point as the decimal mark between commas",
+    )
+}

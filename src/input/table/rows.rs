@@ -1,0 +1,131 @@
+//! The data rows of a table, parsed a piece of text at a time.
+
+use super::dialect::{Layout, Separator, comment};
+use crate::input::number::{self, Cell, Meaning};
+
+/// Cell indices and lines count from the start of the piece until it is appended.
+pub struct Rows {
+    pub values: Vec<f64>,
+    pub texts: Vec<(usize, Box<str>)>,
+    pub lines: Vec<usize>,
+    pub next_line: usize,
+    /// The fewest cells in a row, and its line.
+    pub shortest: (usize, usize),
+    /// The first line with too many numbers, and how many cells it has.
+    pub too_long: Option<(usize, usize)>,
+    /// Rows of text alone, which only a footer may have.
+    pub worded_lines: Vec<usize>,
+    pub last_data_line: usize,
+}
+
+impl Rows {
+    pub fn starting_at(next_line: usize) -> Self {
+        let (values, texts, lines, worded_lines) = Default::default();
+        Self {
+            values,
+            texts,
+            lines,
+            next_line,
+            shortest: (usize::MAX, 0),
+            too_long: None,
+            worded_lines,
+            last_data_line: 0,
+        }
+    }
+
+    pub fn parse(piece: &str, layout: &Layout) -> Self {
+        let mut rows = Self::starting_at(1);
+        rows.values.reserve(piece.len() / 6);
+        let points_are_plain = layout.marks.point == Some(Meaning::Decimal);
+        for line in piece.split_terminator('\n') {
+            let start = rows.values.len();
+            if points_are_plain
+                && push_plain(line.as_bytes(), layout.separator, &mut rows.values)
+                && rows.values.len() == start + layout.width
+            {
+                rows.lines.push(rows.next_line);
+                rows.last_data_line = rows.next_line;
+            } else {
+                rows.values.truncate(start);
+                rows.push_any(line, layout);
+            }
+            rows.next_line += 1;
+        }
+        rows
+    }
+
+    fn push_any(&mut self, line: &str, layout: &Layout) {
+        let cells = layout.separator.split(line);
+        if comment(line).is_some() || (cells.len() == 1 && cells[0].is_empty()) {
+            return;
+        }
+        let kinds: Vec<Cell> = cells.iter().map(|cell| number::read(cell, layout.marks)).collect();
+        let is_value = |k: usize| {
+            matches!(number::read(&cells[k], number::Marks::EITHER), Cell::Number(_) | Cell::Missing)
+        };
+        let has_value = (0..cells.len()).any(is_value);
+        if !has_value && kinds.contains(&Cell::Text) {
+            let labels = layout.headings.iter().map(|heading| heading.label.as_str());
+            if !labels.eq(cells.iter().map(|cell| &**cell)) {
+                self.worded_lines.push(self.next_line);
+            }
+            return;
+        }
+        // Between spaces, a description runs on over any number of cells.
+        let described = layout.separator == Separator::Spaces
+            && kinds.iter().take(layout.width + 1).skip(1).any(|&kind| kind == Cell::Text);
+        if (layout.width..cells.len()).any(is_value) && !described {
+            self.too_long.get_or_insert((self.next_line, cells.len()));
+        }
+        if has_value {
+            self.shortest = self.shortest.min((cells.len(), self.next_line));
+            self.last_data_line = self.next_line;
+        }
+        self.lines.push(self.next_line);
+        for column in 0..layout.width {
+            let kind = kinds.get(column).copied().unwrap_or(Cell::Empty);
+            if matches!(kind, Cell::Text | Cell::Missing) {
+                self.texts.push((self.values.len(), cells[column].as_ref().into()));
+            }
+            self.values.push(if let Cell::Number(value) = kind { value } else { f64::NAN });
+        }
+    }
+
+    pub fn append(&mut self, other: Self) {
+        let (cells, lines) = (self.values.len(), self.next_line - 1);
+        self.values.extend_from_slice(&other.values);
+        self.texts.extend(other.texts.into_iter().map(|(cell, text)| (cells + cell, text)));
+        self.lines.extend(other.lines.iter().map(|line| lines + line));
+        self.worded_lines.extend(other.worded_lines.iter().map(|line| lines + line));
+        self.shortest = self.shortest.min((other.shortest.0, lines + other.shortest.1));
+        self.too_long = self.too_long.or(other.too_long.map(|(line, count)| (lines + line, count)));
+        if other.last_data_line > 0 {
+            self.last_data_line = lines + other.last_data_line;
+        }
+        self.next_line = lines + other.next_line;
+    }
+}
+
+/// The fast way through a line of nothing but plain numbers and empty cells; false if it is anything else.
+fn push_plain(line: &[u8], separator: Separator, values: &mut Vec<f64>) -> bool {
+    let (mark, spaced) = (separator.byte(), separator == Separator::Spaces);
+    let (mut at, mut any) = (0, false);
+    loop {
+        while line.get(at).is_some_and(|&byte| byte == b' ' || (spaced && byte == b'\t')) {
+            at += 1;
+        }
+        match number::leading(&line[at..]) {
+            Some((value, length)) => {
+                values.push(value);
+                (at, any) = (at + length, true);
+            }
+            None if spaced => return any && at == line.len(),
+            None => values.push(f64::NAN),
+        }
+        match line.get(at) {
+            None => return any,
+            Some(&byte) if byte == mark || (spaced && byte == b'\t') => at += 1,
+            Some(_) => return false,
+        }
+    }
+}

@@ -1,0 +1,33 @@
+//! Turns YAML specs of points, angles or height grids into geometry, files and reports.
+//!
+//! A [`Spec`] is built into a [`Model`] of [`Shape`]s, which a [`Registry`] of [`Exporter`]s writes.
+//!
+//! ```
+//! use shellform::{ExportOptions, Model, Registry, Spec};
+//!
+//! let spec = Spec::parse("{kind: revolved, parabola: {radius: 2.5, height: 2.5}}", "tent.yaml")?;
+//! let model = Model::build(&spec)?;
+//! assert!((model.shapes()[0].figure("area").unwrap() - 24.762866).abs() < 1e-6);
+//!
+//! let folder = tempfile::tempdir()?;
+//! Registry::standard().save(&model, &[folder.path().join("tent.stl")], &ExportOptions::default())?;
+//! # Ok::<(), shellform::Error>(())
+//! ```
+
+mod error;
+mod export;
+mod geometry;
+mod input;
+mod limits;
+mod model;
+mod spec;
+#[cfg(test)]
+mod testing;
+mod units;
+
+pub use error::{Error, Result};
+pub use export::{DxfVersion, ExportOptions, Exporter, Registry};
+pub use geometry::polyline::Polyline;
+pub use model::{Model, Shape};
+pub use spec::Spec;
+pub use units::Units;

@@ -1,0 +1,47 @@
+//! Sizes past which input is refused, before the memory for it is taken.
+
+use crate::error::{Error, Result};
+
+/// A ceiling on how many of something one run handles.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Limit {
+    pub most: usize,
+    what: &'static str,
+}
+
+/// A parsed spec takes about 40 times its text.
+pub(crate) const SPEC_BYTES: Limit = Limit { most: 32 << 20, what: "bytes in a spec" };
+/// Room for a 1400 x 1400 table written inline. An alias counts as what it stands for.
+pub(crate) const SPEC_VALUES: Limit = Limit { most: 2_000_000, what: "values in a spec, aliases expanded" };
+pub(crate) const SPEC_DEPTH: Limit = Limit { most: 32, what: "levels of nesting" };
+pub(crate) const SHAPES: Limit = Limit { most: 10_000, what: "shapes in a spec" };
+pub(crate) const FILE_BYTES: Limit = Limit { most: 4_000_000_000, what: "bytes in a data file" };
+pub(crate) const LINE_BYTES: Limit = Limit { most: 64 << 20, what: "bytes in one line" };
+/// At 8 bytes each; also keeps the triangle count within the 32 bits that STL has for it.
+pub(crate) const GRID_NODES: Limit = Limit { most: 400_000_000, what: "grid nodes" };
+/// Grids that are computed, not read: the check grid of a tent, say.
+pub(crate) const SAMPLED_NODES: Limit = Limit { most: 50_000_000, what: "sampled nodes" };
+/// Meshes that are held whole. The mesh of a grid is streamed, so it does not count.
+pub(crate) const TRIANGLES: Limit = Limit { most: 8_000_000, what: "triangles" };
+pub(crate) const POLYLINE_VERTICES: Limit = Limit { most: 20_000_000, what: "polyline vertices" };
+pub(crate) const OUTLINE_VERTICES: Limit = Limit { most: 500_000, what: "vertices on an outline" };
+/// Squares and cubes of any accepted number stay far inside the range of a double.
+pub(crate) const LARGEST_NUMBER: f64 = 1e15;
+/// Below this a shape's size is taken for a mistake; its cube still has full precision.
+pub(crate) const SMALLEST_SIZE: f64 = 1e-12;
+
+impl Limit {
+    /// Short rows are padded, so a few long ones could make a small file take any amount of memory.
+    pub fn cells_for(text_bytes: usize) -> Self {
+        Self { most: 1_000_000 + 8 * text_bytes, what: "cells for so short a text" }
+    }
+
+    /// `count` as an integer if it is within the limit. It is a float so that an estimate cannot overflow.
+    pub fn check(self, count: f64, remedy: &str) -> Result<usize> {
+        if count <= self.most as f64 {
+            return Ok(count as usize);
+        }
+        let count = crate::units::significant(count, 3);
+        Err(Error::new(format!("too many {}: {count}, and the limit is {}", self.what, self.most), remedy))
+    }
+}

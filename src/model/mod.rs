@@ -1,0 +1,113 @@
+//! A spec built into shapes, each with its report.
+
+mod contour;
+mod draft;
+mod grid;
+mod patch;
+pub(crate) mod report;
+mod revolved;
+mod shape;
+mod shell;
+
+pub use shape::Shape;
+
+use crate::error::Result;
+use crate::geometry::Vec3;
+use crate::geometry::bounds::Bounds;
+use crate::spec::Spec;
+use crate::spec::shape::{Geometry, ShapeSpec};
+use crate::units::Units;
+use draft::Draft;
+use std::path::PathBuf;
+
+/// The shapes of a spec, built and measured.
+///
+/// ```
+/// use shellform::{Model, Spec};
+///
+/// let spec = Spec::parse("{kind: grid, heights: [[0, 3], [0, 3]], step: 4}", "ramp.yaml")?;
+/// let model = Model::build(&spec)?;
+/// assert_eq!(model.shapes()[0].figure("area"), Some(20.0));
+/// assert_eq!(model.shapes()[0].triangles().count(), 4);
+/// # Ok::<(), shellform::Error>(())
+/// ```
+pub struct Model {
+    shapes: Vec<Shape>,
+    units: Units,
+    /// The spec and its data files, which no output may replace.
+    pub(crate) inputs: Vec<PathBuf>,
+    /// What to subtract from every point for 32-bit floats to hold the shapes.
+    pub(crate) float_origin: Vec3,
+}
+
+impl Model {
+    /// Checks the spec, reads its data files and builds every shape. The work is spread over rayon's
+    /// thread pool, and the result does not depend on its size.
+    pub fn build(spec: &Spec) -> Result<Self> {
+        let specs = spec.shapes()?;
+        let units = specs[0].units;
+        let files = specs.iter().flat_map(|shape| &shape.files).map(|file| file.path.clone());
+        let inputs = files.chain([spec.path().to_owned()]).collect();
+        let stem = spec.path().file_stem().map_or("shape".into(), |stem| stem.to_string_lossy());
+        let mut unnamed = 0;
+        let build = |shape: ShapeSpec| {
+            unnamed += usize::from(shape.name.is_none());
+            let name = shape
+                .name
+                .clone()
+                .unwrap_or_else(|| if unnamed > 1 { format!("{stem}-{unnamed}") } else { stem.to_string() });
+            let place = shape.place.clone();
+            build_shape(shape, name, spec.asked_units()).map_err(|error| error.at(&place))
+        };
+        let mut shapes = specs.into_iter().map(build).collect::<Result<Vec<_>>>()?;
+        let float_origin = float_origin(&shapes);
+        for shape in shapes.iter_mut().filter(|shape| shape.facets.is_some() && float_origin != Vec3::zeros())
+        {
+            let origin = report::point(float_origin * units.factor_to(shape.report_units));
+            shape.report.0.insert(shape.report.0.len() - 1, ("stl_origin", origin));
+        }
+        Ok(Self { shapes, units, inputs, float_origin })
+    }
+
+    /// The shapes, in the order of the spec.
+    pub fn shapes(&self) -> &[Shape] {
+        &self.shapes
+    }
+
+    /// The units of all geometry, and so of the files written from it.
+    pub fn units(&self) -> Units {
+        self.units
+    }
+
+    pub(crate) fn bounds(&self) -> Bounds {
+        self.shapes.iter().fold(Bounds::EMPTY, |all, shape| all.union(shape.bounds))
+    }
+}
+
+fn build_shape(spec: ShapeSpec, name: String, asked_units: Option<Units>) -> Result<Shape> {
+    let mut draft = Draft::new(spec.units, spec.tolerance, spec.warnings);
+    match spec.geometry {
+        Geometry::Contour(contour) => contour::build(&contour, &mut draft),
+        Geometry::Shell(shell) => shell::build(&shell, &mut draft),
+        Geometry::Patch(patch) => patch::build(&patch, &mut draft),
+        Geometry::Grid(grid) => grid::build(grid, &mut draft),
+        Geometry::Revolved(revolved) => revolved::build(&revolved, &mut draft),
+    }?;
+    draft.finish(name, spec.kind, asked_units.unwrap_or(spec.written_units), &spec.files)
+}
+
+/// The most that rounding to 32 bits moves a coordinate as large as `reach`.
+pub(crate) fn float_loss(reach: f64) -> f64 {
+    reach * f64::from(f32::EPSILON) / 2.0
+}
+
+/// Zero, unless 32-bit floats would take up much of some surface's tolerance; then a round point nearby.
+fn float_origin(shapes: &[Shape]) -> Vec3 {
+    let surfaces = || shapes.iter().filter(|shape| shape.facets.is_some());
+    if surfaces().all(|shape| float_loss(shape.bounds.reach()) <= shape.tolerance / 8.0) {
+        return Vec3::zeros();
+    }
+    let bounds = surfaces().fold(Bounds::EMPTY, |all, shape| all.union(shape.bounds));
+    let round = 10f64.powf(bounds.diagonal().log10().ceil());
+    bounds.centre().map(|value| if value.abs() < 4.0 * round { 0.0 } else { (value / round).round() * round })
+}

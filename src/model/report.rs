@@ -1,0 +1,144 @@
+//! The figures of a report, each with its unit.
+
+use crate::geometry::Vec3;
+use crate::units::Units;
+
+/// What a number is measured in.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Unit {
+    /// A power of the shape's unit of length; 0 for a pure number.
+    Length(i32),
+    /// Shown to people as a percentage.
+    Fraction,
+    Degrees,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Value {
+    Null,
+    Flag(bool),
+    Count(usize),
+    Number(f64, Unit),
+    Text(String),
+    /// Numbers in one unit.
+    Vector(Vec<f64>, Unit),
+    /// Rows of so many numbers, in one unit.
+    Rows(usize, Vec<f64>, Unit),
+    List(Vec<Value>),
+    Record(Record),
+}
+
+/// Named values, in the order that they are shown.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Record(pub Vec<(&'static str, Value)>);
+
+impl Record {
+    pub fn with(mut self, name: &'static str, value: impl Into<Value>) -> Self {
+        self.add(name, value);
+        self
+    }
+
+    pub fn add(&mut self, name: &'static str, value: impl Into<Value>) {
+        match self.0.iter_mut().find(|entry| entry.0 == name) {
+            Some(entry) => entry.1 = value.into(),
+            None => self.0.push((name, value.into())),
+        }
+    }
+
+    pub fn get(&self, name: &str) -> Option<&Value> {
+        self.0.iter().find(|entry| entry.0 == name).map(|entry| &entry.1)
+    }
+}
+
+pub fn length(value: f64) -> Value {
+    Value::Number(value, Unit::Length(1))
+}
+
+pub fn area(value: f64) -> Value {
+    Value::Number(value, Unit::Length(2))
+}
+
+pub fn volume(value: f64) -> Value {
+    Value::Number(value, Unit::Length(3))
+}
+
+pub fn number(value: f64) -> Value {
+    Value::Number(value, Unit::Length(0))
+}
+
+pub fn angle(radians: f64) -> Value {
+    Value::Number(radians.to_degrees(), Unit::Degrees)
+}
+
+pub fn point(point: Vec3) -> Value {
+    Value::Vector(point.as_slice().to_vec(), Unit::Length(1))
+}
+
+pub fn list<T: Into<Value>>(items: impl IntoIterator<Item = T>) -> Value {
+    Value::List(items.into_iter().map(Into::into).collect())
+}
+
+impl From<usize> for Value {
+    fn from(count: usize) -> Self {
+        Self::Count(count)
+    }
+}
+
+impl From<&str> for Value {
+    fn from(text: &str) -> Self {
+        Self::Text(text.into())
+    }
+}
+
+impl From<Record> for Value {
+    fn from(record: Record) -> Self {
+        Self::Record(record)
+    }
+}
+
+impl<T: Into<Value>> From<Option<T>> for Value {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::Null, Into::into)
+    }
+}
+
+impl Value {
+    fn visit_numbers(&mut self, visit: &mut impl FnMut(&mut f64, Unit)) {
+        match self {
+            Self::Number(value, unit) => visit(value, *unit),
+            Self::Vector(values, unit) | Self::Rows(_, values, unit) => {
+                values.iter_mut().for_each(|value| visit(value, *unit))
+            }
+            Self::List(items) => items.iter_mut().for_each(|item| item.visit_numbers(visit)),
+            Self::Record(record) => record.0.iter_mut().for_each(|entry| entry.1.visit_numbers(visit)),
+            _ => {}
+        }
+    }
+
+    /// Converts every number; false if one is not finite.
+    pub fn convert(&mut self, from: Units, to: Units) -> bool {
+        let (factor, mut finite) = (from.factor_to(to), true);
+        self.visit_numbers(&mut |value, unit| {
+            if let (Unit::Length(power), true) = (unit, from != to) {
+                *value *= factor.powi(power);
+            }
+            // Adding zero turns -0 into 0.
+            *value += 0.0;
+            finite &= value.is_finite();
+        });
+        finite
+    }
+}
+
+impl Unit {
+    pub fn symbol(self, units: Units) -> String {
+        match self {
+            Self::Length(0) | Self::Fraction => String::new(),
+            Self::Length(1) => units.to_string(),
+            Self::Length(-1) => format!("1/{units}"),
+            Self::Length(power) if power < 0 => format!("1/{units}{}", -power),
+            Self::Length(power) => format!("{units}{power}"),
+            Self::Degrees => "deg".into(),
+        }
+    }
+}

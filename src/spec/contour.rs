@@ -1,0 +1,68 @@
+//! `kind: contour`
+
+use super::curve::CurvePoints;
+use super::keys::{Form, Key, key};
+use super::node::Node;
+use super::reader::Reader;
+use crate::error::Result;
+use crate::geometry::contour::Rule;
+
+const RULES: [&str; 2] = ["fair", "published"];
+pub const RULE: Key = key("rule", Form::Word(&RULES), "How tangents and handles are chosen. Default: fair.");
+pub const DIVISOR: Key = key(
+    "divisor",
+    Form::Either(&[Form::Word(&["pi"]), Form::Number]),
+    "Published rule: a handle is its chord over this. Default: pi if closed, 2 if open.",
+);
+pub const CORNERS: Key =
+    key("corners", Form::List(&Form::Count), "Points at which the curve may kink, counted from 1.");
+
+pub const KEYS: &[Key] = &[
+    key("points", Form::Data, "Points of 2, 3 or more coordinates."),
+    key("closed", Form::Flag, "Default: true if the last point repeats the first."),
+    RULE,
+    DIVISOR,
+    CORNERS,
+];
+
+pub struct ContourSpec {
+    pub curve: CurvePoints,
+    pub rule: Rule,
+}
+
+pub fn read(shape: &Node, reader: &mut Reader) -> Result<ContourSpec> {
+    let rule = rule(shape)?;
+    let points = reader.points(shape.need("points")?, 2..=usize::MAX)?;
+    let corners = corners(shape, points.count())?;
+    Ok(ContourSpec { curve: reader.curve(points, shape.optional("closed", Node::flag)?, &corners), rule })
+}
+
+/// The indices of the marked corners among `count` points.
+pub fn corners(shape: &Node, count: usize) -> Result<Vec<usize>> {
+    let index = |node: &Node| match node.count(1)? {
+        position if position <= count => Ok(position - 1),
+        position => {
+            Err(node
+                .error(format!("there is no point {position}"), format!("give a position from 1 to {count}")))
+        }
+    };
+    Ok(shape.optional("corners", |list| list.each(index))?.unwrap_or_default())
+}
+
+pub fn rule(shape: &Node) -> Result<Rule> {
+    if shape.optional("rule", |node| node.word(&RULES))? != Some(1) {
+        return match shape.get("divisor") {
+            Some(node) => Err(node.error(
+                "`divisor` belongs to the published rule",
+                "add `rule: published`, or remove `divisor`",
+            )),
+            None => Ok(Rule::Fair),
+        };
+    }
+    let divisor = shape.optional("divisor", |node| match (node.scalar(), node.number()) {
+        (Some("pi" | "Pi" | "PI" | "π"), _) => Ok(std::f64::consts::PI),
+        (_, Ok(value)) if value >= 2.0 => Ok(value),
+        _ => Err(node.expected("pi or a number of 2 or more", "a smaller divisor lets an arc loop")),
+    })?;
+    Ok(Rule::Published { divisor })
+}

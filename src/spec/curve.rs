@@ -1,0 +1,106 @@
+//! Point lists that a curve is laid through, freed of repeats and tied to their lines for errors.
+
+use super::reader::Reader;
+use crate::error::{Error, Result};
+use crate::geometry::Vec3;
+use crate::geometry::contour::{Contour, Coordinates, Rule, coincide};
+use crate::input::points::Points;
+use std::sync::Arc;
+
+#[derive(Debug, Clone)]
+pub struct CurvePoints {
+    all: Arc<Points>,
+    /// The indices in `all` of the points that the curve goes through.
+    kept: Vec<usize>,
+    pub closed: bool,
+    /// Indices in `kept`.
+    corners: Vec<usize>,
+}
+
+pub fn in_space(coordinates: &[f64]) -> Vec3 {
+    Vec3::from_fn(|axis, _| coordinates.get(axis).copied().unwrap_or(0.0))
+}
+
+impl Reader<'_> {
+    /// The curve through all of `points`. `corners` are indices in them.
+    pub fn curve(&mut self, points: Points, closed: Option<bool>, corners: &[usize]) -> CurvePoints {
+        let order = (0..points.count()).collect();
+        self.curve_through(&Arc::new(points), order, closed, corners)
+    }
+
+    /// The curve through the points at the indices in `order`. It closes if the last repeats the first,
+    /// unless `closed` says not.
+    pub fn curve_through(
+        &mut self,
+        all: &Arc<Points>,
+        order: Vec<usize>,
+        closed: Option<bool>,
+        corners: &[usize],
+    ) -> CurvePoints {
+        let same = |a: usize, b: usize| {
+            let (a, b) = (all.point(a), all.point(b));
+            a.chunks(3).zip(b.chunks(3)).all(|(a, b)| coincide(&in_space(a), &in_space(b)))
+        };
+        let (mut kept, mut repeats, mut stands_at): (Vec<usize>, Vec<usize>, Vec<usize>) = Default::default();
+        for index in order {
+            if kept.last().is_some_and(|&last| same(last, index)) {
+                repeats.push(index)
+            } else {
+                kept.push(index)
+            }
+            stands_at.push(kept.len() - 1);
+        }
+        if let Some(&first) = repeats.first() {
+            let others = if repeats.len() > 1 {
+                format!(", as were {} more", repeats.len() - 1)
+            } else {
+                String::new()
+            };
+            let line = all.lines[first];
+            self.warnings.push(format!("point {} (line {line}) repeats the point before it and was left out{others}; remove the repeat", first + 1));
+        }
+        // A closing point that was computed, not copied, misses the first by rounding of the whole curve's size.
+        let gap = |a: usize, b: usize| {
+            all.point(a).iter().zip(all.point(b)).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max)
+        };
+        let returns = kept.len() > 2
+            && (same(kept[0], kept[kept.len() - 1])
+                || gap(kept[0], kept[kept.len() - 1]) < 1e-9 * gap(kept[0], kept[1]));
+        let closed = closed.or(all.closed).unwrap_or(returns);
+        if closed && returns {
+            kept.pop();
+        }
+        let corners = corners
+            .iter()
+            .chain(&all.corners)
+            .filter_map(|&corner| Some(stands_at.get(corner)? % kept.len()))
+            .collect();
+        CurvePoints { all: all.clone(), kept, closed, corners }
+    }
+}
+
+impl CurvePoints {
+    pub fn dimension(&self) -> usize {
+        self.all.dimension
+    }
+
+    pub fn points(&self) -> impl ExactSizeIterator<Item = &[f64]> {
+        self.kept.iter().map(|&index| self.all.point(index))
+    }
+
+    /// The position that the user knows a point by.
+    pub fn position(&self, index: usize) -> usize {
+        self.kept[index % self.kept.len()] + 1
+    }
+
+    /// Points an error at the line of the point that it blames.
+    pub fn locate(&self, error: Error) -> Error {
+        let index = error.item().and_then(|item| self.kept.get(item)).or(self.kept.last());
+        error.at(&self.all.place(index.copied().unwrap_or(0)))
+    }
+
+    pub fn contour<V: Coordinates>(&self, rule: Rule, vector: impl Fn(&[f64]) -> V) -> Result<Contour<V>> {
+        let points: Vec<V> = self.points().map(vector).collect();
+        Contour::through(&points, self.closed, &self.corners, rule).map_err(|error| self.locate(error))
+    }
+}

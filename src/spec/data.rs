@@ -1,0 +1,221 @@
+//! Points and tables: written inline, or taken from a file.
+
+use super::keys::{Form, Key, key};
+use super::node::{Content, Node};
+use super::reader::{self, Reader, UNIT_NAMES};
+use crate::error::{Error, Result};
+use crate::input::matrix::Matrix;
+use crate::input::number::{self, Cell, Marks};
+use crate::input::points::{Columns, Points};
+use crate::input::table::{self, Options, Separator, Table};
+use crate::limits;
+use crate::units::Units;
+use std::ops::RangeInclusive;
+
+const SEPARATORS: [&str; 5] = ["tab", "semicolon", "bar", "comma", "spaces"];
+
+pub const FILE_KEYS: &[Key] = &[
+    key("file", Form::Text, "The path, from the spec's folder."),
+    key(
+        "columns",
+        Form::Either(&[Form::Text, Form::List(&Form::Either(&[Form::Text, Form::Count]))]),
+        "A letter a column, such as PNEZD, or a heading or position for each coordinate.",
+    ),
+    key("units", Form::Word(&UNIT_NAMES), "The units of the file's numbers."),
+    key("separator", Form::Word(&SEPARATORS), "What stands between cells."),
+    key("decimal", Form::Word(&["point", "comma"]), "The decimal mark."),
+    key("header", Form::Flag, "Whether the first row of a table holds labels."),
+    key("index", Form::Flag, "Whether the first column of a table holds labels."),
+    key("empty", Form::Word(&["skip", "missing"]), "What rows and columns of empty cells are."),
+    key("skip_rows", Form::Count, "Lines to pass over at the top."),
+];
+
+/// A file that a spec names, with what the spec says about it.
+pub struct FileSource<'a> {
+    pub file: &'a Node,
+    pub options: Options,
+    columns: Option<Columns>,
+    units: Option<Units>,
+}
+
+impl<'a> FileSource<'a> {
+    /// `None` for data written inline.
+    pub fn of(node: &'a Node) -> Result<Option<Self>> {
+        match node.content {
+            Content::List(_) => return Ok(None),
+            Content::Map(_) => _ = node.block(&[FILE_KEYS])?,
+            _ => {
+                return Ok(Some(Self { file: node, options: Options::default(), columns: None, units: None }));
+            }
+        }
+        let options = Options {
+            separator: node.optional("separator", |node| Ok(Separator::ALL[node.word(&SEPARATORS)?]))?,
+            marks: node.optional("decimal", |node| {
+                Ok([Marks::POINT, Marks::COMMA][node.word(&["point", "comma"])?])
+            })?,
+            header: node.optional("header", Node::flag)?,
+            index: node.optional("index", Node::flag)?,
+            keep_empty: node.optional("empty", |node| Ok(node.word(&["skip", "missing"])? == 1))?,
+            skip_rows: node.optional("skip_rows", |node| node.count(0))?.unwrap_or(0),
+        };
+        let columns = node.optional("columns", |node| match node.scalar() {
+            Some(letters) => Ok(Columns::Letters(letters.into())),
+            None => node.each(|name| Ok(name.text()?.to_owned())).map(Columns::Listed),
+        })?;
+        Ok(Some(Self {
+            file: node.need("file")?,
+            options,
+            columns,
+            units: node.optional("units", reader::units)?,
+        }))
+    }
+
+    /// The units of the file's numbers: those that the spec gives for it, else its own, else `usual`.
+    pub fn units(&self, stated: Option<Units>, usual: Units, warnings: &mut Vec<String>) -> Units {
+        if let (None, Some(stated)) = (self.units, stated.filter(|&stated| stated != usual)) {
+            let warning = format!(
+                "the file says {stated} and the spec {usual}, so it was converted; confirm with {{file: ..., units: {stated}}}"
+            );
+            if !warnings.contains(&warning) {
+                warnings.push(warning);
+            }
+        }
+        self.units.or(stated).unwrap_or(usual)
+    }
+}
+
+/// The first of `values` that is too large to compute with.
+pub fn oversized(values: &[f64]) -> Option<(usize, Error)> {
+    let index = values.iter().position(|value| value.abs() > limits::LARGEST_NUMBER)?;
+    let remedy = "correct it; if it marks a missing height, give it as `no_data`";
+    Some((index, Error::new(format!("the value {:e} is too large", values[index]), remedy)))
+}
+
+impl Reader<'_> {
+    /// Points whose number of coordinates is within `dimensions`.
+    pub fn points(&mut self, node: &Node, dimensions: RangeInclusive<usize>) -> Result<Points> {
+        let points = match FileSource::of(node)? {
+            Some(source) => {
+                self.points_from_file(&source, &dimensions).map_err(|error| error.at(&node.place))?
+            }
+            None => {
+                let table = inline_table(node, |cell| self.length(cell))?;
+                Points::new(table.width, table.values, table.lines, table.source)
+            }
+        };
+        if !dimensions.contains(&points.dimension) {
+            let (least, most) = dimensions.into_inner();
+            let wanted = match most - least {
+                0 => least.to_string(),
+                1 => format!("{least} or {most}"),
+                _ => format!("{least} or more"),
+            };
+            let message =
+                format!("these points need {wanted} coordinates each, and have {}", points.dimension);
+            return Err(Error::new(
+                message,
+                "use a point as the decimal mark; for a file, pick the `columns`",
+            )
+            .at(&points.place(0)));
+        }
+        Ok(points)
+    }
+
+    fn points_from_file(
+        &mut self,
+        source: &FileSource,
+        dimensions: &RangeInclusive<usize>,
+    ) -> Result<Points> {
+        let table = Table::read(&self.path(source.file)?, &source.options)?;
+        let mut points = Points::from_table(&table, source.columns.as_ref(), dimensions)?;
+        if let Some((index, error)) = oversized(&points.coordinates) {
+            return Err(error.at(&points.place(index / points.dimension)));
+        }
+        let factor = |&stated: &Option<Units>| {
+            source.units(stated, self.written, &mut points.reading.warnings).factor_to(self.target)
+        };
+        let factors: Vec<f64> = points.units.iter().map(factor).collect();
+        points
+            .coordinates
+            .iter_mut()
+            .zip(factors.iter().cycle())
+            .for_each(|(value, factor)| *value *= factor);
+        self.log(source.file, points.reading.clone())?;
+        Ok(points)
+    }
+
+    /// A table of lengths whose bare numbers are in `bare`. `size` is its columns and rows, where known.
+    /// Its labels are left as they are written.
+    pub fn lengths(
+        &mut self,
+        node: &Node,
+        bare: Units,
+        size: (Option<usize>, Option<usize>),
+    ) -> Result<Matrix> {
+        let Some(source) = FileSource::of(node)? else {
+            return inline_matrix(node, |cell| self.length_in(cell, bare));
+        };
+        let table =
+            Table::read(&self.path(source.file)?, &source.options).map_err(|error| error.at(&node.place))?;
+        let mut matrix = Matrix::from_table(table, &source.options, size)?;
+        if let Some((index, error)) = oversized(&matrix.values) {
+            return Err(error.at(&matrix.place(index / matrix.columns)));
+        }
+        let factor = source.units(matrix.units, bare, &mut matrix.reading.warnings).factor_to(self.target);
+        matrix.values.iter_mut().for_each(|value| *value *= factor);
+        matrix.reading.missing = matrix.values.iter().filter(|value| value.is_nan()).count();
+        self.log(source.file, matrix.reading.clone())?;
+        Ok(matrix)
+    }
+}
+
+/// An inline table with no labels, in which null is a missing value.
+pub fn inline_matrix(node: &Node, read: impl Fn(&Node) -> Result<f64>) -> Result<Matrix> {
+    let is_blank = |cell: &Node| {
+        matches!(cell.content, Content::Null)
+            || cell.scalar().is_some_and(|text| number::read(text, Marks::POINT) == Cell::Empty)
+    };
+    let table = inline_table(node, |cell| {
+        if is_blank(cell) { Ok(f64::NAN) } else { read(cell).map_err(|error| missing_as_nan(cell, error)) }
+    })?;
+    let plain =
+        Options { header: Some(false), index: Some(false), keep_empty: Some(true), ..Options::default() };
+    Matrix::from_table(table, &plain, (None, None))
+}
+
+fn missing_as_nan(cell: &Node, error: Error) -> Error {
+    let is_nan = cell.scalar().is_some_and(|text| text.trim_start_matches('.').eq_ignore_ascii_case("nan"));
+    if is_nan { cell.expected("a finite number", "write null for a missing value") } else { error }
+}
+
+fn inline_table(node: &Node, read: impl Fn(&Node) -> Result<f64>) -> Result<Table> {
+    let rows = node.list()?;
+    let widths = node.each(|row| {
+        row.items()
+            .map(<[Node]>::len)
+            .ok_or_else(|| row.expected("a row in brackets", "write a list of lists: [[0, 0], [1, 2]]"))
+    })?;
+    // Where the first row is the odd one, the next two agree against it.
+    let width = match widths[..] {
+        [_, second, third, ..] if second == third => second,
+        _ => widths.first().copied().unwrap_or(0),
+    };
+    if width == 0 {
+        return Err(
+            node.error("too few values: the list is empty", "write a list of lists: [[0, 0], [1, 2]]")
+        );
+    }
+    if let Some(odd) = widths.iter().position(|&own| own != width) {
+        return Err(table::ragged(widths[odd], width)
+            .within(&format!("row {}", odd + 1))
+            .at(&rows[odd].place));
+    }
+    let values =
+        rows.iter().flat_map(|row| row.items().unwrap_or_default()).map(read).collect::<Result<_>>()?;
+    Ok(Table::of_numbers(
+        width,
+        values,
+        rows.iter().map(|row| row.place.line).collect(),
+        node.place.source.clone(),
+    ))
+}

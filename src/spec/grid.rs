@@ -1,0 +1,169 @@
+//! `kind: grid`
+
+use super::curve::in_space;
+use super::data::{FileSource, inline_matrix, oversized};
+use super::keys::{Form, Key, POINT, key};
+use super::node::Node;
+use super::reader::Reader;
+use crate::error::{Place, Result};
+use crate::geometry::Vec2;
+use crate::geometry::contour::Rule;
+use crate::geometry::grid::{Grid, Outline};
+use crate::input::number;
+use crate::input::raster::Raster;
+use crate::limits;
+use rayon::prelude::*;
+
+const CIRCLE_KEYS: &[Key] = &[key("centre", POINT, "[x, y]"), key("radius", Form::Quantity, "Above zero.")];
+
+const OUTLINE_KEYS: &[Key] = &[
+    key("circle", Form::Block(CIRCLE_KEYS), "A true circle."),
+    key("polygon", Form::Data, "Points joined by straight lines."),
+    key("contour", Form::Data, "Points joined by a closed fair contour."),
+];
+
+const FIRST_ROWS: [&str; 2] = ["top", "bottom"];
+
+pub const KEYS: &[Key] = &[
+    key("heights", Form::Data, "A table that reads like a plan, or a raster file."),
+    key("first_row", Form::Word(&FIRST_ROWS), "Where the table's first row lies. Default: top."),
+    key(
+        "step",
+        Form::Either(&[Form::Quantity, POINT]),
+        "Between nodes; or [dx, dy]. A raster brings its own.",
+    ),
+    key("origin", POINT, "The lower left node. Default: [0, 0], or the raster's own."),
+    key("no_data", Form::Number, "The value that marks a missing height."),
+    key("outline", Form::Block(OUTLINE_KEYS), "Keep only what lies within this figure."),
+    key("holes", Form::List(&Form::Block(OUTLINE_KEYS)), "Cut these figures out."),
+];
+
+pub struct GridSpec {
+    pub grid: Grid,
+    pub outline: Option<Outline>,
+    pub holes: Vec<Outline>,
+}
+
+pub fn read(shape: &Node, reader: &mut Reader) -> Result<GridSpec> {
+    let node = shape.need("heights")?;
+    let (mut raster, factor) = heights(shape, reader)?;
+    let given_step = shape.optional("step", |node| match node.items() {
+        None => Ok(Vec2::repeat(reader.size(node)?)),
+        Some(_) => {
+            node.tuple("[dx, dy]").and_then(|[dx, dy]| Ok(Vec2::new(reader.size(dx)?, reader.size(dy)?)))
+        }
+    })?;
+    let first_row = shape.optional("first_row", |node| node.word(&FIRST_ROWS))?;
+    let frame = raster.frame.filter(|frame| !(frame.counted && given_step.is_some()));
+    let (mut own_step, mut own_origin) = (None, None);
+    if let Some(frame) = frame {
+        let (first, step) = (Vec2::from(frame.first) * factor, Vec2::from(frame.step) * factor);
+        let last =
+            first + step.component_mul(&Vec2::new(raster.columns as f64 - 1.0, raster.rows() as f64 - 1.0));
+        if first.amax().max(last.amax()) > limits::LARGEST_NUMBER || step.abs().min() < limits::SMALLEST_SIZE
+        {
+            return Err(node.error("the file's step or position is out of range", "correct its header"));
+        }
+        (own_step, own_origin) = (Some(step.abs()), Some(first.inf(&last)));
+        if given_step.is_some_and(|given| (given - step.abs()).amax() > 1e-6 * given.amax()) {
+            let own = reader.target.show(step.x.abs());
+            reader
+                .warnings
+                .push(format!("`step` replaces the file's own step of {own}; remove `step` to use that"));
+        }
+        if step.x < 0.0 {
+            raster.reverse_columns();
+        }
+    }
+    if first_row.map_or_else(|| frame.is_none_or(|frame| frame.step[1] < 0.0), |row| row == 0) {
+        raster.reverse_rows();
+    }
+    let no_step = || {
+        node.error("the grid has no step", "add `step`, the distance between nodes, or pass --set step=...")
+    };
+    let step = given_step.or(own_step).ok_or_else(no_step)?;
+    let origin = shape.optional("origin", |node| reader.plan_point(node))?.or(own_origin).unwrap_or_default();
+    Ok(GridSpec {
+        grid: Grid::new(raster.columns, raster.heights, origin, step)
+            .map_err(|error| error.at(&node.place))?,
+        outline: shape.optional("outline", |node| outline(node, reader))?,
+        holes: shape.optional("holes", |list| list.each(|node| outline(node, reader)))?.unwrap_or_default(),
+    })
+}
+
+/// The heights in the target units, and the factor that took them there.
+fn heights(shape: &Node, reader: &mut Reader) -> Result<(Raster, f64)> {
+    let node = shape.need("heights")?;
+    // Not `Node::number`, whose range such markers as -3.4e38 are chosen to leave.
+    let no_data =
+        shape.optional("no_data", |node| number::plain(node.text()?).map_or_else(|| node.number(), Ok))?;
+    let source = FileSource::of(node)?;
+    let (mut raster, factor) =
+        match &source {
+            Some(source) => {
+                let mut raster = Raster::read(&reader.path(source.file)?, &source.options)
+                    .map_err(|e| e.at(&node.place))?;
+                let units = source.units(raster.units, reader.written, &mut raster.reading.warnings);
+                (raster, units.factor_to(reader.target))
+            }
+            None => {
+                let as_written =
+                    Reader { target: reader.written, files: Vec::new(), warnings: Vec::new(), ..*reader };
+                let is_marker =
+                    |cell: &Node| no_data.is_some() && cell.scalar().and_then(number::plain) == no_data;
+                let matrix = inline_matrix(node, |cell| {
+                    if is_marker(cell) { Ok(f64::NAN) } else { as_written.length(cell) }
+                })?;
+                (Raster::from_matrix(matrix)?, reader.written.factor_to(reader.target))
+            }
+        };
+    no_data.into_iter().for_each(|value| raster.blank(value));
+    let survey = |heights: &[f64]| {
+        let count = |test: fn(f64) -> bool| heights.iter().filter(|&&height| test(height)).count();
+        [count(f64::is_nan), count(|height| height.abs() >= 9999.0)]
+    };
+    let [missing, extreme] =
+        raster.heights.par_chunks(1 << 14).map(survey).reduce(|| [0; 2], |a, b| [a[0] + b[0], a[1] + b[1]]);
+    if extreme > 0 {
+        let place = source.as_ref().map_or(Ok(node.place.clone()), |source| {
+            reader.path(source.file).map(|path| Place::file(&path))
+        })?;
+        if let Some((index, error)) = oversized(&raster.heights) {
+            return Err(error
+                .within(&format!("row {}, column {}", index / raster.columns + 1, index % raster.columns + 1))
+                .at(&place));
+        }
+        reader.warnings.extend(undeclared_marker(&raster.heights));
+    }
+    if factor != 1.0 {
+        raster.heights.par_iter_mut().with_min_len(1 << 14).for_each(|height| *height *= factor);
+    }
+    if let Some(source) = source {
+        raster.reading.missing = missing;
+        reader.log(source.file, raster.reading.clone())?;
+    }
+    Ok((raster, factor))
+}
+
+fn undeclared_marker(heights: &[f64]) -> Option<String> {
+    const USUAL: [f64; 7] = [-9999.0, -99999.0, -999_999.0, -32768.0, -32767.0, -9999.9, -9999.99];
+    let marker = *heights.iter().find(|height| **height <= -9999.0 && USUAL.contains(height))?;
+    Some(format!(
+        "{marker} is taken as a height, though it often marks a missing one; if so, add `no_data: {marker}`"
+    ))
+}
+
+fn outline(node: &Node, reader: &mut Reader) -> Result<Outline> {
+    let (kind, value) = node.block(&[OUTLINE_KEYS])?.one_of(&["circle", "polygon", "contour"])?;
+    if kind == "circle" {
+        let centre = reader.plan_point(value.block(&[CIRCLE_KEYS])?.need("centre")?)?;
+        return Ok(Outline::Circle { centre, radius: reader.size(value.need("radius")?)? });
+    }
+    let points = reader.points(value, 2..=3)?;
+    let curve = reader.curve(points, Some(true), &[]);
+    let outline = match kind {
+        "polygon" => Outline::polygon(curve.points().map(|point| in_space(point).xy()).collect()),
+        _ => Outline::contour(curve.contour(Rule::Fair, |point| in_space(&point[..2]))?),
+    };
+    outline.map_err(|error| curve.locate(error))
+}

@@ -1,0 +1,77 @@
+//! What reading one shape needs throughout: its units, its folder, and a log of the files read.
+
+use super::node::Node;
+use crate::error::Result;
+use crate::geometry::{Vec2, Vec3};
+use crate::input::Reading;
+use crate::units::Units;
+use std::path::{Path, PathBuf};
+
+pub struct Reader<'a> {
+    pub folder: &'a Path,
+    /// Of bare numbers in the spec.
+    pub written: Units,
+    /// Of every length that leaves here.
+    pub target: Units,
+    pub files: Vec<FileRead>,
+    pub warnings: Vec<String>,
+}
+
+#[derive(Debug, Clone)]
+pub struct FileRead {
+    /// As the spec gives it.
+    pub name: String,
+    pub path: PathBuf,
+    pub reading: Reading,
+}
+
+pub const UNIT_NAMES: [&str; 5] = ["mm", "cm", "m", "in", "ft"];
+
+pub fn units(node: &Node) -> Result<Units> {
+    UNIT_NAMES[node.word(&UNIT_NAMES)?].parse()
+}
+
+impl Reader<'_> {
+    pub fn length(&self, node: &Node) -> Result<f64> {
+        self.length_in(node, self.written)
+    }
+
+    /// A length whose bare number would be in `bare`.
+    pub fn length_in(&self, node: &Node, bare: Units) -> Result<f64> {
+        let (value, unit) = node.number_and_unit()?;
+        let units = if unit.is_empty() { Ok(bare) } else { unit.parse::<Units>() };
+        Ok(value * units.map_err(|error| error.at(&node.place))?.factor_to(self.target))
+    }
+
+    /// A length above zero.
+    pub fn size(&self, node: &Node) -> Result<f64> {
+        node.above_zero(self.length(node)?)
+    }
+
+    pub fn plan_point(&self, node: &Node) -> Result<Vec2> {
+        let [x, y] = node.tuple("[x, y]")?;
+        Ok(Vec2::new(self.length(x)?, self.length(y)?))
+    }
+
+    pub fn point(&self, node: &Node) -> Result<Vec3> {
+        let [x, y, z] = node.tuple("[x, y, z]")?;
+        Ok(Vec3::new(self.length(x)?, self.length(y)?, self.length(z)?))
+    }
+
+    pub fn path(&self, node: &Node) -> Result<PathBuf> {
+        let (text, literal) = (node.text()?, self.folder.join(node.text()?));
+        // A spec written on Windows should build elsewhere.
+        Ok(if text.contains('\\') && !literal.exists() {
+            self.folder.join(text.replace('\\', "/"))
+        } else {
+            literal
+        })
+    }
+
+    pub fn log(&mut self, file: &Node, reading: Reading) -> Result<()> {
+        let name = file.text()?.to_owned();
+        self.warnings.extend(reading.warnings.iter().map(|warning| format!("{name}: {warning}")));
+        self.files.push(FileRead { name, path: self.path(file)?, reading });
+        Ok(())
+    }
+}

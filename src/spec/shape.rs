@@ -1,0 +1,104 @@
+//! One document of a spec, checked and converted.
+
+use super::keys::{Form, Key, key};
+use super::node::Node;
+use super::reader::{self, FileRead, Reader, UNIT_NAMES};
+use super::{contour, grid, patch, revolved, shell};
+use crate::error::{Place, Result};
+use crate::units::Units;
+use std::path::Path;
+
+pub enum Geometry {
+    Contour(contour::ContourSpec),
+    Shell(shell::ShellSpec),
+    Patch(patch::PatchSpec),
+    Grid(grid::GridSpec),
+    Revolved(revolved::RevolvedSpec),
+}
+
+pub struct Kind {
+    pub name: &'static str,
+    keys: &'static [Key],
+    read: fn(&Node, &mut Reader) -> Result<Geometry>,
+    /// A commented spec that builds as it stands.
+    pub template: &'static str,
+}
+
+macro_rules! kind {
+    ($module:ident, $variant:ident) => {
+        Kind {
+            name: stringify!($module),
+            keys: $module::KEYS,
+            read: |shape, reader| $module::read(shape, reader).map(Geometry::$variant),
+            template: include_str!(concat!("templates/", stringify!($module), ".yaml")),
+        }
+    };
+}
+
+pub const KINDS: &[Kind] = &[
+    kind!(contour, Contour),
+    kind!(shell, Shell),
+    kind!(patch, Patch),
+    kind!(grid, Grid),
+    kind!(revolved, Revolved),
+];
+
+const COMMON_KEYS: &[Key] = &[
+    key("kind", Form::Text, "What the shape is."),
+    key("name", Form::Text, "The name of its layer or object. Default: the file's stem."),
+    key("units", Form::Word(&UNIT_NAMES), "Of bare lengths. Default: m."),
+    key("tolerance", Form::Quantity, "The largest distance from a polyline or mesh to the true geometry."),
+];
+
+impl Kind {
+    pub fn of(shape: &Node) -> Result<&'static Self> {
+        let names: Vec<&str> = KINDS.iter().map(|kind| kind.name).collect();
+        let Some(kind) = shape.get("kind") else {
+            shape.block(&KINDS.iter().flat_map(Self::key_groups).collect::<Vec<_>>())?;
+            return Err(
+                shape.error("`kind` is missing", format!("add `kind:` with one of {}", names.join(", ")))
+            );
+        };
+        Ok(&KINDS[kind.word(&names)?])
+    }
+
+    pub fn key_groups(&self) -> Vec<&'static [Key]> {
+        vec![COMMON_KEYS, self.keys]
+    }
+}
+
+/// All lengths are in `units`.
+pub struct ShapeSpec {
+    pub name: Option<String>,
+    pub kind: &'static str,
+    /// Of the spec's own numbers.
+    pub written_units: Units,
+    pub units: Units,
+    pub tolerance: Option<(f64, Place)>,
+    pub geometry: Geometry,
+    pub files: Vec<FileRead>,
+    pub warnings: Vec<String>,
+    pub place: Place,
+}
+
+pub fn written_units(shape: &Node) -> Result<Units> {
+    Ok(shape.optional("units", reader::units)?.unwrap_or_default())
+}
+
+pub fn read(shape: &Node, folder: &Path, target: Units) -> Result<ShapeSpec> {
+    let kind = Kind::of(shape)?;
+    shape.block(&kind.key_groups())?;
+    let mut reader =
+        Reader { folder, written: written_units(shape)?, target, files: Vec::new(), warnings: Vec::new() };
+    Ok(ShapeSpec {
+        name: shape.optional("name", Node::text)?.filter(|name| !name.trim().is_empty()).map(String::from),
+        kind: kind.name,
+        written_units: reader.written,
+        units: target,
+        tolerance: shape.optional("tolerance", |node| Ok((reader.size(node)?, node.place.clone())))?,
+        geometry: (kind.read)(shape, &mut reader)?,
+        files: reader.files,
+        warnings: reader.warnings,
+        place: shape.place.clone(),
+    })
+}

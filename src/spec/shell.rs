@@ -1,0 +1,154 @@
+//! `kind: shell`
+
+use super::contour;
+use super::curve::CurvePoints;
+use super::keys::{Form, Key, key};
+use super::node::Node;
+use super::reader::{self, Reader, UNIT_NAMES};
+use crate::error::{Error, Result};
+use crate::geometry::contour::Rule;
+use crate::geometry::{heading, spaced};
+use crate::input::matrix::{Matrix, counts};
+use crate::input::points::Points;
+use std::f64::consts::TAU;
+
+const CAPS: [&str; 4] = ["none", "bottom", "top", "both"];
+
+const SURVEY_KEYS: &[Key] = &[
+    key("radius", Form::Quantity, "The nominal radius."),
+    key("heights", Form::List(&Form::Quantity), "One for each row. Default: the table's first column."),
+    key(
+        "stations",
+        Form::Either(&[Form::Count, Form::List(&Form::Quantity)]),
+        "How many, evenly spaced from +x; or their angles.",
+    ),
+    key("clockwise", Form::Flag, "Whether the stations run clockwise as seen from above."),
+    key("deviations", Form::Data, "A row per height, a column per station, outward positive."),
+    key("deviation_units", Form::Word(&UNIT_NAMES), "Default: the shape's units."),
+];
+
+pub const KEYS: &[Key] = &[
+    key(
+        "rings",
+        Form::Either(&[Form::List(&Form::Data), Form::Data]),
+        "Closed rings of [x, y, z], bottom to top.",
+    ),
+    key("survey", Form::Block(SURVEY_KEYS), "An inspector's table of radial deviations."),
+    contour::RULE,
+    contour::DIVISOR,
+    key("caps", Form::Word(&CAPS), "Which ends are closed. Default: none."),
+];
+
+pub struct ShellSpec {
+    pub rings: Vec<CurvePoints>,
+    pub rule: Rule,
+    /// Bottom, top.
+    pub caps: [bool; 2],
+}
+
+pub fn read(shape: &Node, reader: &mut Reader) -> Result<ShellSpec> {
+    let rings = match shape.one_of(&["rings", "survey"])? {
+        ("rings", list) => list.each(|ring| reader.points(ring, 3..=3))?,
+        (_, node) => survey(node, reader)?,
+    };
+    let caps = shape.optional("caps", |node| node.word(&CAPS))?.unwrap_or(0);
+    let rings = rings.into_iter().map(|points| reader.curve(points, Some(true), &[])).collect();
+    Ok(ShellSpec { rings, rule: contour::rule(shape)?, caps: [caps & 1 != 0, caps & 2 != 0] })
+}
+
+fn survey(node: &Node, reader: &mut Reader) -> Result<Vec<Points>> {
+    node.block(&[SURVEY_KEYS])?;
+    let radius = reader.size(node.need("radius")?)?;
+    let heights = node.optional("heights", |list| list.each(|height| reader.length(height)))?;
+    let listed = node
+        .get("stations")
+        .filter(|stations| stations.items().is_some())
+        .map(|list| list.each(Node::angle))
+        .transpose()?;
+    let count = match &listed {
+        Some(angles) => Some(angles.len()),
+        None => node.optional("stations", |count| count.count(3))?,
+    };
+    let units = node.optional("deviation_units", reader::units)?.unwrap_or(reader.written);
+    let table = reader.lengths(node.need("deviations")?, units, (count, heights.as_ref().map(Vec::len)))?;
+    let heights = match (heights, &table.down) {
+        (Some(heights), _) => heights,
+        (None, Some(labels)) if !counts(labels) => {
+            labels.iter().map(|height| height * reader.written.factor_to(reader.target)).collect()
+        }
+        (None, _) => return node.need("heights").map(|_| Vec::new()),
+    };
+    for (key, wanted, found, what) in [
+        ("heights", heights.len(), table.rows(), "rows"),
+        ("stations", count.unwrap_or(table.columns), table.columns, "columns"),
+    ] {
+        if wanted != found {
+            let message = format!("there are {wanted} {key}, and `deviations` has {found} {what}");
+            return Err(node
+                .need(key)?
+                .error(message, "give a row for each height and a column for each station"));
+        }
+    }
+    let labelled = table.across.as_ref().filter(|labels| count.is_none() && !counts(labels));
+    let angles = listed
+        .or(labelled.map(|labels| labels.iter().map(|angle| angle.to_radians()).collect()))
+        .unwrap_or_else(|| spaced(0.0, TAU, table.columns).take(table.columns).collect());
+    let sense = if node.optional("clockwise", Node::flag)?.unwrap_or(false) { -1.0 } else { 1.0 };
+    let order = station_order(&angles, &table)
+        .map_err(|error| error.at(&node.get("stations").unwrap_or(node).place))?;
+    let ring = |(row, &height): (usize, &f64)| {
+        let mut coordinates = Vec::new();
+        for &station in &order {
+            let deviation = table.values[row * table.columns + station];
+            if deviation.abs() >= radius / 2.0 {
+                let message =
+                    format!("a deviation of {} is half the radius or more", reader.target.show(deviation));
+                return Err(Error::new(message, "check `deviation_units`, and give deviations, not radii")
+                    .at(&table.place(row)));
+            }
+            if !deviation.is_nan() {
+                coordinates
+                    .extend((heading(sense * angles[station]) * (radius + deviation)).push(height).iter());
+            }
+        }
+        let place = table.place(row);
+        if coordinates.len() < 9 {
+            return Err(Error::new(
+                "too few readings: a ring needs at least 3",
+                "fill them in, or remove the row and its height",
+            )
+            .at(&place));
+        }
+        let lines = vec![place.line; coordinates.len() / 3];
+        Ok(Points::new(3, coordinates, lines, place.source))
+    };
+    let rings = heights.iter().enumerate().map(ring).collect();
+    let blanks = table.values.iter().filter(|value| value.is_nan()).count();
+    if blanks > 0 {
+        reader.warnings.push(format!(
+            "readings missing from `deviations`: {blanks}; their rings pass through the others"
+        ));
+    }
+    rings
+}
+
+/// The stations in order round the wall. One that closes the circle with the same readings is dropped.
+fn station_order(angles: &[f64], table: &Matrix) -> Result<Vec<usize>> {
+    let turned = |station: usize| (angles[station] - angles[0] + 1e-10).rem_euclid(TAU);
+    let mut order: Vec<usize> = (0..angles.len()).collect();
+    order.sort_by(|&a, &b| turned(a).total_cmp(&turned(b)));
+    let together = |a: usize, b: usize| (turned(a) - turned(b)).abs() < 1e-9;
+    let agree = |a: usize, b: usize| {
+        table.values.chunks(table.columns).all(|row| row[a].to_bits() == row[b].to_bits())
+    };
+    order.dedup_by(|later, earlier| {
+        together(*later, *earlier) && angles[*later] != angles[*earlier] && agree(*later, *earlier)
+    });
+    match order.windows(2).find(|pair| together(pair[0], pair[1])) {
+        Some(pair) => Err(Error::new(
+            format!("stations {} and {} are at the same angle", pair[0] + 1, pair[1] + 1),
+            "remove one of the two",
+        )),
+        None => Ok(order),
+    }
+}

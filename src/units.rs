@@ -1,0 +1,110 @@
+//! Units of length, and numbers written for people.
+
+use crate::error::{Error, Result};
+use std::fmt;
+use std::str::FromStr;
+
+/// A unit of length.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[non_exhaustive]
+pub enum Units {
+    /// `mm`
+    Millimetres,
+    /// `cm`
+    Centimetres,
+    /// `m`
+    #[default]
+    Metres,
+    /// `in`
+    Inches,
+    /// `ft`
+    Feet,
+}
+
+impl Units {
+    const ALL: [Self; 5] = [Self::Millimetres, Self::Centimetres, Self::Metres, Self::Inches, Self::Feet];
+
+    /// The name that specs and reports use.
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Millimetres => "mm",
+            Self::Centimetres => "cm",
+            Self::Metres => "m",
+            Self::Inches => "in",
+            Self::Feet => "ft",
+        }
+    }
+
+    /// Whole numbers, so that the ratio of two units is correctly rounded.
+    fn micrometres(self) -> f64 {
+        match self {
+            Self::Millimetres => 1_000.0,
+            Self::Centimetres => 10_000.0,
+            Self::Metres => 1_000_000.0,
+            Self::Inches => 25_400.0,
+            Self::Feet => 304_800.0,
+        }
+    }
+
+    /// How many of `other` make one of `self`.
+    pub fn factor_to(self, other: Self) -> f64 {
+        self.micrometres() / other.micrometres()
+    }
+
+    /// `millimetres` expressed in these units.
+    pub(crate) fn of_mm(self, millimetres: f64) -> f64 {
+        millimetres * Self::Millimetres.factor_to(self)
+    }
+
+    /// A length in these units as it reads in a message.
+    pub(crate) fn show(self, length: f64) -> String {
+        format!("{} {self}", significant(length, 4))
+    }
+}
+
+impl fmt::Display for Units {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.symbol())
+    }
+}
+
+impl FromStr for Units {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::ALL
+            .into_iter()
+            .find(|units| units.symbol().eq_ignore_ascii_case(text))
+            .ok_or_else(|| Error::new(format!("`{text}` is not a unit of length"), "use mm, cm, m, in or ft"))
+    }
+}
+
+/// `value` to about `digits` significant digits, with no trailing zeros.
+pub(crate) fn significant(value: f64, digits: usize) -> String {
+    if value == 0.0 || !value.is_finite() {
+        return value.abs().to_string();
+    }
+    let magnitude = value.abs().log10().floor() as i32;
+    if !(-6..15).contains(&magnitude) {
+        return format!("{value:.0$e}", digits.min(3) - 1);
+    }
+    decimals(value, (digits as i32 - 1 - magnitude).max(0) as usize)
+}
+
+/// `value` to at most `places` decimals, with no trailing zeros and no negative zero.
+pub(crate) fn decimals(value: f64, places: usize) -> String {
+    let text = format!("{value:.places$}");
+    let text = if places > 0 { text.trim_end_matches('0').trim_end_matches('.') } else { &text };
+    if text == "-0" { "0".into() } else { text.into() }
+}
+
+/// A fraction as a percentage.
+pub(crate) fn percent(fraction: f64) -> String {
+    format!("{}%", significant(fraction * 100.0, 3))
+}
+
+/// The least of 1, 2, 5, 10, 20... (and their tenths) that reaches `value`.
+pub(crate) fn round_up_nicely(value: f64) -> f64 {
+    let decade = 10f64.powf(value.log10().floor());
+    [1.0, 2.0, 5.0].into_iter().map(|k| k * decade).find(|&nice| nice >= value).unwrap_or(10.0 * decade)
+}
