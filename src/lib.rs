@@ -20,13 +20,14 @@ mod geometry;
 mod input;
 mod limits;
 mod model;
+mod pattern;
 mod spec;
 #[cfg(test)]
 mod testing;
 mod units;
 
 pub use error::{Error, Result};
-pub use export::{DxfVersion, ExportOptions, Exporter, Registry};
+pub use export::{DxfVersion, ExportOptions, Exporter, Paper, Registry};
 pub use geometry::polyline::Polyline;
 pub use model::{Model, Shape};
 pub use spec::Spec;

@@ -25,6 +25,9 @@ pub(crate) const SAMPLED_NODES: Limit = Limit { most: 50_000_000, what: "sampled
 pub(crate) const TRIANGLES: Limit = Limit { most: 8_000_000, what: "triangles" };
 pub(crate) const POLYLINE_VERTICES: Limit = Limit { most: 20_000_000, what: "polyline vertices" };
 pub(crate) const OUTLINE_VERTICES: Limit = Limit { most: 500_000, what: "vertices on an outline" };
+pub(crate) const PANELS: Limit = Limit { most: 400, what: "panels" };
+pub(crate) const NOTCHES: Limit = Limit { most: 100_000, what: "notches" };
+pub(crate) const PAGES: Limit = Limit { most: 10_000, what: "pages" };
 /// Squares and cubes of any accepted number stay far inside the range of a double.
 pub(crate) const LARGEST_NUMBER: f64 = 1e15;
 /// Below this a shape's size is taken for a mistake; its cube still has full precision.

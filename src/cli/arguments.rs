@@ -2,7 +2,7 @@
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
-use shellform::{DxfVersion, ExportOptions, Spec, Units};
+use shellform::{DxfVersion, ExportOptions, Paper, Spec, Units};
 use std::path::PathBuf;
 
 /// Contours, shells, patches and height grids, from YAML specs to CAD files and area reports.
@@ -26,7 +26,27 @@ pub struct Arguments {
 #[derive(Subcommand)]
 pub enum Command {
     /// Build the geometry, write its files and print the report
-    Build(Job),
+    Build {
+        #[command(flatten)]
+        job: Job,
+        /// Write STL as text
+        #[arg(long)]
+        ascii: bool,
+        /// Write contours to DXF as exact splines
+        #[arg(long)]
+        splines: bool,
+    },
+    /// Cut a surface into flat panels, write them and print the report
+    Pattern {
+        #[command(flatten)]
+        job: Job,
+        /// Write DXF in the AAMA/ASTM D6673 form for cutting tables
+        #[arg(long)]
+        cutter: bool,
+        /// Tile a PDF on sheets of this size
+        #[arg(long, value_name = "SIZE", ignore_case = true, value_parser = choice(&PAPERS))]
+        paper: Option<Paper>,
+    },
     /// Print the report and write nothing
     Report(Input),
     /// Print a commented spec that builds as it stands
@@ -70,24 +90,36 @@ pub struct Job {
     /// Where the usual files go when there is no -o
     #[arg(long, value_name = "DIR", default_value = "out")]
     pub out_dir: PathBuf,
-    /// Write STL as text
-    #[arg(long)]
-    ascii: bool,
-    /// Write contours to DXF as exact splines
-    #[arg(long)]
-    splines: bool,
     /// The version of DXF
-    #[arg(long, value_name = "VERSION", default_value = "r2000", ignore_case = true, value_parser = ["r2000", "r12"])]
-    dxf_version: String,
+    #[arg(long, value_name = "VERSION", default_value = "r2000", ignore_case = true, value_parser = choice(&DXF_VERSIONS))]
+    dxf_version: DxfVersion,
 }
 
-impl Job {
+const DXF_VERSIONS: [(&str, DxfVersion); 2] = [("r2000", DxfVersion::R2000), ("r12", DxfVersion::R12)];
+const PAPERS: [(&str, Paper); 4] =
+    [("a4", Paper::A4), ("a3", Paper::A3), ("a0", Paper::A0), ("letter", Paper::Letter)];
+
+fn choice<T: Copy + Send + Sync + 'static>(
+    named: &'static [(&'static str, T)],
+) -> impl TypedValueParser<Value = T> {
+    let find = |name: String| {
+        named.iter().find(|entry| entry.0.eq_ignore_ascii_case(&name)).map(|entry| entry.1).ok_or("unknown")
+    };
+    PossibleValuesParser::new(named.iter().map(|entry| entry.0)).try_map(find)
+}
+
+impl Command {
     pub fn options(&self) -> ExportOptions {
         let mut options = ExportOptions::default();
-        options.ascii = self.ascii;
-        options.splines = self.splines;
-        options.dxf_version =
-            if self.dxf_version.eq_ignore_ascii_case("r12") { DxfVersion::R12 } else { DxfVersion::R2000 };
+        match self {
+            Self::Build { job, ascii, splines } => {
+                (options.dxf_version, options.ascii, options.splines) = (job.dxf_version, *ascii, *splines)
+            }
+            Self::Pattern { job, cutter, paper } => {
+                (options.dxf_version, options.cutter, options.paper) = (job.dxf_version, *cutter, *paper)
+            }
+            _ => {}
+        }
         options
     }
 }

@@ -31,7 +31,8 @@ fn run(arguments: &Arguments) -> Result<()> {
             warn(&model, Vec::new(), input)?;
             print_report(&model, input, arguments.quiet)
         }
-        Command::Build(job) => build(job, arguments.quiet),
+        Command::Build { job, .. } => write(job, arguments, &Registry::standard(), Model::build),
+        Command::Pattern { job, .. } => write(job, arguments, &Registry::for_patterns(), Model::pattern),
     }
 }
 
@@ -42,13 +43,18 @@ fn load(input: &Input) -> Result<Spec> {
     Ok(spec)
 }
 
-fn build(job: &Job, quiet: bool) -> Result<()> {
-    let (registry, options) = (Registry::standard(), job.options());
+fn write(
+    job: &Job,
+    arguments: &Arguments,
+    registry: &Registry,
+    make: fn(&Spec) -> Result<Model>,
+) -> Result<()> {
+    let (options, quiet) = (arguments.command.options(), arguments.quiet);
     // A misspelt extension should not wait for a long build.
     for path in &job.output {
         registry.for_path(path)?;
     }
-    let model = Model::build(&load(&job.input)?)?;
+    let model = make(&load(&job.input)?)?;
     let paths = if job.output.is_empty() { usual_paths(&model, job) } else { job.output.clone() };
     let mut lacks = registry.check(&model, &paths, &options)?;
     // The usual files are a set: what one format cannot hold, another does.
@@ -61,9 +67,15 @@ fn build(job: &Job, quiet: bool) -> Result<()> {
 }
 
 fn usual_paths(model: &Model, job: &Job) -> Vec<PathBuf> {
-    let has_surface = model.shapes().iter().any(|shape| shape.figure("mesh.elements").is_some());
-    let extensions: &[&str] =
-        if has_surface { &["dxf", "stl", "obj", "svg", "json"] } else { &["dxf", "svg", "json"] };
+    let has = |figure: &str| model.shapes().iter().any(|shape| shape.figure(figure).is_some());
+    // A pattern's files have names of their own, so that they never replace those of `build`.
+    let extensions: &[&str] = if has("pattern.roll_length") {
+        &["pattern.dxf", "pattern.svg", "pattern.pdf", "pattern.csv", "pattern.json"]
+    } else if has("mesh.elements") {
+        &["dxf", "stl", "obj", "svg", "json"]
+    } else {
+        &["dxf", "svg", "json"]
+    };
     let named = |extension: &&str| {
         let mut name = job.input.path.file_stem().unwrap_or_default().to_owned();
         name.push(format!(".{extension}"));

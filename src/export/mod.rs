@@ -1,10 +1,13 @@
 //! File formats: the [`Exporter`] trait, its registry, and a file for each format.
 
+mod calendar;
+mod cutting;
 mod drawing;
 mod dxf;
 mod files;
 mod names;
 mod obj;
+mod pdf;
 mod report;
 mod stl;
 mod stream;
@@ -40,6 +43,35 @@ pub struct ExportOptions {
     pub splines: bool,
     /// The version of DXF.
     pub dxf_version: DxfVersion,
+    /// A pattern's DXF in the AAMA/ASTM D6673 form that cutting tables read.
+    pub cutter: bool,
+    /// A pattern's PDF in tiles of this size, not on one page.
+    pub paper: Option<Paper>,
+}
+
+/// A size of office paper.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Paper {
+    /// 210 x 297 mm
+    A4,
+    /// 297 x 420 mm
+    A3,
+    /// 841 x 1189 mm
+    A0,
+    /// 8.5 x 11 in
+    Letter,
+}
+
+impl Paper {
+    fn millimetres(self) -> [f64; 2] {
+        match self {
+            Self::A4 => [210.0, 297.0],
+            Self::A3 => [297.0, 420.0],
+            Self::A0 => [841.0, 1189.0],
+            Self::Letter => [215.9, 279.4],
+        }
+    }
 }
 
 /// A version of the DXF format.
@@ -77,8 +109,25 @@ impl Registry {
                 Box::new(stl::Stl),
                 Box::new(obj::Obj),
                 Box::new(svg::Svg),
+                Box::new(pdf::Pdf),
                 Box::new(report::Json),
                 Box::new(report::Csv),
+                Box::new(report::Text),
+            ],
+        }
+    }
+
+    /// The formats of `shellform pattern`, for a model made by [`Model::pattern`].
+    pub fn for_patterns() -> Self {
+        Self {
+            exporters: vec![
+                Box::new(cutting::Dxf),
+                Box::new(cutting::Svg),
+                Box::new(cutting::Pdf),
+                Box::new(cutting::Hpgl),
+                Box::new(cutting::Obj),
+                Box::new(cutting::CutList),
+                Box::new(report::Json),
                 Box::new(report::Text),
             ],
         }

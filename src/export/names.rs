@@ -49,3 +49,8 @@ pub fn csv_cell(text: &str) -> String {
         format!("{guard}{text}")
     }
 }
+
+/// In 7-bit text, for formats that have no other: other scripts are spelt in Latin letters.
+pub fn ascii(name: &str, most: usize) -> String {
+    without(&deunicode::deunicode(&printable(name)), "\\^", most)
+}

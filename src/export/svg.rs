@@ -49,6 +49,13 @@ fn write_marks(marks: &[Mark], height: f64, out: &mut dyn Write) -> io::Result<(
                 write_marks(marks, height, out)?;
                 writeln!(out, "</g>")?;
             }
+            Mark::Clipped([low, high], marks) => {
+                let [x, y, w, h] = [low.x, height - high.y, high.x - low.x, high.y - low.y]
+                    .map(|length| decimals(length, 3));
+                writeln!(out, r#"<svg x="{x}" y="{y}" width="{w}" height="{h}" viewBox="{x} {y} {w} {h}">"#)?;
+                write_marks(marks, height, out)?;
+                writeln!(out, "</svg>")?;
+            }
             Mark::Paths { paths, closed, style } => {
                 let path = |points: &Vec<Vec2>| {
                     format!(

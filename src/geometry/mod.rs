@@ -2,6 +2,7 @@
 
 pub mod bounds;
 pub mod contour;
+pub mod dice;
 pub mod grid;
 pub mod mesh;
 pub mod patch;
@@ -11,6 +12,8 @@ pub mod quadrature;
 pub mod revolved;
 pub mod sheet;
 pub mod shell;
+pub mod sparse;
+pub mod surface;
 pub mod triangulation;
 
 pub type Vec2 = nalgebra::Vector2<f64>;

@@ -53,3 +53,20 @@ pub fn self_crossing(points: &[Vec2], closed: bool) -> Option<(usize, usize)> {
         (!neighbours && segment_crossing(a, b, c, d).is_some()).then_some((i, j))
     })
 }
+
+/// The convex hull, anticlockwise.
+pub fn convex_hull(mut points: Vec<Vec2>) -> Vec<Vec2> {
+    points.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
+    let half = |points: &mut dyn Iterator<Item = &Vec2>| {
+        let mut hull: Vec<Vec2> = Vec::new();
+        for &point in points {
+            while matches!(hull[..], [.., a, b] if (b - a).perp(&(point - b)) <= 0.0) {
+                hull.pop();
+            }
+            hull.push(point);
+        }
+        hull.pop();
+        hull
+    };
+    [half(&mut points.iter()), half(&mut points.iter().rev())].concat()
+}

@@ -98,6 +98,10 @@ impl Sheet for Revolved {
         true
     }
 
+    fn is_round(&self) -> bool {
+        true
+    }
+
     fn column(&self, u: f64, vs: &[f64]) -> Vec<Vec3> {
         let outward = heading(u);
         vs.iter().map(|&v| self.profile.point(v)).map(|point| (outward * point.x).push(point.y)).collect()

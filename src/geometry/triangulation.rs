@@ -1,9 +1,12 @@
 //! Constrained Delaunay triangulation of plane regions.
 
-use super::{Vec2, polygon};
+use super::bounds::{Bounds, BoxTree};
+use super::mesh::Mesh;
+use super::{Vec2, distance_to_segment, polygon};
 use crate::error::{Error, Result};
 use spade::handles::FixedVertexHandle;
-use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation};
+use spade::{AngleLimit, ConstrainedDelaunayTriangulation, Point2, RefinementParameters, Triangulation};
+use std::collections::HashSet;
 
 pub type Delaunay = ConstrainedDelaunayTriangulation<Point2<f64>>;
 
@@ -48,4 +51,89 @@ pub fn fill(corners: &[Vec2]) -> Result<Vec<[usize; 3]>> {
     triangles
         .retain(|&[a, b, c]| (u8::from(a < b) + u8::from(b < c) + u8::from(c < a) == 2) == anticlockwise);
     Ok(triangles)
+}
+
+/// The region within some loops, with their sides as constraints. Loops inside loops are holes.
+pub struct Region {
+    delaunay: Delaunay,
+    outside: HashSet<usize>,
+}
+
+impl Region {
+    pub fn new(loops: &[Vec<Vec2>], inner_points: impl IntoIterator<Item = Vec2>) -> Result<Self> {
+        let mut delaunay = Delaunay::new();
+        for corners in loops {
+            let handles =
+                corners.iter().map(|&point| insert(&mut delaunay, point)).collect::<Result<Vec<_>>>()?;
+            for (a, b) in polygon::sides(&handles).filter(|(a, b)| a != b) {
+                if delaunay.try_add_constraint(a, b).is_empty() {
+                    return Err(Error::new(
+                        "two borders come closer than the mesh can follow",
+                        "move them apart, or give a smaller `meshing.size`",
+                    ));
+                }
+            }
+        }
+        let mut region = Self { delaunay, outside: HashSet::new() };
+        region.add(inner_points, 0.0)?;
+        Ok(region)
+    }
+
+    /// Inserts `points`, then more until no angle is under `least_degrees` that the loops do not force.
+    pub fn add(&mut self, points: impl IntoIterator<Item = Vec2>, least_degrees: f64) -> Result<()> {
+        points.into_iter().try_for_each(|point| insert(&mut self.delaunay, point).map(|_| ()))?;
+        let parameters = RefinementParameters::new()
+            .with_angle_limit(AngleLimit::from_deg(least_degrees))
+            .with_max_additional_vertices(if least_degrees > 0.0 {
+                1000 + 4 * self.delaunay.num_vertices()
+            } else {
+                0
+            })
+            .exclude_outer_faces(true);
+        self.outside =
+            self.delaunay.refine(parameters).excluded_faces.iter().map(|face| face.index()).collect();
+        Ok(())
+    }
+
+    /// In the plane z = 0. Vertices keep their numbers as points are added, so some may be unused.
+    pub fn mesh(&self) -> Mesh {
+        let inside = self.delaunay.inner_faces().filter(|face| !self.outside.contains(&face.fix().index()));
+        Mesh {
+            vertices: self
+                .delaunay
+                .vertices()
+                .map(|vertex| from_spade(vertex.position()).push(0.0))
+                .collect(),
+            triangles: inside.map(|face| face.vertices().map(|vertex| vertex.index())).collect(),
+        }
+    }
+}
+
+/// Equilateral triangles with sides of `size` within `loops`, graded to meet the loops' own sides.
+pub fn even(loops: &[Vec<Vec2>], size: f64) -> Result<Mesh> {
+    let sides: Vec<(Vec2, Vec2)> = loops.iter().flat_map(|corners| polygon::sides(corners)).collect();
+    let tree = BoxTree::along_curve(sides.iter().map(|&(a, b)| Bounds::of_plan([a, b])));
+    let (bounds, pitch) = (Bounds::of_plan(loops.concat()), size * 0.75f64.sqrt());
+    let mut points = Vec::new();
+    for row in 1..(bounds.size().y / pitch).ceil() as usize {
+        let (y, stagger) = (bounds.min.y + row as f64 * pitch, bounds.min.x + (row % 2) as f64 * size / 2.0);
+        let mut crossings: Vec<f64> =
+            sides.iter().filter_map(|&(a, b)| polygon::crossing_at(a, b, y)).collect();
+        crossings.sort_by(f64::total_cmp);
+        for &[from, to] in crossings.as_chunks().0 {
+            let steps = ((from - stagger) / size).ceil() as i64..=((to - stagger) / size).floor() as i64;
+            points.extend(steps.map(|step| Vec2::new(stagger + step as f64 * size, y)).filter(|point| {
+                let mut clear = true;
+                tree.overlapping(&Bounds::of_plan([*point]).grown(size), &mut |k| {
+                    clear &= distance_to_segment(point, &sides[k].0, &sides[k].1) > 0.6 * size
+                });
+                clear
+            }));
+        }
+    }
+    let mut region = Region::new(loops, points)?;
+    region.add([], 24.0)?;
+    let mut mesh = region.mesh();
+    mesh.compact();
+    Ok(mesh)
 }

@@ -2,6 +2,7 @@
 
 mod esri;
 pub mod matrix;
+pub mod mesh;
 pub mod number;
 pub mod points;
 pub mod raster;

@@ -6,6 +6,8 @@ use crate::error::{Error, Place, Result};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::contour::Contour;
 use crate::geometry::mesh::{Facets, MeshFigures};
+use crate::geometry::sheet::{self, Sheet};
+use crate::geometry::surface::Surface;
 use crate::limits;
 use crate::spec::reader::FileRead;
 use crate::units::Units;
@@ -21,6 +23,7 @@ pub struct Draft {
     /// Whether `curves` already trace the surface's borders.
     pub has_borders: bool,
     pub facets: Option<Arc<dyn Facets>>,
+    pub surface: Option<Surface>,
     pub dimension: usize,
 }
 
@@ -36,6 +39,7 @@ impl Draft {
             curves,
             has_borders: false,
             facets: None,
+            surface: None,
             dimension: 3,
         }
     }
@@ -64,6 +68,13 @@ impl Draft {
     pub fn add_contour(&mut self, contour: Contour) -> Result<()> {
         let polyline = self.with_tolerance(|tolerance| contour.polyline(tolerance))?;
         self.curves.push(Curve { polyline, exact: Some(contour) });
+        Ok(())
+    }
+
+    /// Takes `sheet` as the surface, and meshes it within the tolerance.
+    pub fn set_sheet(&mut self, sheet: Arc<dyn Sheet>) -> Result<()> {
+        self.facets = Some(Arc::new(self.with_tolerance(|tolerance| sheet::tessellate(&*sheet, tolerance))?));
+        self.surface = Some(Surface::Sheet(sheet));
         Ok(())
     }
 
@@ -117,6 +128,8 @@ impl Draft {
             bounds: self.bounds,
             curves: self.curves,
             facets: self.facets,
+            surface: self.surface,
+            layout: None,
             borders: if self.has_borders { Vec::new().into() } else { OnceLock::new() },
             hidden_dimensions: self.dimension.saturating_sub(3),
             warnings: self.warnings,

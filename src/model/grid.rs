@@ -3,14 +3,16 @@
 use super::draft::Draft;
 use super::report;
 use crate::error::Result;
+use crate::geometry::bounds::Bounds;
 use crate::geometry::grid::TrimmedGrid;
+use crate::geometry::surface::Surface;
 use crate::spec::grid::GridSpec;
 use std::sync::Arc;
 
 pub fn build(spec: GridSpec, draft: &mut Draft) -> Result<()> {
     let GridSpec { grid, outline, holes } = spec;
     // The true bounds come only with the cut. These lie within them, so their default tolerance is safe.
-    draft.bounds = crate::geometry::bounds::Bounds::of_plan([grid.origin, grid.in_plan(grid.extent())]);
+    draft.bounds = Bounds::of_plan([grid.origin, grid.in_plan(grid.extent())]);
     if let Some(outline) = outline
         .as_ref()
         .map(|outline| outline.bounds())
@@ -37,5 +39,6 @@ pub fn build(spec: GridSpec, draft: &mut Draft) -> Result<()> {
         draft.warnings.push(format!("cells left out within the outline for a missing height: {gaps}; fill the heights in, or add `holes`"));
     }
     draft.facets = Some(Arc::new(surface.facets()));
+    draft.surface = Some(Surface::Grid(surface));
     Ok(())
 }

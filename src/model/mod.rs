@@ -1,8 +1,10 @@
 //! A spec built into shapes, each with its report.
 
 mod contour;
+pub(crate) mod cutting;
 mod draft;
 mod grid;
+mod mesh;
 mod patch;
 pub(crate) mod report;
 mod revolved;
@@ -38,13 +40,37 @@ pub struct Model {
     pub(crate) inputs: Vec<PathBuf>,
     /// What to subtract from every point for 32-bit floats to hold the shapes.
     pub(crate) float_origin: Vec3,
+    /// What the cutting patterns lie on, if they were asked for.
+    pub(crate) roll: Option<cutting::Roll>,
 }
 
 impl Model {
     /// Checks the spec, reads its data files and builds every shape. The work is spread over rayon's
     /// thread pool, and the result does not depend on its size.
     pub fn build(spec: &Spec) -> Result<Self> {
+        Self::from_shapes(spec, spec.shapes()?)
+    }
+
+    /// As [`Model::build`], and cuts every surface into panels, nested on one roll.
+    /// [`Registry::for_patterns`](crate::Registry::for_patterns) writes them.
+    ///
+    /// ```
+    /// use shellform::{Model, Spec};
+    ///
+    /// let cone = Spec::parse("{kind: revolved, profile: [[0, 4], [3, 0]], pattern: {seams: {radial: 1}}}", "cone.yaml")?;
+    /// let seam = Model::pattern(&cone)?.shapes()[0].figure("pattern.seams.1.flat_lengths.1");
+    /// assert!((seam.unwrap() - 5.0).abs() < 1e-6);
+    /// # Ok::<(), shellform::Error>(())
+    /// ```
+    pub fn pattern(spec: &Spec) -> Result<Self> {
         let specs = spec.shapes()?;
+        let settings: Vec<_> = specs.iter().map(|shape| shape.pattern.clone()).collect();
+        let mut model = Self::from_shapes(spec, specs)?;
+        model.roll = Some(cutting::cut(&mut model.shapes, &settings)?);
+        Ok(model)
+    }
+
+    fn from_shapes(spec: &Spec, specs: Vec<ShapeSpec>) -> Result<Self> {
         let units = specs[0].units;
         let files = specs.iter().flat_map(|shape| &shape.files).map(|file| file.path.clone());
         let inputs = files.chain([spec.path().to_owned()]).collect();
@@ -63,10 +89,9 @@ impl Model {
         let float_origin = float_origin(&shapes);
         for shape in shapes.iter_mut().filter(|shape| shape.facets.is_some() && float_origin != Vec3::zeros())
         {
-            let origin = report::point(float_origin * units.factor_to(shape.report_units));
-            shape.report.0.insert(shape.report.0.len() - 1, ("stl_origin", origin));
+            shape.add_figure("stl_origin", report::point(float_origin), units);
         }
-        Ok(Self { shapes, units, inputs, float_origin })
+        Ok(Self { shapes, units, inputs, float_origin, roll: None })
     }
 
     /// The shapes, in the order of the spec.
@@ -92,6 +117,7 @@ fn build_shape(spec: ShapeSpec, name: String, asked_units: Option<Units>) -> Res
         Geometry::Patch(patch) => patch::build(&patch, &mut draft),
         Geometry::Grid(grid) => grid::build(grid, &mut draft),
         Geometry::Revolved(revolved) => revolved::build(&revolved, &mut draft),
+        Geometry::Mesh(mesh) => mesh::build(mesh, &mut draft),
     }?;
     draft.finish(name, spec.kind, asked_units.unwrap_or(spec.written_units), &spec.files)
 }

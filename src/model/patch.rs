@@ -7,7 +7,6 @@ use crate::geometry::patch::{Blended, Published, facing_up};
 use crate::geometry::sheet;
 use crate::spec::patch::PatchSpec;
 use crate::units::significant;
-use std::sync::Arc;
 
 pub fn build(spec: &PatchSpec, draft: &mut Draft) -> Result<()> {
     let corners = &spec.corners;
@@ -40,6 +39,5 @@ pub fn build(spec: &PatchSpec, draft: &mut Draft) -> Result<()> {
             significant(slope_error.to_degrees(), 3)
         ));
     }
-    draft.facets = Some(Arc::new(draft.with_tolerance(|tolerance| sheet::tessellate(&*surface, tolerance))?));
-    Ok(())
+    draft.set_sheet(surface)
 }

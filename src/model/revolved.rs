@@ -4,9 +4,9 @@ use super::contour::forced_corners;
 use super::draft::Draft;
 use super::report;
 use crate::error::Result;
+use crate::geometry::Vec3;
 use crate::geometry::bounds::Bounds;
 use crate::geometry::revolved::Revolved;
-use crate::geometry::{Vec3, sheet};
 use crate::spec::curve::in_space;
 use crate::spec::revolved::{Profile, RevolvedSpec};
 use std::sync::Arc;
@@ -33,6 +33,6 @@ pub fn build(spec: &RevolvedSpec, draft: &mut Draft) -> Result<()> {
         draft.figures.add("frustum_area", report::area(frustums));
         draft.figures.add("grid_area", report::area(grid));
     }
-    draft.facets = Some(Arc::new(draft.with_tolerance(|tolerance| sheet::tessellate(&tent, tolerance))?));
-    draft.add_contour(tent.profile.map(|point| Vec3::new(point.x, 0.0, point.y)))
+    draft.add_contour(tent.profile.map(|point| Vec3::new(point.x, 0.0, point.y)))?;
+    draft.set_sheet(Arc::new(tent))
 }

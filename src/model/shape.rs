@@ -1,10 +1,12 @@
 //! A built shape: what exporters see, whatever its kind.
 
-use super::report::{Record, Value};
+use super::report::{self, Record, Value};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::contour::Contour;
 use crate::geometry::mesh::Facets;
 use crate::geometry::polyline::Polyline;
+use crate::geometry::surface::Surface;
+use crate::pattern::Layout;
 use crate::units::Units;
 use std::sync::{Arc, OnceLock};
 
@@ -16,6 +18,9 @@ pub struct Shape {
     pub(crate) bounds: Bounds,
     pub(crate) curves: Vec<Curve>,
     pub(crate) facets: Option<Arc<dyn Facets>>,
+    pub(crate) surface: Option<Surface>,
+    /// Its panels, if patterns were asked for.
+    pub(crate) layout: Option<Layout>,
     /// Worked out when first asked for, since most formats do without.
     pub(super) borders: OnceLock<Vec<Curve>>,
     /// Coordinates beyond the third, which only the report can hold.
@@ -84,6 +89,17 @@ impl Shape {
             .iter()
             .flat_map(|facets| (0..facets.part_count()).map(|index| facets.part(index).mesh));
         parts.flat_map(|mesh| (0..mesh.triangles.len()).map(move |index| mesh.corners(index).map(Into::into)))
+    }
+
+    /// Adds a figure that is in `units` to the report, ahead of the warnings.
+    pub(super) fn add_figure(&mut self, name: &'static str, mut value: Value, units: Units) {
+        value.convert(units, self.report_units);
+        self.report.0.insert(self.report.0.len() - 1, (name, value));
+    }
+
+    pub(super) fn warn(&mut self, warning: String) {
+        self.warnings.push(warning);
+        self.report.add("warnings", report::list(self.warnings.iter().map(String::as_str)));
     }
 
     pub(crate) fn all_curves(&self) -> impl Iterator<Item = &Curve> {

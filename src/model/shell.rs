@@ -4,13 +4,14 @@ use super::draft::Draft;
 use super::report;
 use crate::error::Result;
 use crate::geometry::shell::{Shell, add_cap};
+use crate::geometry::surface::Surface;
 use crate::geometry::{largest, sheet};
-use crate::spec::curve::in_space;
+use crate::spec::curve::{CurvePoints, in_space};
 use crate::spec::shell::ShellSpec;
 use std::sync::Arc;
 
 pub fn build(spec: &ShellSpec, draft: &mut Draft) -> Result<()> {
-    let contour = |(index, ring): (usize, &crate::spec::curve::CurvePoints)| {
+    let contour = |(index, ring): (usize, &CurvePoints)| {
         ring.contour(spec.rule, in_space).map_err(|error| error.within(&format!("ring {}", index + 1)))
     };
     let contours = spec.rings.iter().enumerate().map(contour).collect::<Result<Vec<_>>>()?;
@@ -45,5 +46,7 @@ pub fn build(spec: &ShellSpec, draft: &mut Draft) -> Result<()> {
     }
     draft.facets = Some(Arc::new(mesh));
     draft.has_borders = true;
-    shell.rings.iter().try_for_each(|ring| draft.add_contour(ring.contour.clone()))
+    shell.rings.iter().try_for_each(|ring| draft.add_contour(ring.contour.clone()))?;
+    draft.surface = Some(Surface::Sheet(Arc::new(shell)));
+    Ok(())
 }

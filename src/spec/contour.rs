@@ -39,14 +39,7 @@ pub fn read(shape: &Node, reader: &mut Reader) -> Result<ContourSpec> {
 
 /// The indices of the marked corners among `count` points.
 pub fn corners(shape: &Node, count: usize) -> Result<Vec<usize>> {
-    let index = |node: &Node| match node.count(1)? {
-        position if position <= count => Ok(position - 1),
-        position => {
-            Err(node
-                .error(format!("there is no point {position}"), format!("give a position from 1 to {count}")))
-        }
-    };
-    Ok(shape.optional("corners", |list| list.each(index))?.unwrap_or_default())
+    Ok(shape.optional("corners", |list| list.each(|node| node.position(count, "point")))?.unwrap_or_default())
 }
 
 pub fn rule(shape: &Node) -> Result<Rule> {

@@ -45,7 +45,12 @@ impl<'a> FileSource<'a> {
             Content::List(_) => return Ok(None),
             Content::Map(_) => _ = node.block(&[FILE_KEYS])?,
             _ => {
-                return Ok(Some(Self { file: node, options: Options::default(), columns: None, units: None }));
+                return Ok(Some(Self {
+                    file: node,
+                    options: Options::default(),
+                    columns: None,
+                    units: None,
+                }));
             }
         }
         let options = Options {

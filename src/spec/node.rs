@@ -143,6 +143,30 @@ impl Node {
         }
     }
 
+    /// The index of one of `count` things, which the spec counts from 1.
+    pub fn position(&self, count: usize, thing: &str) -> Result<usize> {
+        match self.count(1)? {
+            position if position <= count => Ok(position - 1),
+            position => Err(self.error(
+                format!("there is no {thing} {position}"),
+                format!("give a position from 1 to {count}"),
+            )),
+        }
+    }
+
+    /// As a fraction. Only zero may go without its `%`.
+    pub fn percentage(&self) -> Result<f64> {
+        if self.number().is_ok_and(|value| value == 0.0) {
+            Ok(0.0)
+        } else {
+            self.quantity("a percentage", &[("%", 0.01)])
+        }
+    }
+
+    pub fn not_negative(&self, value: f64) -> Result<f64> {
+        if value >= 0.0 { Ok(value) } else { Err(self.expected("zero or more", "leave out the minus sign")) }
+    }
+
     pub fn flag(&self) -> Result<bool> {
         match self.scalar().map(str::to_lowercase).as_deref() {
             Some("true" | "yes" | "on") => Ok(true),

@@ -3,8 +3,10 @@
 use super::keys::{Form, Key, key};
 use super::node::Node;
 use super::reader::{self, FileRead, Reader, UNIT_NAMES};
-use super::{contour, grid, patch, revolved, shell};
+use super::{contour, grid, mesh, patch, pattern, revolved, shell};
 use crate::error::{Place, Result};
+use crate::geometry::mesh::Mesh;
+use crate::pattern::Settings;
 use crate::units::Units;
 use std::path::Path;
 
@@ -14,6 +16,7 @@ pub enum Geometry {
     Patch(patch::PatchSpec),
     Grid(grid::GridSpec),
     Revolved(revolved::RevolvedSpec),
+    Mesh(Mesh),
 }
 
 pub struct Kind {
@@ -41,6 +44,7 @@ pub const KINDS: &[Kind] = &[
     kind!(patch, Patch),
     kind!(grid, Grid),
     kind!(revolved, Revolved),
+    kind!(mesh, Mesh),
 ];
 
 const COMMON_KEYS: &[Key] = &[
@@ -49,6 +53,9 @@ const COMMON_KEYS: &[Key] = &[
     key("units", Form::Word(&UNIT_NAMES), "Of bare lengths. Default: m."),
     key("tolerance", Form::Quantity, "The largest distance from a polyline or mesh to the true geometry."),
 ];
+
+const SURFACE_KEYS: &[Key] =
+    &[key("pattern", Form::Block(pattern::KEYS), "How `shellform pattern` cuts it into panels.")];
 
 impl Kind {
     pub fn of(shape: &Node) -> Result<&'static Self> {
@@ -63,7 +70,7 @@ impl Kind {
     }
 
     pub fn key_groups(&self) -> Vec<&'static [Key]> {
-        vec![COMMON_KEYS, self.keys]
+        vec![COMMON_KEYS, self.keys, if self.name == "contour" { &[] } else { SURFACE_KEYS }]
     }
 }
 
@@ -76,6 +83,7 @@ pub struct ShapeSpec {
     pub units: Units,
     pub tolerance: Option<(f64, Place)>,
     pub geometry: Geometry,
+    pub pattern: (Settings, Place),
     pub files: Vec<FileRead>,
     pub warnings: Vec<String>,
     pub place: Place,
@@ -96,6 +104,12 @@ pub fn read(shape: &Node, folder: &Path, target: Units) -> Result<ShapeSpec> {
         written_units: reader.written,
         units: target,
         tolerance: shape.optional("tolerance", |node| Ok((reader.size(node)?, node.place.clone())))?,
+        pattern: match shape.get("pattern") {
+            Some(block) => {
+                (pattern::read(block, &reader)?, block.get("seams").unwrap_or(block).place.clone())
+            }
+            None => (Settings::default_in(target), shape.place.clone()),
+        },
         geometry: (kind.read)(shape, &mut reader)?,
         files: reader.files,
         warnings: reader.warnings,

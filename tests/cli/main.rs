@@ -2,6 +2,7 @@
 
 mod errors;
 mod outputs;
+mod patterns;
 mod real_data;
 mod shapes;
 mod support;

@@ -10,6 +10,8 @@ impl Colour {
     pub const INK: Self = Self([24, 32, 44]);
     pub const GREY: Self = Self([140, 148, 158]);
     pub const WHITE: Self = Self([255, 255, 255]);
+    pub const BLUE: Self = Self([36, 96, 190]);
+    pub const GREEN: Self = Self([30, 130, 76]);
     pub const RED: Self = Self([200, 44, 40]);
 
     /// From low to high, for a quantity with no natural zero.

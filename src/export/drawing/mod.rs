@@ -25,6 +25,8 @@ pub enum Mark {
     },
     Text(Label),
     Group(String, Vec<Mark>),
+    /// Shown only within the box between two corners.
+    Clipped([Vec2; 2], Vec<Mark>),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]

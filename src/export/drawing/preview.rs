@@ -1,7 +1,7 @@
-//! Meshes and polylines thinned to what a picture can show.
+//! Meshes thinned to what a picture can show.
 
+use crate::geometry::Vec3;
 use crate::geometry::mesh::{Facets, Mesh};
-use crate::geometry::{Vec3, distance_to_segment};
 use rayon::prelude::*;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
@@ -55,19 +55,4 @@ fn clustered(facets: &dyn Facets, side: f64) -> Mesh {
         vertices: sums.values().map(|(sum, count)| sum / *count).collect(),
         triangles: triangles.iter().map(|corners| corners.map(|cube| numbers[&cube])).collect(),
     }
-}
-
-/// Some of `points`, the ends among them, whose polyline keeps within about `tolerance` of all.
-pub fn simplified(points: &[Vec3], tolerance: f64) -> Vec<Vec3> {
-    let (mut kept, mut pending) =
-        (points[..points.len().min(1)].to_vec(), vec![(0, points.len().saturating_sub(1))]);
-    while let Some((first, last)) = pending.pop().filter(|span| span.1 > span.0) {
-        let strays = |k: usize| distance_to_segment(&points[k], &points[first], &points[last]) > tolerance;
-        if (first + 1..last).any(strays) {
-            pending.extend([((first + last) / 2, last), (first, (first + last) / 2)]);
-        } else {
-            kept.push(points[last]);
-        }
-    }
-    kept
 }

@@ -14,6 +14,11 @@ const TITLE_HEIGHT: f64 = 20.0;
 const PADDING: f64 = 11.0;
 const THIN: Style = Style::line(Colour::GREY, 0.13);
 
+/// Every sheet of the model, for formats with pages.
+pub fn all(model: &Model) -> Vec<Drawing> {
+    vec![draw(model)]
+}
+
 pub fn draw(model: &Model) -> Drawing {
     let (scene, size) = (Scene::of(model), model.bounds().size());
     let flat = |axis: usize| size[axis] <= 1e-9 * size.norm();

@@ -1,9 +1,10 @@
 //! One parallel projection of a model, shaded, with nearer things drawn over farther ones.
 
-use super::preview::{simplified, thinned};
+use super::preview::thinned;
 use super::{Colour, Mark, Style};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::mesh::{Mesh, vector_area};
+use crate::geometry::polyline::{Polyline, simplified};
 use crate::geometry::{Vec2, Vec3, heading, spaced};
 use crate::model::Model;
 
@@ -48,12 +49,10 @@ impl Scene {
         const MOST_KNOTS: usize = 400;
         let bounds = model.bounds();
         let surfaces: Vec<_> = model.shapes().iter().filter_map(|shape| shape.facets.as_deref()).collect();
-        let line = |polyline: &crate::geometry::polyline::Polyline| {
+        let line = |polyline: &Polyline| {
             let ends = polyline.vertices.first().filter(|_| polyline.closed);
-            simplified(
-                &polyline.vertices.iter().chain(ends).copied().collect::<Vec<_>>(),
-                2e-5 * bounds.diagonal(),
-            )
+            let points: Vec<Vec3> = polyline.vertices.iter().chain(ends).copied().collect();
+            simplified(&points, 5e-5 * bounds.diagonal()).into_iter().map(|k| points[k]).collect()
         };
         let contours =
             model.shapes().iter().filter(|shape| shape.facets.is_none()).flat_map(|shape| &shape.curves);

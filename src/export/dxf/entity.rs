@@ -1,16 +1,30 @@
 //! The entities of a DXF drawing.
 
-use super::tags::Tags;
+use super::tags::{Tags, encode};
 use crate::export::stream::write_each;
-use crate::geometry::Vec3;
 use crate::geometry::contour::Contour;
 use crate::geometry::polyline::Polyline;
+use crate::geometry::{Vec2, Vec3};
 use std::borrow::Cow;
 use std::io::{self, Write};
 
 pub enum Entity<'a> {
     Polyline(Cow<'a, Polyline>),
     Spline(&'a Contour),
+    Line([Vec2; 2]),
+    Point(Vec2),
+    /// From its lower left at `at`; or centred there, and running along a unit vector.
+    Text {
+        text: String,
+        at: Vec2,
+        height: f64,
+        centred_along: Option<Vec2>,
+    },
+    /// A slit, as ASTM D6673 writes it: a point with a depth, no width, and an angle.
+    Notch {
+        at: Vec2,
+        inward: Vec2,
+    },
 }
 
 /// Where an entity goes. R12 has neither handles nor subclass markers.
@@ -41,6 +55,14 @@ impl Slot<'_> {
 }
 
 impl Entity<'_> {
+    /// A closed polyline in the plane z = 0.
+    pub fn outline(points: &[Vec2]) -> Self {
+        Self::Polyline(Cow::Owned(Polyline {
+            vertices: points.iter().map(|point| point.push(0.0)).collect(),
+            closed: true,
+        }))
+    }
+
     /// An upper bound on the handles that it takes.
     pub fn handle_count(&self) -> usize {
         match self {
@@ -54,9 +76,36 @@ impl Entity<'_> {
         match self {
             Self::Polyline(polyline) => return write_polyline(polyline, slot, out),
             Self::Spline(contour) => push_spline(contour, slot.begin(&mut bytes, "SPLINE", &["AcDbSpline"])),
+            Self::Line([from, to]) => {
+                _ = slot
+                    .begin(&mut bytes, "LINE", &["AcDbLine"])
+                    .point(10, from.push(0.0))
+                    .point(11, to.push(0.0))
+            }
+            Self::Point(at) => _ = slot.begin(&mut bytes, "POINT", &["AcDbPoint"]).point(10, at.push(0.0)),
+            Self::Notch { at, inward } => {
+                slot.begin(&mut bytes, "POINT", &["AcDbPoint"])
+                    .point(10, at.push(inward.norm()))
+                    .real(39, 0.0)
+                    .real(50, degrees(inward));
+            }
+            Self::Text { text, at, height, centred_along } => {
+                let mut tags = slot.begin(&mut bytes, "TEXT", &["AcDbText"]);
+                tags.point(10, at.push(0.0)).real(40, *height).word(1, &encode(text));
+                if let Some(along) = centred_along {
+                    tags.real(50, degrees(along)).integer(72, 4).point(11, at.push(0.0));
+                }
+                if slot.handles.is_some() {
+                    tags.word(100, "AcDbText");
+                }
+            }
         }
         out.write_all(&bytes)
     }
+}
+
+fn degrees(direction: &Vec2) -> f64 {
+    direction.y.atan2(direction.x).to_degrees().rem_euclid(360.0)
 }
 
 fn write_polyline(polyline: &Polyline, slot: Slot, out: &mut dyn Write) -> io::Result<()> {

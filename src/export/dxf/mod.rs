@@ -5,7 +5,8 @@ mod entity;
 mod tags;
 
 pub use document::{Document, Layer};
-pub use entity::Entity;
+pub use entity::{Entity, Slot};
+pub use tags::Tags;
 
 use super::{DxfVersion, ExportOptions, Exporter, hidden_dimensions, names};
 use crate::error::{Error, Result};

@@ -1,6 +1,6 @@
 //! Bezier arcs in any number of coordinates.
 
-use crate::geometry::{Vec3, quadrature};
+use crate::geometry::{Vec3, quadrature, root_between, spaced};
 use nalgebra::DVector;
 
 /// A point or direction. Three coordinates or fewer stay on the stack; more go on the heap.
@@ -123,6 +123,15 @@ impl<V: Coordinates> Bezier<V> {
 
     pub fn length(&self) -> f64 {
         quadrature::adaptive(0.0, 1.0, &|t| self.velocity(t).length())
+    }
+
+    /// The parameter of the point nearest to `target`, which lies close to the arc.
+    pub fn nearest(&self, target: &V) -> f64 {
+        let distance = |t: &f64| self.point(*t).minus(target).length();
+        let start = spaced(0.0, 1.0, 16).min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0.5);
+        root_between((start - 0.0625).max(0.0), (start + 0.0625).min(1.0), |t| {
+            self.point(t).minus(target).inner(&self.velocity(t))
+        })
     }
 
     /// The least and greatest value of one coordinate.

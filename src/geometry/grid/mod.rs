@@ -5,6 +5,7 @@ mod cut;
 mod extend;
 mod facets;
 mod outline;
+mod region;
 mod smooth;
 #[cfg(test)]
 mod tests;

@@ -3,7 +3,7 @@
 use crate::error::{Error, Result};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::contour::Contour;
-use crate::geometry::{Vec2, heading, polygon};
+use crate::geometry::{Vec2, heading, nearest_on_segment, polygon};
 use crate::limits;
 use std::f64::consts::TAU;
 
@@ -56,6 +56,37 @@ impl Outline {
             Self::Polygon(corners) => Bounds::of_plan(corners.iter().copied()),
             Self::Contour(contour) => contour.bounds(),
         }
+    }
+
+    /// Where the outline may kink.
+    pub fn corners(&self) -> Vec<Vec2> {
+        match self {
+            Self::Circle { .. } => Vec::new(),
+            Self::Polygon(corners) => corners.clone(),
+            Self::Contour(contour) => {
+                contour.corners.iter().map(|&corner| contour.point(corner as f64).xy()).collect()
+            }
+        }
+    }
+
+    /// The outline's point nearest to `point`, if that is within `reach`.
+    pub fn nearest_within(&self, point: Vec2, reach: f64) -> Option<Vec2> {
+        let distance = |near: &Vec2| (near - point).norm();
+        let nearest = |points: &mut dyn Iterator<Item = Vec2>| {
+            points.min_by(|a, b| distance(a).total_cmp(&distance(b)))
+        };
+        let found = match self {
+            Self::Circle { centre, radius } => Some(centre + (point - centre).try_normalize(0.0)? * *radius),
+            Self::Polygon(corners) => nearest(
+                &mut polygon::sides(corners).map(|(a, b)| a.lerp(&b, nearest_on_segment(&point, &a, &b))),
+            ),
+            Self::Contour(contour) => {
+                let (target, near) = (point.push(0.0), Bounds::of_plan([point]).grown(reach));
+                let arcs = contour.arcs.iter().filter(|arc| Bounds::of(arc.points).overlaps(&near));
+                nearest(&mut arcs.map(|arc| arc.point(arc.nearest(&target)).xy()))
+            }
+        };
+        found.filter(|near| distance(near) <= reach)
     }
 
     /// Chords within `tolerance` of the outline, in the sense asked for.

@@ -49,6 +49,10 @@ impl SmoothCell {
         Vector4::from(along_x).dot(&(self.data * Vector4::from(along_y)))
     }
 
+    pub fn height(&self, within: Vec2) -> f64 {
+        self.combine(hermite(within.x), hermite(within.y))
+    }
+
     /// The surface's area over its plan area, at `within` from (0, 0) to (1, 1).
     pub fn stretch(&self, within: Vec2) -> f64 {
         let by_x = self.combine(hermite_slope(within.x), hermite(within.y)) / self.step.x;

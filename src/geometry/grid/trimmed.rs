@@ -18,6 +18,10 @@ pub struct TrimmedGrid {
     pub(super) whole: Vec<Vec<Range<usize>>>,
     pub(super) totals: Totals,
     pub(super) rim: Rim,
+    /// The outline and the holes.
+    pub(super) outlines: Vec<Outline>,
+    /// How far in plan the cut edge may lie from them.
+    pub(super) cut_tolerance: f64,
     pub missing_nodes: usize,
     /// Missing nodes at or beyond an outline that were given a height.
     pub extended_nodes: usize,
@@ -54,7 +58,9 @@ impl TrimmedGrid {
             grid.in_cells(bounds.min.xy()).min() < -1e-3
                 || (grid.in_cells(bounds.max.xy()) - grid.extent()).max() > 1e-3
         });
-        let (cut, margin) = cut_along(&grid, outline.as_ref(), &holes, tolerance)?;
+        let (cut, cut_tolerance) = cut_along(&grid, outline.as_ref(), &holes, tolerance)?;
+        let margin = 0.05 + (cut_tolerance / grid.step.min()).min(0.5);
+        let outlines = outline.into_iter().chain(holes).collect();
         let faces = |(i, j)| Ok(((i, j), cut.faces(i, j)?));
         let mut rim_cells =
             cut.cut_cells().collect::<Vec<_>>().into_par_iter().map(faces).collect::<Result<Vec<_>>>()?;
@@ -67,7 +73,18 @@ impl TrimmedGrid {
         let rim = Rim::new(&grid, &rim_cells);
         let gaps = rows.iter().map(|row| row.2).sum::<usize>() + rim_cells.len() - rim.cells;
         let whole = rows.into_iter().map(|row| row.0).collect();
-        let trimmed = Self { grid, whole, totals, rim, missing_nodes, extended_nodes, gaps, overhangs };
+        let trimmed = Self {
+            grid,
+            whole,
+            totals,
+            rim,
+            outlines,
+            cut_tolerance,
+            missing_nodes,
+            extended_nodes,
+            gaps,
+            overhangs,
+        };
         match (trimmed.cells(), gaps) {
             (0, 0) => Err(Error::new(
                 "the outline and holes leave nothing of the grid",
@@ -135,7 +152,7 @@ impl TrimmedGrid {
     }
 }
 
-/// The cut, and how far in cells it may stray from the true outlines.
+/// The cut, and how far in plan it may stray from the true outlines.
 fn cut_along(
     grid: &Grid,
     outline: Option<&Outline>,
@@ -163,7 +180,7 @@ fn cut_along(
     let snap =
         ((8.0 * f64::from(f32::EPSILON) * reach).min(in_plan / 5.0) / grid.step.max()).clamp(1e-6, 0.02);
     let cut = Cut::new(grid, &loops.collect::<Result<Vec<_>>>()?, outline.is_some(), snap);
-    Ok((cut, 0.05 + (2.0 * in_plan / grid.step.min()).min(0.5)))
+    Ok((cut, 2.0 * in_plan))
 }
 
 type CutCell = ((usize, usize), Vec<Face>);

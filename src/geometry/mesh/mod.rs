@@ -1,16 +1,21 @@
 //! Triangle meshes.
 
 mod facets;
+mod locate;
 mod quality;
+mod repair;
+pub mod section;
+mod topology;
 
 pub use facets::{Facets, Part};
+pub use locate::{Locator, barycentric, weighted};
 pub use quality::{MeshFigures, Quality};
+pub use topology::{Topology, next_side};
 
 use super::Vec3;
 use super::bounds::Bounds;
 use super::polygon::sides;
 use super::polyline::{Polyline, chain};
-use std::collections::HashMap;
 
 /// Triangles on shared vertices, anticlockwise as seen from above or from outside.
 #[derive(Debug, Clone, Default)]
@@ -35,6 +40,11 @@ impl Mesh {
 
     pub fn area(&self) -> f64 {
         self.faces().map(|face| vector_area(face).norm()).sum()
+    }
+
+    /// Of a closed mesh.
+    pub fn volume(&self) -> f64 {
+        self.faces().map(|face| (face[0] - self.vertices[0]).dot(&vector_area(face))).sum::<f64>() / 3.0
     }
 
     pub fn bounds(&self) -> Bounds {
@@ -62,9 +72,9 @@ impl Mesh {
 
     /// Drops vertices that no triangle uses, and returns the old index of each one kept.
     pub fn compact(&mut self) -> Vec<usize> {
-        let (mut renumbered, mut kept) = (HashMap::new(), Vec::new());
+        let (mut renumbered, mut kept) = (vec![None; self.vertices.len()], Vec::new());
         for vertex in self.triangles.as_flattened_mut() {
-            *vertex = *renumbered.entry(*vertex).or_insert_with(|| {
+            *vertex = *renumbered[*vertex].get_or_insert_with(|| {
                 kept.push(*vertex);
                 kept.len() - 1
             });

@@ -1,9 +1,11 @@
 //! Surfaces given as a map from a rectangle of parameters.
 
 mod measure;
+mod spacing;
 mod tessellate;
 
 pub use measure::{bounds, measure};
+pub use spacing::{Gauge, sampled};
 pub use tessellate::{lattice_mesh, tessellate};
 
 use super::{Vec3, spaced};
@@ -16,6 +18,11 @@ pub trait Sheet: Send + Sync {
 
     /// Whether the last u gives the same points as the first.
     fn wraps(&self) -> bool {
+        false
+    }
+
+    /// Whether it is a surface of revolution about the z axis, with u as the angle.
+    fn is_round(&self) -> bool {
         false
     }
 

@@ -1,0 +1,88 @@
+//! The AAMA/ASTM D6673 form of DXF, which cutting tables read: R12, a block a panel, numbered layers.
+
+use super::Marker;
+use crate::export::dxf::{Entity, Slot, Tags};
+use crate::export::{calendar, names};
+use crate::geometry::{Vec2, Vec3};
+use crate::pattern::Panel;
+use crate::units::Units;
+use std::io::{self, Write};
+
+/// A point at which the outline turns more than this many radians is one at which the knife lifts.
+const TURN: f64 = 0.35;
+
+pub fn write(marker: &Marker, style: &str, out: &mut dyn Write) -> io::Result<()> {
+    let mut bytes = Vec::new();
+    Tags(&mut bytes).words(&[(0, "SECTION"), (2, "HEADER"), (0, "ENDSEC"), (0, "SECTION"), (2, "BLOCKS")]);
+    for panel in &marker.panels {
+        Tags(&mut bytes)
+            .words(&[(0, "BLOCK"), (8, "1"), (2, &panel.name), (70, "64")])
+            .point(10, Vec3::zeros());
+        entities(panel, marker)
+            .iter()
+            .try_for_each(|(layer, entity)| entity.write(Slot { layer, handles: None }, &mut bytes))?;
+        Tags(&mut bytes).words(&[(0, "ENDBLK"), (8, "1")]);
+    }
+    Tags(&mut bytes).words(&[(0, "ENDSEC"), (0, "SECTION"), (2, "ENTITIES")]);
+    for panel in &marker.panels {
+        Tags(&mut bytes).words(&[(0, "INSERT"), (8, "1"), (2, &panel.name)]).point(10, Vec3::zeros());
+    }
+    let [year, month, day, hour, minute] = calendar::now();
+    let lines = [
+        format!("Style Name: {}", names::ascii(style, 60)),
+        format!("Creation Date: {day:02}-{month:02}-{year}"),
+        format!("Creation Time: {hour:02}:{minute:02}"),
+        format!("Author: shellform;shellform;{}", env!("CARGO_PKG_VERSION")),
+        "Sample Size: 1".into(),
+        format!("Units: {}", if marker.units == Units::Inches { "ENGLISH" } else { "METRIC" }),
+    ];
+    let height = marker.units.of_mm(20.0);
+    for (row, text) in lines.into_iter().enumerate() {
+        let at = Vec2::new(0.0, -1.6 * height * (row + 1) as f64);
+        Entity::Text { text, at, height, centred_along: None }
+            .write(Slot { layer: "1", handles: None }, &mut bytes)?;
+    }
+    Tags(&mut bytes).words(&[(0, "ENDSEC"), (0, "EOF")]);
+    out.write_all(&bytes)
+}
+
+fn entities(panel: &Panel, marker: &Marker) -> Vec<(&'static str, Entity<'static>)> {
+    let mut entities = Vec::new();
+    for (index, line) in panel.cut.iter().enumerate() {
+        let points = marker.scaled(line);
+        entities.push((if index == 0 { "1" } else { "11" }, Entity::outline(&points)));
+        for (k, &at) in points.iter().enumerate() {
+            let (before, after) =
+                (points[(k + points.len() - 1) % points.len()], points[(k + 1) % points.len()]);
+            entities
+                .push((if (at - before).angle(&(after - at)) > TURN { "2" } else { "3" }, Entity::Point(at)));
+        }
+    }
+    entities.extend(panel.sew.iter().map(|line| ("14", Entity::outline(&marker.scaled(line)))));
+    for notch in &panel.marks.notches {
+        // A notch starts on the cut line and runs into the cloth; it must stop well short of the seam.
+        let [on_seam, other] = notch.map(|end| end * marker.scale);
+        let outside = !crate::geometry::polygon::contains(&panel.sew[0], notch[0].lerp(&notch[1], 0.5));
+        let (at, inward) =
+            if outside { (other, (on_seam - other) / 2.0) } else { (on_seam, other - on_seam) };
+        entities.push(("4", Entity::Notch { at, inward: inward.cap_magnitude(marker.units.of_mm(5.0)) }));
+    }
+    entities.push(("7", Entity::Line(panel.marks.grain.map(|end| end * marker.scale))));
+    let own = &panel.marks.labels[0];
+    let height = own.height * marker.scale / 4.0;
+    for (row, text) in [format!("Piece Name: {}", panel.name), "Quantity: 1".into(), "Size: 1".into()]
+        .into_iter()
+        .enumerate()
+    {
+        let at = own.centre * marker.scale + Vec2::new(-5.0, 1.5 * (1.0 - row as f64)) * height;
+        entities.push(("1", Entity::Text { text, at, height, centred_along: None }));
+    }
+    for label in &panel.marks.labels[1..] {
+        let (at, height) = (label.centre * marker.scale, label.height * marker.scale);
+        entities.push((
+            "15",
+            Entity::Text { text: label.text.clone(), at, height, centred_along: Some(label.along) },
+        ));
+    }
+    entities
+}

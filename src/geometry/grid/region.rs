@@ -1,0 +1,66 @@
+//! The smooth surface of a trimmed grid, meshed with no regard to its cells.
+
+use super::{Outline, TrimmedGrid};
+use crate::error::Result;
+use crate::geometry::mesh::{Facets, Mesh};
+use crate::geometry::{Vec2, Vec3, polyline, triangulation};
+use std::sync::Arc;
+
+impl TrimmedGrid {
+    /// The point of the smooth surface over `plan`, which lies within the region or at its edge.
+    pub fn smooth_point(&self, plan: Vec2) -> Vec3 {
+        let (grid, at) = (&self.grid, self.grid.in_cells(plan));
+        let cell_at = |nudge: (f64, f64)| {
+            let cell = (at + Vec2::new(nudge.0, nudge.1)).inf(&grid.extent().add_scalar(-1.0));
+            Some((cell.x as usize, cell.y as usize)).filter(|&(i, j)| !grid.centre_height(i, j).is_nan())
+        };
+        let nudges = [0.0, 1e-6, 0.3, 1.0].into_iter().flat_map(|d| [(-d, -d), (d, -d), (-d, d), (d, d)]);
+        let height = nudges
+            .filter_map(cell_at)
+            .next()
+            .map(|(i, j)| grid.smooth_cell(i, j).height(at - Vec2::new(i as f64, j as f64)));
+        plan.push(height.unwrap_or(f64::NAN))
+    }
+
+    /// The point of the true outline that `plan`, on the cut edge of the mesh, stands for.
+    pub fn onto_outline(&self, plan: Vec2) -> Vec2 {
+        let near =
+            self.outlines.iter().filter_map(|outline| outline.nearest_within(plan, self.cut_tolerance));
+        near.min_by(|a, b| (a - plan).norm().total_cmp(&(b - plan).norm())).unwrap_or(plan)
+    }
+
+    /// The borders in plan, with their corners kept, sides of at most `size`, and chords within `sag`.
+    pub fn border_points(self: &Arc<Self>, size: f64, sag: f64) -> Vec<Vec<Vec2>> {
+        let corners: Vec<Vec2> = self.outlines.iter().flat_map(Outline::corners).collect();
+        let resample = |border: &polyline::Polyline| {
+            // The cut leaves steps far finer than its tolerance, whose directions mean nothing.
+            let mut points: Vec<Vec3> = border.vertices.iter().map(|vertex| vertex.xy().push(0.0)).collect();
+            let mut marked = vec![false; points.len()];
+            for corner in &corners {
+                let distance = |k: &usize| (points[*k].xy() - corner).norm();
+                if let Some(k) = (0..points.len())
+                    .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+                    .filter(|k| distance(k) <= self.cut_tolerance)
+                {
+                    (points[k], marked[k]) = (corner.push(0.0), true);
+                }
+            }
+            let onto = |point: Vec3| self.onto_outline(point.xy()).push(0.0);
+            polyline::resample_loop(&points, &marked, 4.0 * self.cut_tolerance, size, sag, &onto)
+                .iter()
+                .map(|point| point.xy())
+                .collect()
+        };
+        self.facets().borders().iter().map(resample).collect()
+    }
+
+    /// Triangles with sides of about `size` in plan, their vertices on the smooth surface.
+    pub fn smooth_mesh(self: &Arc<Self>, size: f64, sag: f64) -> Result<Mesh> {
+        let mut mesh = triangulation::even(&self.border_points(size, sag), size)?;
+        for vertex in mesh.border_loops().concat() {
+            mesh.vertices[vertex] = self.onto_outline(mesh.vertices[vertex].xy()).push(0.0);
+        }
+        mesh.vertices.iter_mut().for_each(|vertex| *vertex = self.smooth_point(vertex.xy()));
+        Ok(mesh)
+    }
+}

@@ -1,0 +1,53 @@
+//! Finding points on a mesh.
+
+use super::{Mesh, vector_area};
+use crate::geometry::bounds::{Bounds, BoxTree};
+use crate::geometry::polygon::sides;
+use crate::geometry::{Vec2, Vec3, nearest_on_segment};
+
+/// The weights of a triangle's corners that give `point`; not finite if the triangle has no area.
+pub fn barycentric([a, b, c]: [Vec2; 3], point: Vec2) -> Vec3 {
+    let (a, b, c) = (a - point, b - point, c - point);
+    Vec3::new(b.perp(&c), c.perp(&a), a.perp(&b)) / (b - a).perp(&(c - a))
+}
+
+/// The weights of the triangle's point nearest to `point`.
+fn nearest_weights(face: [Vec3; 3], point: &Vec3) -> Vec3 {
+    let normal = vector_area(face);
+    let within =
+        Vec3::from_fn(|k, _| vector_area([*point, face[(k + 1) % 3], face[(k + 2) % 3]]).dot(&normal))
+            / normal.norm_squared();
+    if within.iter().all(|&weight| weight >= 0.0) {
+        return within;
+    }
+    let on_side = |(a, b): (usize, usize)| {
+        let t = nearest_on_segment(point, &face[a], &face[b]);
+        ((face[a].lerp(&face[b], t) - point).norm(), Vec3::ith(a, 1.0 - t) + Vec3::ith(b, t))
+    };
+    sides(&[0, 1, 2]).map(on_side).min_by(|a, b| a.0.total_cmp(&b.0)).map_or(within, |best| best.1)
+}
+
+pub fn weighted(face: [Vec3; 3], weights: &Vec3) -> Vec3 {
+    face[0] + (face[1] - face[0]) * weights.y + (face[2] - face[0]) * weights.z
+}
+
+pub struct Locator<'a> {
+    mesh: &'a Mesh,
+    tree: BoxTree,
+}
+
+impl<'a> Locator<'a> {
+    pub fn new(mesh: &'a Mesh) -> Self {
+        Self { mesh, tree: BoxTree::new(mesh.faces().map(Bounds::of)) }
+    }
+
+    /// The triangle nearest to `point`, and the weights of the nearest point in it.
+    pub fn nearest(&self, point: &Vec3) -> (usize, Vec3) {
+        let distance = |triangle: usize| {
+            let face = self.mesh.corners(triangle);
+            (weighted(face, &nearest_weights(face, point)) - point).norm()
+        };
+        let triangle = self.tree.nearest(point, &distance).map_or(0, |found| found.0);
+        (triangle, nearest_weights(self.mesh.corners(triangle), point))
+    }
+}

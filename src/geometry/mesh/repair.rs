@@ -1,0 +1,135 @@
+//! Makes one consistent mesh of the triangles in someone else's file.
+
+use super::{Mesh, vector_area};
+use crate::geometry::Vec3;
+use std::collections::HashMap;
+
+/// What had to be done.
+#[derive(Debug, Default)]
+pub struct Repairs {
+    pub dropped: usize,
+    pub turned: usize,
+    pub closed: bool,
+}
+
+impl Mesh {
+    /// Joins vertices that differ by rounding, drops triangles with no area, and turns the rest to face
+    /// up, or outward.
+    pub fn repair(&mut self) -> Repairs {
+        let bounds = self.bounds();
+        self.weld(bounds.min, 2e-7 * bounds.diagonal());
+        let before = self.triangles.len();
+        self.remove_flat_triangles();
+        self.compact();
+        let (turned, closed) = self.orient();
+        Repairs { dropped: before - self.triangles.len(), turned, closed }
+    }
+
+    fn weld(&mut self, origin: Vec3, reach: f64) {
+        let cube_of = |point: Vec3| -> [i64; 3] {
+            ((point - origin) / (64.0 * reach)).map(|value| (value + 0.5).floor() as i64).into()
+        };
+        let mut cubes: HashMap<[i64; 3], Vec<usize>> = HashMap::with_capacity(self.vertices.len());
+        let mut first = Vec::with_capacity(self.vertices.len());
+        for (index, vertex) in self.vertices.iter().enumerate() {
+            let (low, high) = (cube_of(vertex.add_scalar(-reach)), cube_of(vertex.add_scalar(reach)));
+            let near = (low[0]..=high[0]).flat_map(|x| {
+                (low[1]..=high[1]).flat_map(move |y| (low[2]..=high[2]).map(move |z| [x, y, z]))
+            });
+            let same = near
+                .filter_map(|cube| cubes.get(&cube))
+                .flatten()
+                .find(|&&other| (self.vertices[other] - vertex).amax() <= reach)
+                .copied();
+            if same.is_none() {
+                cubes.entry(cube_of(*vertex)).or_default().push(index);
+            }
+            first.push(same.unwrap_or(index));
+        }
+        self.triangles.as_flattened_mut().iter_mut().for_each(|corner| *corner = first[*corner]);
+    }
+
+    /// A triangle with three corners in line holds two others apart, so its neighbour is split in its place.
+    fn remove_flat_triangles(&mut self) {
+        self.triangles.retain(|&[a, b, c]| a != b && b != c && c != a);
+        let long_side = |mesh: &Self, [a, b, c]: [usize; 3]| {
+            let span = |[a, b, _]: &[usize; 3]| (mesh.vertices[*b] - mesh.vertices[*a]).norm_squared();
+            let longest =
+                [[a, b, c], [b, c, a], [c, a, b]].into_iter().max_by(|x, y| span(x).total_cmp(&span(y)))?;
+            (vector_area(longest.map(|k| mesh.vertices[k])).norm() <= 1e-9 * span(&longest))
+                .then_some(longest)
+        };
+        let flat: HashMap<(usize, usize), usize> =
+            self.triangles.iter().filter_map(|&t| long_side(self, t)).map(|[a, b, c]| ((b, a), c)).collect();
+        if flat.is_empty() {
+            return;
+        }
+        let (mut pending, mut flat) = (
+            self.triangles.iter().copied().filter(|&t| long_side(self, t).is_none()).collect::<Vec<_>>(),
+            flat,
+        );
+        self.triangles.clear();
+        while let Some([a, b, c]) = pending.pop() {
+            match [[a, b, c], [b, c, a], [c, a, b]]
+                .into_iter()
+                .find_map(|[a, b, c]| Some((a, b, c, flat.remove(&(a, b))?)))
+            {
+                Some((a, b, c, middle)) => pending.extend([[a, middle, c], [middle, b, c]]),
+                None => self.triangles.push([a, b, c]),
+            }
+        }
+    }
+
+    /// Returns how many triangles faced against their neighbours, and whether the mesh has no border.
+    fn orient(&mut self) -> (usize, bool) {
+        let (mut neighbours, mut closed) = (vec![Vec::new(); self.triangles.len()], true);
+        self.for_each_edge(|sides| match *sides {
+            [a, b] => {
+                let disagree = self.ends(a) == self.ends(b);
+                neighbours[a / 3].push((b / 3, disagree));
+                neighbours[b / 3].push((a / 3, disagree));
+            }
+            _ => closed = false,
+        });
+        let (mut flips, mut turned) = (vec![None; neighbours.len()], 0);
+        for first in 0..flips.len() {
+            let (mut piece, mut pending) = (Vec::new(), vec![(first, false)]);
+            while let Some((triangle, flip)) = pending.pop() {
+                if flips[triangle].is_none() {
+                    flips[triangle] = Some(flip);
+                    piece.push((triangle, flip));
+                    pending.extend(
+                        neighbours[triangle].iter().map(|&(other, disagree)| (other, flip != disagree)),
+                    );
+                }
+            }
+            let against = piece.iter().filter(|entry| entry.1).count();
+            turned += against.min(piece.len() - against);
+            piece.iter().filter(|entry| entry.1).for_each(|entry| self.triangles[entry.0].swap(1, 2));
+            let triangles: Vec<usize> = piece.iter().map(|entry| entry.0).collect();
+            if self.faces_inward(&triangles).unwrap_or(2 * against > piece.len()) {
+                triangles.iter().for_each(|&triangle| self.triangles[triangle].swap(1, 2));
+            }
+        }
+        (turned, closed)
+    }
+
+    /// Whether a roof faces down or a wall faces in; `None` if the piece is neither.
+    fn faces_inward(&self, triangles: &[usize]) -> Option<bool> {
+        let faces = || {
+            triangles
+                .iter()
+                .map(|&triangle| self.corners(triangle))
+                .map(|face| (face.iter().sum::<Vec3>() / 3.0, vector_area(face)))
+        };
+        let area: f64 = faces().map(|face| face.1.norm()).sum();
+        let centre = faces().map(|(middle, normal)| middle * normal.norm()).sum::<Vec3>() / area;
+        let upward = faces().map(|face| face.1.z).sum::<f64>() / area;
+        let outward =
+            faces().map(|(middle, normal)| (middle - centre).dot(&normal)).sum::<f64>() / area.powf(1.5);
+        [(upward, 0.05), (outward, 1e-3)]
+            .into_iter()
+            .find(|(lean, least)| lean.abs() > *least)
+            .map(|(lean, _)| lean < 0.0)
+    }
+}

@@ -1,0 +1,100 @@
+//! Which triangle lies beyond which edge.
+
+use super::Mesh;
+use crate::error::{Error, Result};
+
+/// Side `3 t + k` runs from corner `k` of triangle `t` to its next corner.
+pub struct Topology {
+    twins: Vec<Option<usize>>,
+    pub on_border: Vec<bool>,
+}
+
+pub fn next_side(side: usize) -> usize {
+    side - side % 3 + (side + 1) % 3
+}
+
+impl Mesh {
+    pub fn ends(&self, side: usize) -> (usize, usize) {
+        let corners = self.triangles.as_flattened();
+        (corners[side], corners[next_side(side)])
+    }
+
+    /// Calls `visit` with the sides that lie along each edge.
+    pub(super) fn for_each_edge(&self, mut visit: impl FnMut(&[usize])) {
+        let key = |side: usize| {
+            let (a, b) = self.ends(side);
+            (a.min(b), a.max(b), side)
+        };
+        let mut keyed: Vec<_> = (0..3 * self.triangles.len()).map(key).collect();
+        keyed.sort_unstable();
+        let mut sides = Vec::new();
+        for same in keyed.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
+            sides.clear();
+            sides.extend(same.iter().map(|entry| entry.2));
+            visit(&sides);
+        }
+    }
+}
+
+impl Topology {
+    /// Fails unless every edge has one triangle, or two that face the same way.
+    pub fn of(mesh: &Mesh) -> Result<Self> {
+        let mut topology =
+            Self { twins: vec![None; 3 * mesh.triangles.len()], on_border: vec![false; mesh.vertices.len()] };
+        let mut fault = None;
+        mesh.for_each_edge(|sides| match *sides {
+            [side] => <[usize; 2]>::from(mesh.ends(side))
+                .into_iter()
+                .for_each(|vertex| topology.on_border[vertex] = true),
+            [a, b] if mesh.ends(a) != mesh.ends(b) => {
+                (topology.twins[a], topology.twins[b]) = (Some(b), Some(a))
+            }
+            _ => _ = fault.get_or_insert((sides[0], sides.len())),
+        });
+        let Some((side, count)) = fault else { return Ok(topology) };
+        let (a, b) = mesh.ends(side);
+        let [x, y, z] = [0, 1, 2].map(|axis| {
+            crate::units::significant((mesh.vertices[a][axis] + mesh.vertices[b][axis]) / 2.0, 6)
+        });
+        let fault = if count > 2 {
+            format!("{count} triangles share one edge")
+        } else {
+            "it has only one face, like a Moebius band,".into()
+        };
+        Err(Error::new(
+            format!("the mesh is non-manifold: {fault} near ({x}, {y}, {z})"),
+            "remove inner walls and doubled faces, so that it is one sheet",
+        ))
+    }
+
+    /// The same edge in the triangle beyond.
+    pub fn twin(&self, side: usize) -> Option<usize> {
+        self.twins[side]
+    }
+
+    /// The side of triangle `from` that leads into triangle `to`.
+    pub fn side_between(&self, from: usize, to: usize) -> Option<usize> {
+        (3 * from..3 * from + 3).find(|&side| self.twins[side].is_some_and(|twin| twin / 3 == to))
+    }
+
+    /// The sets of triangles that hang together across the sides that `joins` lets through.
+    pub fn pieces(&self, joins: impl Fn(usize) -> bool) -> Vec<Vec<usize>> {
+        let (mut seen, mut pieces) = (vec![false; self.twins.len() / 3], Vec::new());
+        for first in 0..seen.len() {
+            let (mut piece, mut pending) = (Vec::new(), vec![first]);
+            while let Some(triangle) = pending.pop() {
+                if !std::mem::replace(&mut seen[triangle], true) {
+                    piece.push(triangle);
+                    pending.extend(
+                        (3 * triangle..3 * triangle + 3)
+                            .filter(|&side| joins(side))
+                            .filter_map(|side| Some(self.twins[side]? / 3)),
+                    );
+                }
+            }
+            piece.sort_unstable();
+            pieces.extend(Some(piece).filter(|piece| !piece.is_empty()));
+        }
+        pieces
+    }
+}

@@ -1,0 +1,100 @@
+//! Lattices that are even on the surface, not in its parameters.
+
+use super::{Sheet, lattice_mesh, subdivide, subdivide_to};
+use crate::geometry::mesh::Mesh;
+use crate::geometry::surface::Fineness;
+use crate::geometry::{Vec3, cumulative, interpolate, largest, spaced};
+
+/// What lies along one parameter, at its most over the other.
+pub struct Gauge {
+    /// Closely spaced values of the parameter.
+    pub knots: Vec<f64>,
+    /// For each interval between them.
+    pub lengths: Vec<f64>,
+    /// In radians, for each interval.
+    pub turns: Vec<f64>,
+    /// The ends, and where the surface has a fold.
+    pub creases: Vec<f64>,
+}
+
+impl Gauge {
+    /// For u and for v.
+    pub fn of(sheet: &dyn Sheet) -> [Self; 2] {
+        let breaks = sheet.breaks();
+        let dense = breaks.each_ref().map(|breaks| subdivide_to(&subdivide(breaks, 2), 128));
+        let sparse = breaks
+            .each_ref()
+            .map(|breaks| spaced(breaks[0], breaks[breaks.len() - 1], 24).collect::<Vec<_>>());
+        let lines = |axis: usize, along: &[f64]| -> Vec<Vec<Vec3>> {
+            if axis == 1 {
+                return sheet.lattice(&sparse[0], along);
+            }
+            let columns = sheet.lattice(along, &sparse[1]);
+            (0..sparse[1].len()).map(|j| columns.iter().map(|column| column[j]).collect()).collect()
+        };
+        let turn = |points: &[Vec3]| (points[1] - points[0]).angle(&(points[2] - points[1]));
+        [0, 1].map(|axis| {
+            let (knots, breaks) = (dense[axis].clone(), &breaks[axis]);
+            let halves = lines(axis, &subdivide(&knots, 2));
+            let most = |measure: &dyn Fn(&[Vec3]) -> f64| -> Vec<f64> {
+                (0..knots.len() - 1)
+                    .map(|k| largest(halves.iter().map(|line| measure(&line[2 * k..2 * k + 3]))))
+                    .collect()
+            };
+            let near = |w: &[f64]| [w[1] - 1e-4 * (w[1] - w[0]), w[1], w[1] + 1e-4 * (w[2] - w[1])];
+            let across = lines(axis, &breaks.windows(3).flat_map(near).collect::<Vec<_>>());
+            let folds = |k: usize| {
+                k == 0 || k == breaks.len() - 1 || across.iter().any(|line| turn(&line[3 * (k - 1)..]) > 0.02)
+            };
+            Self {
+                lengths: most(&|p| (p[1] - p[0]).norm() + (p[2] - p[1]).norm()),
+                turns: most(&|p| 2.0 * turn(p)),
+                creases: (0..breaks.len()).filter(|&k| folds(k)).map(|k| breaks[k]).collect(),
+                knots,
+            }
+        })
+    }
+
+    pub fn length(&self) -> f64 {
+        self.lengths.iter().sum()
+    }
+
+    /// Knots, the `fixed` ones among them, that give each interval about one of the `pieces` asked for.
+    pub fn spread(&self, pieces: &[f64], fixed: &[f64]) -> Vec<f64> {
+        let totals = cumulative(pieces.iter().map(|count| count.max(1e-9)));
+        let mut knots = vec![fixed[0]];
+        for pair in fixed.windows(2) {
+            let [from, to] = [pair[0], pair[1]].map(|knot| interpolate(&self.knots, &totals, knot));
+            let count = (to - from - 1e-3).ceil().max(1.0) as usize;
+            knots.extend(
+                spaced(from, to, count).take(count).skip(1).map(|at| interpolate(&totals, &self.knots, at)),
+            );
+            knots.push(pair[1]);
+        }
+        knots
+    }
+}
+
+pub fn sampled(sheet: &dyn Sheet, fineness: Fineness) -> Mesh {
+    let gauges = Gauge::of(sheet);
+    let size = (2.0 * gauges[0].length() * gauges[1].length() / fineness.triangles as f64).sqrt();
+    let pieces = |gauge: &Gauge, coarsening: f64| -> Vec<f64> {
+        // A chord that turns through an angle is short by a 24th of its square.
+        let turn = (24.0 * fineness.accuracy / gauge.length()).sqrt().min(0.05) * coarsening;
+        gauge.lengths.iter().zip(&gauge.turns).map(|(length, own)| (length / size).max(own / turn)).collect()
+    };
+    let triangles = |coarsening: f64| {
+        gauges.iter().map(|gauge| pieces(gauge, coarsening).iter().sum::<f64>()).product::<f64>() * 2.0
+    };
+    let coarsening = (0..200)
+        .map(|k| 1.1f64.powi(k))
+        .find(|&factor| triangles(factor) <= 2.0 * fineness.triangles as f64)
+        .unwrap_or(1e9);
+    let [mut us, vs] =
+        gauges.each_ref().map(|gauge| gauge.spread(&pieces(gauge, coarsening), &gauge.creases));
+    if sheet.is_round() {
+        let across = ((us.len() - 1).div_ceil(fineness.sectors)).max(8);
+        us = spaced(us[0], us[us.len() - 1], across * fineness.sectors).collect();
+    }
+    lattice_mesh(&sheet.lattice(&us, &vs), sheet.wraps())
+}

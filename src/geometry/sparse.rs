@@ -1,0 +1,88 @@
+//! Sparse symmetric positive definite systems, solved by Cholesky's method.
+
+use crate::error::{Error, Result};
+use faer::linalg::solvers::Solve;
+use faer::sparse::linalg::solvers::{Llt, SymbolicLlt};
+use faer::sparse::{SparseColMatRef, SymbolicSparseColMat};
+use faer::{MatMut, Side};
+
+/// A matrix whose pattern is fixed, so that it is analysed once and factored as often as needed.
+pub struct SparseSystem {
+    /// The lower triangle.
+    pattern: SymbolicSparseColMat<usize>,
+    analysis: SymbolicLlt<usize>,
+    values: Vec<f64>,
+    block: usize,
+}
+
+pub struct Factor(Llt<usize, f64>);
+
+pub fn singular() -> Error {
+    Error::new(
+        "the equations have no single solution",
+        "check the shape for parts that are collapsed or loose",
+    )
+}
+
+impl SparseSystem {
+    /// `nodes` nodes of `block` unknowns each, coupled where `links` pairs them.
+    pub fn new(nodes: usize, block: usize, links: impl IntoIterator<Item = (usize, usize)>) -> Result<Self> {
+        let mut later = vec![Vec::new(); nodes];
+        links.into_iter().filter(|(a, b)| a != b).for_each(|(a, b)| later[a.min(b)].push(a.max(b)));
+        let (mut starts, mut rows) = (vec![0], Vec::new());
+        for (node, others) in later.iter_mut().enumerate() {
+            others.sort_unstable();
+            others.dedup();
+            for own in 0..block {
+                rows.extend(node * block + own..(node + 1) * block);
+                rows.extend(others.iter().flat_map(|other| other * block..(other + 1) * block));
+                starts.push(rows.len());
+            }
+        }
+        let values = vec![0.0; rows.len()];
+        let pattern = SymbolicSparseColMat::new_checked(nodes * block, nodes * block, starts, None, rows);
+        let analysis = SymbolicLlt::try_new(pattern.as_ref(), Side::Lower).map_err(|_| singular())?;
+        Ok(Self { pattern, analysis, values, block })
+    }
+
+    pub fn clear(&mut self) {
+        self.values.fill(0.0);
+    }
+
+    /// Adds `entry(i, j)` to the coupling of unknown `i` of node `a` with unknown `j` of node `b`.
+    /// Only the lower triangle is kept, so a caller may add all of a symmetric matrix.
+    pub fn add(&mut self, a: usize, b: usize, entry: impl Fn(usize, usize) -> f64) {
+        if a < b {
+            return;
+        }
+        let (block, starts) = (self.block, self.pattern.col_ptr());
+        let rows = &self.pattern.row_idx()[starts[b * block]..starts[b * block + 1]];
+        let offset = rows.partition_point(|&row| row < a * block);
+        for j in 0..block {
+            for i in if a == b { j } else { 0 }..block {
+                self.values[starts[b * block + j] + offset + i - j] += entry(i, j);
+            }
+        }
+    }
+
+    /// Adds `value` to the diagonal of all of a node's unknowns.
+    pub fn add_to_diagonal(&mut self, node: usize, value: f64) {
+        self.add(node, node, |i, j| if i == j { value } else { 0.0 });
+    }
+
+    /// Fails if the matrix is not positive definite.
+    pub fn factor(&self) -> Result<Factor> {
+        let matrix = SparseColMatRef::new(self.pattern.as_ref(), &self.values);
+        Llt::try_new_with_symbolic(self.analysis.clone(), matrix, Side::Lower)
+            .map(Factor)
+            .map_err(|_| singular())
+    }
+}
+
+impl Factor {
+    /// Replaces a right-hand side by its solution.
+    pub fn solve(&self, values: &mut [f64]) {
+        let count = values.len();
+        self.0.solve_in_place(MatMut::from_column_major_slice_mut(values, count, 1));
+    }
+}

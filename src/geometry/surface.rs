@@ -1,0 +1,45 @@
+//! Any surface, for the work that every kind shares.
+
+use super::grid::TrimmedGrid;
+use super::mesh::Mesh;
+use super::sheet::{self, Sheet};
+use crate::error::Result;
+use std::sync::Arc;
+
+#[derive(Clone)]
+pub enum Surface {
+    Sheet(Arc<dyn Sheet>),
+    /// Its nodes stand for the smooth surface through them.
+    Grid(Arc<TrimmedGrid>),
+    /// The triangles are the surface.
+    Mesh(Arc<Mesh>),
+}
+
+/// How finely to sample a surface for measuring lengths on it.
+#[derive(Debug, Clone, Copy)]
+pub struct Fineness {
+    /// About how many triangles of even size; where the surface curves tightly there are up to twice as many.
+    pub triangles: usize,
+    /// By how much a line across the mesh may fall short of the one on the surface.
+    pub accuracy: f64,
+    /// A surface of revolution gets a multiple of this many meridians.
+    pub sectors: usize,
+}
+
+impl Surface {
+    pub fn sampled(&self, fineness: Fineness) -> Result<Arc<Mesh>> {
+        Ok(match self {
+            Self::Sheet(sheet) => Arc::new(sheet::sampled(&**sheet, fineness)),
+            Self::Grid(grid) => Arc::new(grid.smooth_mesh(
+                (grid.plan_area() / (0.433 * fineness.triangles as f64)).sqrt(),
+                fineness.accuracy,
+            )?),
+            Self::Mesh(mesh) => mesh.clone(),
+        })
+    }
+
+    /// Whether it is one of revolution about the z axis.
+    pub fn is_round(&self) -> bool {
+        matches!(self, Self::Sheet(sheet) if sheet.is_round())
+    }
+}

@@ -1,0 +1,279 @@
+//! Lays a piece of surface flat with the least strain.
+//!
+//! A conformal map gives the start. The sum of the squared principal strains is then minimised by
+//! L-BFGS, with the Cholesky factor of the Gauss-Newton matrix as its first guess, which takes a few steps
+//! where alternating methods take hundreds. Lengths are held by an augmented Lagrangian.
+
+mod element;
+mod minimise;
+
+use crate::error::{Error, Result};
+use crate::geometry::Vec2;
+use crate::geometry::mesh::Mesh;
+use crate::geometry::sparse::{Factor, SparseSystem};
+use element::{Element, Point, dot, parts, size};
+
+/// An edge that must come out at a given length.
+#[derive(Debug, Clone, Copy)]
+pub struct Hold {
+    pub ends: (usize, usize),
+    pub length: f64,
+}
+
+/// A hold as a stiff spring. It pulls in a fixed direction until the next factoring, which keeps the
+/// energy nearly quadratic; the offset, adjusted between solves, makes the true length come out.
+#[derive(Debug, Clone, Copy)]
+struct Spring {
+    hold: Hold,
+    along: Point,
+    offset: f64,
+}
+
+impl Spring {
+    fn edge(&self, points: &[Point]) -> Point {
+        points[self.hold.ends.1] - points[self.hold.ends.0]
+    }
+
+    fn stretch(&self, points: &[Point]) -> f64 {
+        dot(self.along, self.edge(points)) / self.hold.length - 1.0 + self.offset
+    }
+
+    /// Turns the spring to its edge, with the same pull.
+    fn realign(&mut self, points: &[Point]) {
+        let before = self.stretch(points);
+        self.along = direction(self.edge(points));
+        self.offset += before - self.stretch(points);
+    }
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Strain {
+    pub peak: f64,
+    /// Over both principal strains, weighted by area.
+    pub rms: f64,
+}
+
+/// How much harder strain beyond the cap counts.
+const EXCESS_WEIGHT: f64 = 6.0;
+/// The most that the rms strain may grow for a lower peak.
+const RMS_SLACK: f64 = 1.004;
+
+pub struct Flattener {
+    elements: Vec<Element>,
+    points: Vec<Point>,
+    springs: Vec<Spring>,
+    /// The strain beyond which the excess is punished.
+    cap: f64,
+    area: f64,
+    /// Of a hold, per unit length: well above that of the whole piece, whose width it grows with.
+    stiffness: f64,
+    /// Two vertices far apart, which stop the piece from sliding and turning.
+    pins: [usize; 2],
+    system: SparseSystem,
+    factor: Option<Factor>,
+}
+
+pub fn diverged() -> Error {
+    Error::new(
+        "the flattening does not converge",
+        "the panel is too curved to lie flat; add seams, or hold fewer borders",
+    )
+}
+
+impl Flattener {
+    /// Starts from the conformal map of a connected mesh that has a border.
+    pub fn new(mesh: &Mesh) -> Result<Self> {
+        let border = mesh.border_loops().concat();
+        let farthest = |from: usize| {
+            let distance = |vertex: &usize| (mesh.vertices[*vertex] - mesh.vertices[from]).norm_squared();
+            border.iter().copied().max_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0)
+        };
+        let pins = [farthest(0), farthest(farthest(0))];
+        let (area, span) = (mesh.area(), (mesh.vertices[pins[0]] - mesh.vertices[pins[1]]).norm());
+        let mut flattener = Self {
+            elements: Vec::new(),
+            points: vec![Point::default(); mesh.vertices.len()],
+            springs: Vec::new(),
+            cap: f64::INFINITY,
+            area,
+            stiffness: 300.0 * (area / span).min(area.sqrt()),
+            pins,
+            system: SparseSystem::new(mesh.vertices.len(), 2, mesh.directed_edges())?,
+            factor: None,
+        };
+        flattener.set_rest(mesh);
+        flattener.map_conformally()?;
+        Ok(flattener)
+    }
+
+    fn set_rest(&mut self, mesh: &Mesh) {
+        self.elements = mesh
+            .triangles
+            .iter()
+            .zip(mesh.faces())
+            .map(|(&corners, face)| Element::new(corners, face))
+            .collect();
+    }
+
+    /// Takes `points` as the shape that has no strain, and as the present one.
+    pub fn rest_at(&mut self, points: &[Vec2]) {
+        let triangles = self.elements.iter().map(|element| element.corners).collect();
+        self.set_rest(&Mesh { vertices: points.iter().map(|point| point.push(0.0)).collect(), triangles });
+        self.points = points.iter().map(|point| Point::new(point.x, point.y)).collect();
+        (self.cap, self.factor, self.springs) = (f64::INFINITY, None, Vec::new());
+    }
+
+    pub fn points(&self) -> Vec<Vec2> {
+        self.points.iter().map(|&point| parts(point)).collect()
+    }
+
+    pub fn length(&self, (a, b): (usize, usize)) -> f64 {
+        size(self.points[b] - self.points[a])
+    }
+
+    pub fn strain(&self) -> Strain {
+        let (peak, squares) = self.elements.iter().fold((0.0f64, 0.0), |(peak, squares), element| {
+            let [a, b] = element.strains(&self.points);
+            (peak.max(a.abs()).max(b.abs()), squares + element.area * (a * a + b * b))
+        });
+        Strain { peak, rms: (squares / (2.0 * self.area)).sqrt() }
+    }
+
+    fn map_conformally(&mut self) -> Result<()> {
+        const PINNED: f64 = 1e3;
+        self.assemble(false);
+        self.pins.into_iter().for_each(|pin| self.system.add_to_diagonal(pin, PINNED));
+        let mut values = vec![0.0; 2 * self.points.len()];
+        values[2 * self.pins[1]] = PINNED;
+        self.system.factor().map_err(|_| diverged())?.solve(&mut values);
+        self.points = values.as_chunks().0.iter().map(|&[x, y]| Point::new(x, y)).collect();
+        let scale = self.area
+            / self
+                .elements
+                .iter()
+                .map(|element| element.area * size(element.map(&self.points).0))
+                .sum::<f64>();
+        self.points.iter_mut().for_each(|point| *point *= scale);
+        Ok(())
+    }
+
+    /// The Gauss-Newton matrix; without `stretching`, that of the conformal part alone.
+    fn assemble(&mut self, stretching: bool) {
+        self.system.clear();
+        for element in &self.elements {
+            let (a, b) = element.map(&self.points);
+            let turn = if stretching { direction(a) } else { Point::default() };
+            let weight = 4.0
+                * element.area
+                * if (size(a) - 1.0).abs() + size(b) > self.cap { 1.0 + EXCESS_WEIGHT / 2.0 } else { 1.0 };
+            let swell = element.weights.map(|own| parts(own.conj() * turn));
+            for (k, l) in (0..3).flat_map(|k| (0..3).map(move |l| (k, l))) {
+                let shear = element.weights[k] * element.weights[l].conj();
+                let shear = [[shear.re, -shear.im], [shear.im, shear.re]];
+                self.system.add(element.corners[k], element.corners[l], |i, j| {
+                    weight * (shear[i][j] + swell[k][i] * swell[l][j])
+                });
+            }
+        }
+        for spring in &mut self.springs {
+            spring.realign(&self.points);
+            let (Hold { ends: (a, b), length }, along) = (spring.hold, parts(spring.along));
+            for (row, column, sign) in [(a, a, 1.0), (b, b, 1.0), (a, b, -1.0), (b, a, -1.0)] {
+                self.system
+                    .add(row, column, |i, j| sign * 2.0 * self.stiffness / length * along[i] * along[j]);
+            }
+        }
+    }
+
+    fn refactor(&mut self) -> Result<Factor> {
+        self.assemble(true);
+        let across = parts(Point::i() * direction(self.points[self.pins[1]] - self.points[self.pins[0]]));
+        self.system.add_to_diagonal(self.pins[0], 1.0);
+        self.system.add(self.pins[1], self.pins[1], |i, j| across[i] * across[j]);
+        self.system.factor().map_err(|_| diverged())
+    }
+
+    /// The energy at `points`, with its gradient.
+    fn energy(&self, points: &[Point]) -> (f64, Vec<Point>) {
+        let (mut energy, mut gradient) = (0.0, vec![Point::default(); points.len()]);
+        for element in &self.elements {
+            let (a, b) = element.map(points);
+            let [larger, smaller] = [size(a) + size(b) - 1.0, size(a) - size(b) - 1.0].map(|strain| {
+                let excess = (strain.abs() - self.cap).max(0.0);
+                energy += element.area * (strain * strain + EXCESS_WEIGHT * excess * excess);
+                2.0 * element.area * (strain + EXCESS_WEIGHT * excess.copysign(strain))
+            });
+            let (by_a, by_b) = (direction(a) * (larger + smaller), direction(b) * (larger - smaller));
+            for (&corner, weight) in element.corners.iter().zip(element.weights) {
+                gradient[corner] += weight.conj() * by_a + weight * by_b;
+            }
+        }
+        for spring in &self.springs {
+            let (Hold { ends: (a, b), length }, stretch) = (spring.hold, spring.stretch(points));
+            energy += self.stiffness * length * stretch * stretch;
+            gradient[b] += spring.along * (2.0 * self.stiffness * stretch);
+            gradient[a] -= spring.along * (2.0 * self.stiffness * stretch);
+        }
+        (energy, gradient)
+    }
+
+    /// Finds the least strain that meets `holds`. Holds that start the list as they did last time keep
+    /// what was learned about them.
+    pub fn relax(&mut self, holds: &[Hold]) -> Result<()> {
+        if holds.len() != self.springs.len() {
+            self.factor = None;
+        }
+        let spring = |(k, &hold): (usize, &Hold)| match self.springs.get(k) {
+            Some(known) => Spring { hold, ..*known },
+            None => Spring {
+                hold,
+                along: direction(self.points[hold.ends.1] - self.points[hold.ends.0]),
+                offset: 0.0,
+            },
+        };
+        self.springs = holds.iter().enumerate().map(spring).collect();
+        let total: f64 = holds.iter().map(|hold| hold.length).sum();
+        for _ in 0..60 {
+            self.minimise()?;
+            let (mut misfit, mut askew) = (0.0, 0.0f64);
+            for spring in &mut self.springs {
+                let edge = spring.edge(&self.points);
+                spring.offset += size(edge) / spring.hold.length - 1.0;
+                misfit += (size(edge) - spring.hold.length).abs();
+                askew = askew.max(size(direction(edge) - spring.along));
+            }
+            if askew > 0.05 {
+                self.factor = None;
+            } else if misfit <= 1e-7 * total {
+                return Ok(());
+            }
+        }
+        Err(diverged())
+    }
+
+    /// Trades a little rms strain for a lower peak. The rms is flat about its least, so the trade is good.
+    pub fn lower_peak(&mut self) -> Result<()> {
+        let (least, holds) =
+            (self.strain(), self.springs.iter().map(|spring| spring.hold).collect::<Vec<_>>());
+        let before = (self.points.clone(), self.springs.clone());
+        for share in [0.7, 0.8, 0.9].into_iter().filter(|_| least.peak > 1e-4) {
+            self.cap = share * least.peak;
+            if self.relax(&holds).is_ok()
+                && self.strain().rms <= RMS_SLACK * least.rms
+                && self.strain().peak < least.peak
+            {
+                return Ok(());
+            }
+        }
+        ((self.points, self.springs), self.cap, self.factor) = (before, f64::INFINITY, None);
+        Ok(())
+    }
+}
+
+fn direction(point: Point) -> Point {
+    point * (1.0 / size(point).max(1e-300))
+}
+
+fn inner(a: &[Point], b: &[Point]) -> f64 {
+    a.iter().zip(b).map(|(&a, &b)| dot(a, b)).sum()
+}

@@ -1,0 +1,118 @@
+//! What is drawn on a panel for those who sew it: notches, the grain line and names.
+
+use super::panel::Panel;
+use super::seams::Side;
+use super::settings::Settings;
+use crate::geometry::{Vec2, cumulative, distance_to_segment, locate, polygon, spaced};
+
+#[derive(Default)]
+pub struct Marks {
+    /// Each from its point on the sew line, square to the seam: out to the cut line, or inward if there
+    /// is no allowance.
+    pub notches: Vec<[Vec2; 2]>,
+    /// Along the warp.
+    pub grain: [Vec2; 2],
+    /// The panel's own name first, then a neighbour's at each seam.
+    pub labels: Vec<Name>,
+}
+
+pub struct Name {
+    pub text: String,
+    pub centre: Vec2,
+    /// A unit vector along the text, which reads from left to right however the panel is turned.
+    pub along: Vec2,
+    pub height: f64,
+}
+
+impl Marks {
+    pub fn points_mut(&mut self) -> impl Iterator<Item = &mut Vec2> {
+        let labels = self.labels.iter_mut().map(|label| &mut label.centre);
+        self.notches.as_flattened_mut().iter_mut().chain(&mut self.grain).chain(labels)
+    }
+
+    /// `sides` are the panel's seams, each with the name of the panel beyond and the notches' shares of it.
+    pub fn of<'a>(
+        panel: &Panel,
+        sides: impl Iterator<Item = (&'a Side, &'a str, &'a [f64])>,
+        settings: &Settings,
+    ) -> Self {
+        let (centre, room) = roomiest(panel);
+        let height = (room / 3.0).min(settings.units.of_mm(80.0));
+        let reach = Vec2::x() * (0.85 * room).min(settings.units.of_mm(400.0));
+        let grain = [centre - reach, centre + reach].map(|end| end - Vec2::y() * 0.3 * height);
+        let own = Name {
+            text: panel.name.clone(),
+            centre: centre + Vec2::y() * 0.7 * height,
+            along: Vec2::x(),
+            height,
+        };
+        let mut marks = Self { notches: Vec::new(), grain, labels: vec![own] };
+        for (side, neighbour, shares) in sides {
+            let points: Vec<Vec2> = side.vertices.iter().map(|&vertex| panel.flat[vertex]).collect();
+            let distances = cumulative(points.windows(2).map(|pair| (pair[1] - pair[0]).norm()));
+            let point_at = |share: f64| {
+                let (k, t) = locate(&distances, share.clamp(0.0, 1.0) * distances[distances.len() - 1]);
+                points[k].lerp(&points[k + 1], t)
+            };
+            let frame = |share: f64| {
+                let along = (point_at(share + 2e-3) - point_at(share - 2e-3)).normalize();
+                (point_at(share), along, Vec2::new(-along.y, along.x) * if side.left { 1.0 } else { -1.0 })
+            };
+            let depth = if settings.seam_allowance > 0.0 {
+                -settings.seam_allowance
+            } else {
+                settings.units.of_mm(5.0).min(height / 2.0)
+            };
+            marks.notches.extend(
+                shares.iter().map(|&share| frame(share)).map(|(at, _, inward)| [at, at + inward * depth]),
+            );
+            let small = height * 0.5;
+            let spots = [0.5, 0.6, 0.7, 0.4, 0.8, 0.3]
+                .map(frame)
+                .map(|(at, along, inward)| (at + inward * 1.3 * small, along));
+            let (centre, along) =
+                spots.into_iter().find(|spot| clearance(panel, spot.0) > 1.2 * small).unwrap_or(spots[0]);
+            marks.labels.push(Name {
+                text: neighbour.into(),
+                centre,
+                along: along * along.x.signum(),
+                height: small,
+            });
+        }
+        marks
+    }
+}
+
+/// Where notches go on a seam of `length`, as shares of it: at every `spacing` from its start, so that a
+/// panel put on the wrong way round shows. A short seam has one at its middle.
+pub fn notch_shares(length: f64, spacing: f64) -> Vec<f64> {
+    let count = (length / spacing - 0.1).floor().max(0.0) as usize;
+    if count == 0 { vec![0.5] } else { (1..=count).map(|k| k as f64 * spacing / length).collect() }
+}
+
+/// The distance from `point` to the sew line; negative outside it.
+fn clearance(panel: &Panel, point: Vec2) -> f64 {
+    let sides = panel.sew.iter().flat_map(|line| polygon::sides(line));
+    let distance = sides.map(|(a, b)| distance_to_segment(&point, &a, &b)).fold(f64::INFINITY, f64::min);
+    if panel.sew.iter().filter(|line| polygon::contains(line, point)).count() == 1 {
+        distance
+    } else {
+        -distance
+    }
+}
+
+/// A point well inside the panel, with the room round it.
+fn roomiest(panel: &Panel) -> (Vec2, f64) {
+    let bounds = panel.bounds();
+    let lattice = spaced(bounds.min.x, bounds.max.x, 24)
+        .flat_map(|x| spaced(bounds.min.y, bounds.max.y, 16).map(move |y| Vec2::new(x, y)));
+    // However thin the panel, the middles of its triangles are inside it.
+    let triangles = panel.mesh.triangles.iter().step_by(panel.mesh.triangles.len().div_ceil(40));
+    let middles =
+        triangles.map(|corners| corners.iter().map(|&corner| panel.flat[corner]).sum::<Vec2>() / 3.0);
+    let merit = |spot: &(Vec2, f64)| {
+        spot.1 - 0.02 * (spot.0 - bounds.centre().xy()).norm() * spot.1.abs() / bounds.size().y
+    };
+    let spots = lattice.chain(middles).map(|point| (point, clearance(panel, point)));
+    spots.max_by(|a, b| merit(a).total_cmp(&merit(b))).unwrap_or_default()
+}

@@ -1,0 +1,45 @@
+//! Where radial seams meet.
+
+use crate::geometry::mesh::{Mesh, vector_area};
+use crate::geometry::{Vec2, Vec3, polygon};
+
+/// The centroid of the surface, as seen from above.
+pub fn plan_centroid(mesh: &Mesh) -> Vec2 {
+    let moment: Vec3 =
+        mesh.faces().map(|face| face.iter().sum::<Vec3>() / 3.0 * vector_area(face).norm()).sum();
+    moment.xy() / mesh.area()
+}
+
+/// An opening at the top or the bottom; else a peak or a low point; else the middle.
+pub fn of(mesh: &Mesh) -> Vec2 {
+    let (bounds, loops, middle) = (mesh.bounds(), mesh.border_loops(), plan_centroid(mesh));
+    let plan_of = |path: &[usize]| path.iter().map(|&vertex| mesh.vertices[vertex].xy()).collect::<Vec<_>>();
+    let mut rings: Vec<(Vec<Vec2>, f64)> = loops
+        .iter()
+        .map(|path| {
+            (
+                plan_of(path),
+                path.iter().map(|&vertex| mesh.vertices[vertex].z).sum::<f64>() / path.len() as f64,
+            )
+        })
+        .collect();
+    rings.sort_by(|a, b| polygon::signed_area(&b.0).abs().total_cmp(&polygon::signed_area(&a.0).abs()));
+    let extreme = |z: f64| (bounds.max.z - z).min(z - bounds.min.z) < 0.1 * bounds.size().z;
+    if let Some((ring, _)) =
+        rings.iter().skip(1).find(|(ring, z)| extreme(*z) || polygon::contains(ring, middle))
+    {
+        return Some(polygon::centroid(ring)).filter(|centre| centre.sum().is_finite()).unwrap_or(middle);
+    }
+    let rim: Vec<f64> = loops.concat().into_iter().map(|vertex| mesh.vertices[vertex].z).collect();
+    let stands_out = |z: f64| rim.iter().all(|edge| (edge - z).abs() > 0.02 * bounds.size().z);
+    let summit = [bounds.max.z, bounds.min.z].into_iter().find(|&z| stands_out(z)).map(|z| {
+        let top: Vec<Vec2> = mesh
+            .vertices
+            .iter()
+            .filter(|vertex| (vertex.z - z).abs() <= 1e-9 * bounds.size().z)
+            .map(|vertex| vertex.xy())
+            .collect();
+        top.iter().sum::<Vec2>() / top.len() as f64
+    });
+    summit.unwrap_or(middle)
+}

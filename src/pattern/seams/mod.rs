@@ -1,0 +1,242 @@
+//! Where the seams run: each starts as a vertical cut, and is pulled tight into a geodesic.
+
+mod centre;
+mod geodesic;
+mod split;
+
+pub use split::{Cut, Piece, Side};
+
+use super::settings::{Seams, Settings};
+use crate::error::{Error, Result};
+use crate::geometry::mesh::{Mesh, Topology, barycentric, section, vector_area, weighted};
+use crate::geometry::{Vec2, Vec3, cumulative, heading, interpolate, spaced};
+use geodesic::{Crossing, Geodesics};
+use rayon::prelude::*;
+use std::collections::HashMap;
+use std::f64::consts::TAU;
+
+/// A stretch of a straight line in plan.
+struct Line {
+    through: Vec2,
+    direction: Vec2,
+    reach: (f64, f64),
+}
+
+const ENDLESS: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
+
+/// Cuts `mesh` into pieces. On a `round` surface, cuts through the axis are geodesics as they stand.
+pub fn cut(
+    mesh: &Mesh,
+    round: bool,
+    seams: &Seams,
+    settings: &Settings,
+    warnings: &mut Vec<String>,
+) -> Result<Cut> {
+    let mut mesh = mesh.clone();
+    let lines = match *seams {
+        Seams::Auto | Seams::None => Vec::new(),
+        Seams::Radial { panels, direction, centre } => {
+            let centre = centre.unwrap_or_else(|| if round { Vec2::zeros() } else { centre::of(&mesh) });
+            let through = anchor(&mut mesh, centre);
+            let line = |k| Line {
+                through,
+                direction: heading(direction + TAU * k as f64 / panels as f64),
+                reach: (0.0, f64::INFINITY),
+            };
+            (0..panels).map(line).collect()
+        }
+        Seams::Parallel { panels, direction } => parallel(&mesh, panels, heading(direction)),
+        Seams::Between(ref pairs) => between(&mut mesh, pairs, settings, warnings)?,
+    };
+    let topology = Topology::of(&mesh)?;
+    let geodesics = Geodesics::new(&mesh, &topology);
+    let meridians = round && matches!(seams, Seams::Radial { centre: None, .. });
+    let trace = |(index, line): (usize, &Line)| {
+        let paths = trace(&mesh, line, Some(&geodesics).filter(|_| !meridians));
+        let numbered = |path| (index, path);
+        paths
+            .map(|paths| paths.into_iter().map(numbered).collect::<Vec<_>>())
+            .map_err(|e| e.within(&format!("seam {}", index + 1)))
+    };
+    let paths = lines
+        .par_iter()
+        .enumerate()
+        .map(trace)
+        .collect::<Vec<_>>()
+        .into_iter()
+        .collect::<Result<Vec<_>>>()?;
+    let mut cut = split::split(&mesh, &paths.concat())?;
+    let order = |piece: &Piece| {
+        let middle = centre::plan_centroid(&piece.mesh);
+        match (seams, lines.first()) {
+            (Seams::Radial { .. }, Some(line)) => {
+                let arm = middle - line.through;
+                line.direction.perp(&arm).atan2(line.direction.dot(&arm)).rem_euclid(TAU)
+            }
+            (_, Some(line)) => line.direction.perp(&middle),
+            (_, None) => middle.x,
+        }
+    };
+    let mut keyed: Vec<(f64, Piece)> = cut.pieces.drain(..).map(|piece| (order(&piece), piece)).collect();
+    keyed.sort_by(|a, b| a.0.total_cmp(&b.0));
+    cut.pieces = keyed.into_iter().map(|keyed| keyed.1).collect();
+    Ok(cut)
+}
+
+/// Puts a vertex wherever the surface lies over `plan`, for seams to end at. Returns where it stands.
+fn anchor(mesh: &mut Mesh, plan: Vec2) -> Vec2 {
+    let weights_in =
+        |mesh: &Mesh, triangle: usize| barycentric(mesh.corners(triangle).map(|corner| corner.xy()), plan);
+    let hits: Vec<usize> = (0..mesh.triangles.len())
+        .filter(|&t| weights_in(mesh, t).iter().all(|w| (-1e-9..1.1).contains(w)))
+        .collect();
+    if let Some(&triangle) = hits.iter().find(|&&triangle| weights_in(mesh, triangle).max() > 0.99) {
+        return mesh.corners(triangle)[weights_in(mesh, triangle).imax()].xy();
+    }
+    let mut on_edges: HashMap<(usize, usize), usize> = HashMap::new();
+    for triangle in hits {
+        let (weights, corners) = (weights_in(mesh, triangle), mesh.triangles[triangle]);
+        let point = weighted(mesh.corners(triangle), &weights);
+        let (far, mut fan) = (weights.imin(), vec![0, 1, 2]);
+        let vertex = if weights[far] < 1e-9 {
+            let (a, b) = (corners[(far + 1) % 3], corners[(far + 2) % 3]);
+            fan.remove((far + 1) % 3);
+            *on_edges.entry((a.min(b), a.max(b))).or_insert_with(|| mesh.add_vertex(point))
+        } else {
+            mesh.add_vertex(point)
+        };
+        let mut parts = fan.into_iter().map(|k| [corners[k], corners[(k + 1) % 3], vertex]);
+        mesh.triangles[triangle] = parts.next().unwrap_or(corners);
+        mesh.triangles.extend(parts);
+    }
+    plan
+}
+
+/// Lines that leave strips about equally wide on the surface.
+fn parallel(mesh: &Mesh, panels: usize, direction: Vec2) -> Vec<Line> {
+    const BANDS: usize = 64;
+    let across = Vec2::new(-direction.y, direction.x);
+    let offsets = || mesh.vertices.iter().map(|vertex| vertex.xy().dot(&across));
+    let (low, high) = (offsets().fold(f64::INFINITY, f64::min), offsets().fold(f64::NEG_INFINITY, f64::max));
+    // For each band: its area, and that area times the plan's share of a step across the surface.
+    let mut bands = [(0.0, 0.0); BANDS];
+    for face in mesh.faces() {
+        let (normal, own) = (vector_area(face), Vec3::from(face.map(|corner| corner.xy().dot(&across))));
+        let band = |offset: f64| (((offset - low) / (high - low) * BANDS as f64) as usize).min(BANDS - 1);
+        let (first, last) = (band(own.min()), band(own.max()));
+        let share = 1.0 / (last + 1 - first) as f64;
+        let foreshortened = normal.cross(&across.push(0.0)).norm();
+        bands[first..=last]
+            .iter_mut()
+            .for_each(|band| *band = (band.0 + share * normal.norm(), band.1 + share * foreshortened));
+    }
+    let widths = cumulative(bands.map(|(area, foreshortened)| (area / foreshortened).min(20.0).max(1.0)));
+    let edges: Vec<f64> = spaced(low, high, BANDS).collect();
+    let line = |width: f64| Line {
+        through: across * interpolate(&widths, &edges, width),
+        direction,
+        reach: ENDLESS,
+    };
+    spaced(0.0, widths[BANDS], panels).take(panels).skip(1).map(line).collect()
+}
+
+/// Ends that seams share stay where they are; any other runs on to the edge of the surface.
+fn between(
+    mesh: &mut Mesh,
+    pairs: &[[Vec2; 2]],
+    settings: &Settings,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<Line>> {
+    let size = mesh.bounds().diagonal();
+    let mut lines = Vec::new();
+    for (index, pair) in pairs.iter().enumerate() {
+        let shared = pair.map(|end| {
+            pairs.as_flattened().iter().filter(|other| (*other - end).norm() < 1e-6 * size).count() > 1
+        });
+        let [from, to] = [0, 1].map(|k| if shared[k] { anchor(mesh, pair[k]) } else { pair[k] });
+        let length = (to - from).norm();
+        if length < 1e-6 * size {
+            return Err(Error::new(
+                format!("seam {} starts where it ends", index + 1),
+                "give it two different points",
+            ));
+        }
+        let mut line = Line { through: from, direction: (to - from) / length, reach: ENDLESS };
+        let heights = heights_beside(mesh, &line);
+        let along = |edge| (mesh.cut_point(&heights, edge).xy() - from).dot(&line.direction);
+        let spans = section::paths(mesh.cuts(&heights)).into_iter().map(|(path, _)| {
+            path.iter()
+                .map(|&edge| along(edge))
+                .fold(<(f64, f64)>::from([f64::INFINITY, f64::NEG_INFINITY]), |span, at| {
+                    (span.0.min(at), span.1.max(at))
+                })
+        });
+        let spans: Vec<(f64, f64)> =
+            spans.filter(|span| span.1 > 1e-3 * length && span.0 < 0.999 * length).collect();
+        let reach = spans.iter().fold((0.0f64, length), |all, span| (all.0.min(span.0), all.1.max(span.1)));
+        line.reach = (
+            if shared[0] { 0.0 } else { reach.0 - 1e-9 * size },
+            if shared[1] { length } else { reach.1 + 1e-9 * size },
+        );
+        let added = (-line.reach.0).max(line.reach.1 - length);
+        if added > 0.01 * size {
+            let added = settings.units.show(added);
+            warnings.push(format!("seam {} ends inside the surface, so it runs on by {added} to the edge; end it at the edge, or where another seam ends", index + 1));
+        }
+        lines.push(line);
+    }
+    Ok(lines)
+}
+
+/// How far each vertex lies to the left of the line. One on it, to within rounding, is exactly on it.
+fn heights_beside(mesh: &Mesh, line: &Line) -> Vec<f64> {
+    let rounding = 1e-12 * mesh.bounds().reach();
+    let height = |vertex: &Vec3| {
+        Some(line.direction.perp(&(vertex.xy() - line.through))).filter(|height| height.abs() > rounding)
+    };
+    mesh.vertices.iter().map(|vertex| height(vertex).unwrap_or(0.0)).collect()
+}
+
+/// The seam along each stretch of the line that lies over the surface.
+fn trace(mesh: &Mesh, line: &Line, geodesics: Option<&Geodesics>) -> Result<Vec<Vec<Crossing>>> {
+    let (heights, rounding) = (heights_beside(mesh, line), 1e-10 * mesh.bounds().reach());
+    let along = |edge| (mesh.cut_point(&heights, edge).xy() - line.through).dot(&line.direction);
+    let within = |at: f64| at > line.reach.0 + rounding && at < line.reach.1 - rounding;
+    let cuts: Vec<_> = mesh
+        .cuts(&heights)
+        .filter(|&(_, enters, leaves)| within((along(enters) + along(leaves)) / 2.0))
+        .collect();
+    let entered: HashMap<_, usize> = cuts.iter().map(|&(triangle, enters, _)| (enters, triangle)).collect();
+    let mut seams = Vec::new();
+    for (edges, closed) in section::paths(cuts.into_iter()) {
+        if closed {
+            return Err(Error::new(
+                "it runs right round the surface and has no ends",
+                "use `seams: {radial: N}` on a closed surface",
+            ));
+        }
+        let mut path: Vec<Crossing> = edges
+            .iter()
+            .map(|&edge| Crossing::new(edge.0, edge.1, section::cut_share(&heights, edge)))
+            .collect();
+        if let Some(geodesics) = geodesics {
+            let strip = edges[..edges.len() - 1].iter().map(|edge| entered[edge]).collect();
+            let tight = geodesics.pull_tight(path[0], path[path.len() - 1], strip);
+            path = tight.ok_or_else(|| {
+                Error::new("no geodesic was found between its ends", "move the seam, or use another layout")
+            })?;
+        }
+        path.dedup();
+        if along(edges[0]) > along(edges[edges.len() - 1]) {
+            path.reverse();
+        }
+        seams.extend(Some(path).filter(|path| path.len() > 1));
+    }
+    if seams.is_empty() {
+        return Err(Error::new(
+            "it does not cross the surface",
+            "check its points, or the `centre` of radial seams",
+        ));
+    }
+    Ok(seams)
+}
