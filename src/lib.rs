@@ -16,6 +16,7 @@
 
 mod error;
 mod export;
+mod fem;
 mod geometry;
 mod input;
 mod limits;

@@ -28,6 +28,8 @@ pub(crate) const OUTLINE_VERTICES: Limit = Limit { most: 500_000, what: "vertice
 pub(crate) const PANELS: Limit = Limit { most: 400, what: "panels" };
 pub(crate) const NOTCHES: Limit = Limit { most: 100_000, what: "notches" };
 pub(crate) const PAGES: Limit = Limit { most: 10_000, what: "pages" };
+pub(crate) const ELEMENTS: Limit = Limit { most: 2_000_000, what: "finite elements" };
+pub(crate) const TABLE_ROWS: Limit = Limit { most: 100_000, what: "rows in a table of the report" };
 /// Squares and cubes of any accepted number stay far inside the range of a double.
 pub(crate) const LARGEST_NUMBER: f64 = 1e15;
 /// Below this a shape's size is taken for a mistake; its cube still has full precision.

@@ -54,8 +54,11 @@ fn write(
     for path in &job.output {
         registry.for_path(path)?;
     }
-    let model = make(&load(&job.input)?)?;
+    let mut model = make(&load(&job.input)?)?;
     let paths = if job.output.is_empty() { usual_paths(&model, job) } else { job.output.clone() };
+    if paths.iter().any(|path| registry.for_path(path).is_ok_and(|format| format.uses_elements())) {
+        model.report_elements()?;
+    }
     let mut lacks = registry.check(&model, &paths, &options)?;
     // The usual files are a set: what one format cannot hold, another does.
     lacks.retain(|warning| !job.output.is_empty() || !warning.ends_with("is left out"));
@@ -71,6 +74,8 @@ fn usual_paths(model: &Model, job: &Job) -> Vec<PathBuf> {
     // A pattern's files have names of their own, so that they never replace those of `build`.
     let extensions: &[&str] = if has("pattern.roll_length") {
         &["pattern.dxf", "pattern.svg", "pattern.pdf", "pattern.csv", "pattern.json"]
+    } else if has("fem.courses") {
+        &["dxf", "stl", "obj", "svg", "json", "inp", "vtu"]
     } else if has("mesh.elements") {
         &["dxf", "stl", "obj", "svg", "json"]
     } else {

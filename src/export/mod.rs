@@ -4,6 +4,7 @@ mod calendar;
 mod cutting;
 mod drawing;
 mod dxf;
+mod fem;
 mod files;
 mod names;
 mod obj;
@@ -22,6 +23,11 @@ use std::path::Path;
 pub trait Exporter: Send + Sync {
     /// The file extension that selects this format, in lower case and without its dot.
     fn extension(&self) -> &str;
+
+    /// Whether the format holds finite elements; see [`Model::report_elements`].
+    fn uses_elements(&self) -> bool {
+        false
+    }
 
     /// Called before any file is touched. Fails if the model cannot go into this format, and returns a
     /// warning for each thing that the file will lack.
@@ -110,6 +116,9 @@ impl Registry {
                 Box::new(obj::Obj),
                 Box::new(svg::Svg),
                 Box::new(pdf::Pdf),
+                Box::new(fem::Inp),
+                Box::new(fem::Msh),
+                Box::new(fem::Vtu),
                 Box::new(report::Json),
                 Box::new(report::Csv),
                 Box::new(report::Text),

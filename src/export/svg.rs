@@ -21,7 +21,7 @@ impl Exporter for Svg {
     }
 
     fn write(&self, model: &Model, _: &ExportOptions, out: &mut dyn Write) -> Result<()> {
-        Ok(write_drawing(&sheet::draw(model), out)?)
+        Ok(write_drawing(&Drawing::stacked(sheet::all(model)), out)?)
     }
 }
 

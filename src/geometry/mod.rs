@@ -2,14 +2,17 @@
 
 pub mod bounds;
 pub mod contour;
+pub mod cylinder;
 pub mod dice;
 pub mod grid;
+pub mod inspection;
 pub mod mesh;
 pub mod patch;
 pub mod polygon;
 pub mod polyline;
 pub mod quadrature;
 pub mod revolved;
+pub mod scan;
 pub mod sheet;
 pub mod shell;
 pub mod sparse;

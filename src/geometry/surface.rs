@@ -38,6 +38,15 @@ impl Surface {
         })
     }
 
+    /// The surface as a map from a rectangle, unless it is trimmed or a mesh.
+    pub fn as_sheet(&self) -> Option<Arc<dyn Sheet>> {
+        match self {
+            Self::Sheet(sheet) => Some(sheet.clone()),
+            Self::Grid(grid) if grid.is_whole() => Some(grid.clone()),
+            _ => None,
+        }
+    }
+
     /// Whether it is one of revolution about the z axis.
     pub fn is_round(&self) -> bool {
         matches!(self, Self::Sheet(sheet) if sheet.is_round())

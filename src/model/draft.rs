@@ -1,10 +1,13 @@
 //! A shape while its kind is building it.
 
+use super::fem::Recipe;
 use super::report::{self, Record, Unit, Value};
 use super::shape::{Curve, Shape};
 use crate::error::{Error, Place, Result};
+use crate::fem::{Elements, Setup, Tank};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::contour::Contour;
+use crate::geometry::inspection::Inspection;
 use crate::geometry::mesh::{Facets, MeshFigures};
 use crate::geometry::sheet::{self, Sheet};
 use crate::geometry::surface::Surface;
@@ -13,6 +16,7 @@ use crate::spec::reader::FileRead;
 use crate::units::Units;
 use std::sync::{Arc, OnceLock};
 
+#[derive(Default)]
 pub struct Draft {
     pub units: Units,
     pub asked_tolerance: Option<(f64, Place)>,
@@ -24,24 +28,19 @@ pub struct Draft {
     pub has_borders: bool,
     pub facets: Option<Arc<dyn Facets>>,
     pub surface: Option<Surface>,
+    /// For a shell: the z of its bottom and top, and what its elements must respect.
+    pub wall_ends: Option<(f64, f64)>,
+    pub tank: Option<Tank>,
+    pub inspection: Option<Inspection>,
+    pub recipe: Option<Recipe>,
+    pub elements: Option<Elements>,
+    pub setup: Option<Setup>,
     pub dimension: usize,
 }
 
 impl Draft {
     pub fn new(units: Units, asked_tolerance: Option<(f64, Place)>, warnings: Vec<String>) -> Self {
-        let (figures, curves) = Default::default();
-        Self {
-            units,
-            asked_tolerance,
-            bounds: Bounds::EMPTY,
-            figures,
-            warnings,
-            curves,
-            has_borders: false,
-            facets: None,
-            surface: None,
-            dimension: 3,
-        }
+        Self { units, asked_tolerance, warnings, dimension: 3, ..Self::default() }
     }
 
     /// Must come before anything that needs the tolerance.
@@ -103,9 +102,6 @@ impl Draft {
             .with("units", report_units.symbol())
             .with("bounds", Value::Rows(axes, corners, Unit::Length(1)))
             .with("tolerance", report::length(tolerance));
-        if let (Some(facets), None) = (&self.facets, self.figures.get("mesh")) {
-            self.figures.add("mesh", mesh_record(&facets.figures()));
-        }
         self.figures.0.into_iter().for_each(|(name, value)| record.add(name, value));
         if !files.is_empty() {
             record.add("inputs", report::list(files.iter().map(file_record)));
@@ -130,6 +126,10 @@ impl Draft {
             facets: self.facets,
             surface: self.surface,
             layout: None,
+            recipe: self.recipe,
+            elements: self.elements.map_or_else(OnceLock::new, |elements| Ok(elements).into()),
+            setup: self.setup,
+            inspection: self.inspection,
             borders: if self.has_borders { Vec::new().into() } else { OnceLock::new() },
             hidden_dimensions: self.dimension.saturating_sub(3),
             warnings: self.warnings,

@@ -3,8 +3,11 @@
 mod contour;
 pub(crate) mod cutting;
 mod draft;
+mod fem;
 mod grid;
+mod inspection;
 mod mesh;
+mod meshing;
 mod patch;
 pub(crate) mod report;
 mod revolved;
@@ -94,6 +97,22 @@ impl Model {
         Ok(Self { shapes, units, inputs, float_origin, roll: None })
     }
 
+    /// Makes each surface's `mesh` figures those of its finite elements, as when `.inp`, `.msh` or `.vtu`
+    /// is written. Where STL and OBJ have other triangles, their figures move to `facets`.
+    pub fn report_elements(&mut self) -> Result<()> {
+        for shape in self.shapes.iter_mut().filter(|shape| shape.elements.get().is_none()) {
+            let Some(figures) = shape.elements()?.map(|elements| draft::mesh_record(&elements.figures()))
+            else {
+                continue;
+            };
+            if let Some(entry) = shape.report.0.iter_mut().find(|entry| entry.0 == "mesh") {
+                entry.0 = "facets";
+            }
+            shape.add_figure("mesh", figures.into(), self.units);
+        }
+        Ok(())
+    }
+
     /// The shapes, in the order of the spec.
     pub fn shapes(&self) -> &[Shape] {
         &self.shapes
@@ -119,6 +138,7 @@ fn build_shape(spec: ShapeSpec, name: String, asked_units: Option<Units>) -> Res
         Geometry::Revolved(revolved) => revolved::build(&revolved, &mut draft),
         Geometry::Mesh(mesh) => mesh::build(mesh, &mut draft),
     }?;
+    meshing::apply(spec.meshing, spec.fem.as_ref(), &mut draft)?;
     draft.finish(name, spec.kind, asked_units.unwrap_or(spec.written_units), &spec.files)
 }
 

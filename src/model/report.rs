@@ -11,6 +11,8 @@ pub enum Unit {
     /// Shown to people as a percentage.
     Fraction,
     Degrees,
+    Pascals,
+    Newtons,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -139,6 +141,8 @@ impl Unit {
             Self::Length(power) if power < 0 => format!("1/{units}{}", -power),
             Self::Length(power) => format!("{units}{power}"),
             Self::Degrees => "deg".into(),
+            Self::Pascals => "Pa".into(),
+            Self::Newtons => "N".into(),
         }
     }
 }

@@ -1,8 +1,12 @@
 //! A built shape: what exporters see, whatever its kind.
 
+use super::fem::Recipe;
 use super::report::{self, Record, Value};
+use crate::error::Result;
+use crate::fem::{Elements, Setup};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::contour::Contour;
+use crate::geometry::inspection::Inspection;
 use crate::geometry::mesh::Facets;
 use crate::geometry::polyline::Polyline;
 use crate::geometry::surface::Surface;
@@ -21,6 +25,11 @@ pub struct Shape {
     pub(crate) surface: Option<Surface>,
     /// Its panels, if patterns were asked for.
     pub(crate) layout: Option<Layout>,
+    pub(super) recipe: Option<Recipe>,
+    pub(super) elements: OnceLock<Result<Elements>>,
+    pub(crate) setup: Option<Setup>,
+    /// For a shell that is near to a cylinder.
+    pub(crate) inspection: Option<Inspection>,
     /// Worked out when first asked for, since most formats do without.
     pub(super) borders: OnceLock<Vec<Curve>>,
     /// Coordinates beyond the third, which only the report can hold.
@@ -100,6 +109,19 @@ impl Shape {
     pub(super) fn warn(&mut self, warning: String) {
         self.warnings.push(warning);
         self.report.add("warnings", report::list(self.warnings.iter().map(String::as_str)));
+    }
+
+    /// Its finite elements, meshed now if the spec did not ask for them; `None` for a contour.
+    pub(crate) fn elements(&self) -> Result<Option<&Elements>> {
+        self.recipe
+            .as_ref()
+            .map(|recipe| self.elements.get_or_init(|| recipe.mesh()).as_ref().map_err(Clone::clone))
+            .transpose()
+    }
+
+    /// Whether it goes all the way round the z axis.
+    pub(crate) fn is_tube(&self) -> bool {
+        matches!(&self.surface, Some(Surface::Sheet(sheet)) if sheet.wraps())
     }
 
     pub(crate) fn all_curves(&self) -> impl Iterator<Item = &Curve> {

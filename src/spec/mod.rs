@@ -3,7 +3,9 @@
 pub(crate) mod contour;
 pub(crate) mod curve;
 mod data;
+pub(crate) mod fem;
 pub(crate) mod grid;
+mod inspection;
 mod keys;
 mod mesh;
 mod node;

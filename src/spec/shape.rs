@@ -1,9 +1,10 @@
 //! One document of a spec, checked and converted.
 
+use super::fem::{FemSpec, MeshingSpec};
 use super::keys::{Form, Key, key};
 use super::node::Node;
 use super::reader::{self, FileRead, Reader, UNIT_NAMES};
-use super::{contour, grid, mesh, patch, pattern, revolved, shell};
+use super::{contour, fem, grid, mesh, patch, pattern, revolved, shell};
 use crate::error::{Place, Result};
 use crate::geometry::mesh::Mesh;
 use crate::pattern::Settings;
@@ -54,8 +55,11 @@ const COMMON_KEYS: &[Key] = &[
     key("tolerance", Form::Quantity, "The largest distance from a polyline or mesh to the true geometry."),
 ];
 
-const SURFACE_KEYS: &[Key] =
-    &[key("pattern", Form::Block(pattern::KEYS), "How `shellform pattern` cuts it into panels.")];
+const SURFACE_KEYS: &[Key] = &[
+    key("meshing", Form::Block(fem::MESHING_KEYS), "The size and kind of the mesh's elements."),
+    key("fem", Form::Block(fem::KEYS), "Makes `.inp` a whole deck."),
+    key("pattern", Form::Block(pattern::KEYS), "How `shellform pattern` cuts it into panels."),
+];
 
 impl Kind {
     pub fn of(shape: &Node) -> Result<&'static Self> {
@@ -84,6 +88,8 @@ pub struct ShapeSpec {
     pub tolerance: Option<(f64, Place)>,
     pub geometry: Geometry,
     pub pattern: (Settings, Place),
+    pub meshing: Option<(MeshingSpec, Place)>,
+    pub fem: Option<FemSpec>,
     pub files: Vec<FileRead>,
     pub warnings: Vec<String>,
     pub place: Place,
@@ -110,6 +116,9 @@ pub fn read(shape: &Node, folder: &Path, target: Units) -> Result<ShapeSpec> {
             }
             None => (Settings::default_in(target), shape.place.clone()),
         },
+        meshing: shape
+            .optional("meshing", |block| Ok((fem::meshing(block, &reader)?, block.place.clone())))?,
+        fem: shape.optional("fem", |block| fem::read(block, &reader))?,
         geometry: (kind.read)(shape, &mut reader)?,
         files: reader.files,
         warnings: reader.warnings,

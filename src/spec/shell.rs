@@ -1,16 +1,19 @@
 //! `kind: shell`
 
-use super::contour;
-use super::curve::CurvePoints;
+use super::curve::{CurvePoints, in_space};
 use super::keys::{Form, Key, key};
 use super::node::Node;
 use super::reader::{self, Reader, UNIT_NAMES};
-use crate::error::{Error, Result};
+use super::{contour, fem, inspection};
+use crate::error::{Error, Place, Result};
 use crate::geometry::contour::Rule;
-use crate::geometry::{heading, spaced};
+use crate::geometry::inspection::Standard;
+use crate::geometry::shell::into_rings;
+use crate::geometry::{Vec3, heading, spaced};
 use crate::input::matrix::{Matrix, counts};
 use crate::input::points::Points;
 use std::f64::consts::TAU;
+use std::sync::Arc;
 
 const CAPS: [&str; 4] = ["none", "bottom", "top", "both"];
 
@@ -27,33 +30,93 @@ const SURVEY_KEYS: &[Key] = &[
     key("deviation_units", Form::Word(&UNIT_NAMES), "Default: the shape's units."),
 ];
 
+const SCAN_KEYS: &[Key] = &[
+    key("points", Form::Data, "Loose shots of [x, y, z], stray ones among them."),
+    key(
+        "smoothing",
+        Form::Quantity,
+        "Ripples of this length keep half their height. Default: chosen from the data.",
+    ),
+];
+
 pub const KEYS: &[Key] = &[
     key(
         "rings",
         Form::Either(&[Form::List(&Form::Data), Form::Data]),
-        "Closed rings of [x, y, z], bottom to top.",
+        "Closed rings of [x, y, z], bottom to top; or one list or file of all their points.",
     ),
     key("survey", Form::Block(SURVEY_KEYS), "An inspector's table of radial deviations."),
+    key("scan", Form::Block(SCAN_KEYS), "Points from a total station or a laser."),
+    key("inspection", Form::Block(inspection::KEYS), "The limits that the wall is checked against."),
     contour::RULE,
     contour::DIVISOR,
     key("caps", Form::Word(&CAPS), "Which ends are closed. Default: none."),
 ];
 
+pub enum Wall {
+    Rings(Vec<CurvePoints>),
+    Scan { points: Vec<Vec3>, smoothing: Option<f64>, place: Place },
+}
+
 pub struct ShellSpec {
-    pub rings: Vec<CurvePoints>,
+    pub wall: Wall,
     pub rule: Rule,
     /// Bottom, top.
     pub caps: [bool; 2],
+    pub standard: Standard,
+    pub capacity_step: Option<f64>,
 }
 
 pub fn read(shape: &Node, reader: &mut Reader) -> Result<ShellSpec> {
-    let rings = match shape.one_of(&["rings", "survey"])? {
-        ("rings", list) => list.each(|ring| reader.points(ring, 3..=3))?,
-        (_, node) => survey(node, reader)?,
+    let closed = |rings: Vec<Points>, reader: &mut Reader| {
+        Wall::Rings(rings.into_iter().map(|ring| reader.curve(ring, Some(true), &[])).collect())
+    };
+    let is_point =
+        |item: &Node| item.items().is_some_and(|values| values.iter().all(|value| value.scalar().is_some()));
+    let wall = match shape.one_of(&["rings", "survey", "scan"])? {
+        ("rings", list) if list.items().is_some_and(|items| !items.iter().any(is_point)) => {
+            closed(list.each(|ring| reader.points(ring, 3..=3))?, reader)
+        }
+        ("rings", flat) => grouped(flat, reader)?,
+        ("survey", node) => closed(survey(node, reader)?, reader),
+        (_, node) => {
+            let shots = node.block(&[SCAN_KEYS])?.need("points")?;
+            if shape.get("rule").is_some_and(|rule| rule.scalar() != Some("fair")) {
+                return Err(node.error(
+                    "a scan is smoothed, not laid through its points, so it has no `rule`",
+                    "remove `rule`",
+                ));
+            }
+            let points = reader.points(shots, 3..=3)?.coordinates.chunks(3).map(in_space).collect();
+            Wall::Scan {
+                points,
+                smoothing: node.optional("smoothing", |length| reader.size(length))?,
+                place: shots.place.clone(),
+            }
+        }
     };
     let caps = shape.optional("caps", |node| node.word(&CAPS))?.unwrap_or(0);
-    let rings = rings.into_iter().map(|points| reader.curve(points, Some(true), &[])).collect();
-    Ok(ShellSpec { rings, rule: contour::rule(shape)?, caps: [caps & 1 != 0, caps & 2 != 0] })
+    let (mut standard, capacity_step) = inspection::read(shape, reader)?;
+    standard.thickness = shape.optional("fem", |block| Ok(fem::read(block, reader)?.setup.thinnest()))?;
+    Ok(ShellSpec {
+        wall,
+        rule: contour::rule(shape)?,
+        caps: [caps & 1 != 0, caps & 2 != 0],
+        standard,
+        capacity_step,
+    })
+}
+
+fn grouped(node: &Node, reader: &mut Reader) -> Result<Wall> {
+    let all = Arc::new(reader.points(node, 3..=3)?);
+    let rings = into_rings(&all.coordinates.chunks(3).map(in_space).collect::<Vec<_>>(), &all.rings)
+        .ok_or_else(|| {
+            node.error(
+                "the points do not fall into rings by their heights",
+                "add a column headed `ring`, or give them as `scan: {points: ...}`",
+            )
+        })?;
+    Ok(Wall::Rings(rings.into_iter().map(|ring| reader.curve_through(&all, ring, Some(true), &[])).collect()))
 }
 
 fn survey(node: &Node, reader: &mut Reader) -> Result<Vec<Points>> {

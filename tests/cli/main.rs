@@ -6,3 +6,4 @@ mod patterns;
 mod real_data;
 mod shapes;
 mod support;
+mod tanks;

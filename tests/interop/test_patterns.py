@@ -104,8 +104,10 @@ def test_a_compensated_saddle(cut):
     print(f"{len(panels.faces)} panels, seams agree within {1000 * mismatch:.6f} mm")
     assert mismatch < 5e-6
     assert all(true == pytest.approx(flat, abs=1e-5) for names, (true, flat) in borders.items() if len(names) == 1)
-    assert all(0.993 < seam["flat_lengths"][0] / seam["length"] < 0.998 for seam in report["seams"])
     assert_nested(1800, gap=15)
+    plain = cut(SADDLE, "a.csv", "--set", "pattern.compensation={}")
+    for seam, full in zip(report["seams"], plain["seams"], strict=True):
+        assert seam["flat_lengths"][0] / full["flat_lengths"][0] == pytest.approx(0.995, abs=3e-4)
 
 
 def test_allowances_notches_and_cut_outs(cut):

@@ -19,7 +19,8 @@ impl Exporter for Svg {
     }
 
     fn write(&self, model: &Model, _: &ExportOptions, out: &mut dyn Write) -> Result<()> {
-        Ok(svg::write_drawing(&draw(model)?, out)?)
+        // Lines fine enough to cut by vanish when a whole roll is on screen, so the cloth is tinted.
+        Ok(svg::write_drawing(&draw(model, Some(Colour::CLOTH))?, out)?)
     }
 }
 
@@ -29,7 +30,7 @@ impl Exporter for Pdf {
     }
 
     fn write(&self, model: &Model, options: &ExportOptions, out: &mut dyn Write) -> Result<()> {
-        let drawing = draw(model)?;
+        let drawing = draw(model, None)?;
         match options.paper {
             Some(paper) => pdf::write_pages(&tiles::tile(&drawing, paper)?, out),
             None => pdf::write_pages(&[drawing], out),
@@ -37,17 +38,23 @@ impl Exporter for Pdf {
     }
 }
 
-fn draw(model: &Model) -> Result<Drawing> {
+fn draw(model: &Model, tint: Option<Colour>) -> Result<Drawing> {
     let marker = Marker::in_units(model, Units::Millimetres)?;
     let mut marks = vec![Mark::Group(
         "ROLL".into(),
-        vec![Mark::path(marker.roll_outline(), true, Style::line(Colour::GREY, 0.5))],
+        vec![Mark::path(
+            marker.roll_outline(),
+            true,
+            Style { fill: tint.and(Some(Colour::WHITE)), ..Style::line(Colour::GREY, 0.5) },
+        )],
     )];
-    marks.extend(marker.panels.iter().map(|panel| Mark::Group(panel.name.clone(), marks_of(panel, &marker))));
+    marks.extend(
+        marker.panels.iter().map(|panel| Mark::Group(panel.name.clone(), marks_of(panel, &marker, tint))),
+    );
     Ok(Drawing { title: sheet::title(model), size: marker.size(), marks })
 }
 
-fn marks_of(panel: &Panel, marker: &Marker) -> Vec<Mark> {
+fn marks_of(panel: &Panel, marker: &Marker, tint: Option<Colour>) -> Vec<Mark> {
     let lines = |lines: &[Vec<Vec2>], style| Mark::Paths {
         paths: lines.iter().map(|line| marker.scaled(line)).collect(),
         closed: true,
@@ -57,8 +64,8 @@ fn marks_of(panel: &Panel, marker: &Marker) -> Vec<Mark> {
     let barb = |side: f64| tip + (tail - tip) * 0.08 + Vec2::y() * side * (tail - tip).norm() * 0.025;
     let notches = panel.marks.notches.iter().map(|ends| marker.scaled(ends)).collect();
     let mut marks = vec![
-        lines(&panel.sew, Style { dash: Some(6.0), ..Style::line(Colour::BLUE, 0.4) }),
-        lines(&panel.cut, Style::line(Colour::INK, 0.6)),
+        lines(&panel.cut, Style { fill: tint.map(|tint| tint.shaded(0.7)), ..Style::line(Colour::INK, 0.6) }),
+        lines(&panel.sew, Style { dash: Some(6.0), fill: tint, ..Style::line(Colour::BLUE, 0.4) }),
         Mark::Paths { paths: notches, closed: false, style: Style::line(Colour::RED, 0.6) },
         Mark::Paths {
             paths: vec![vec![tail, tip], vec![barb(1.0), tip, barb(-1.0)]],

@@ -10,6 +10,7 @@ impl Colour {
     pub const INK: Self = Self([24, 32, 44]);
     pub const GREY: Self = Self([140, 148, 158]);
     pub const WHITE: Self = Self([255, 255, 255]);
+    pub const CLOTH: Self = Self([206, 224, 240]);
     pub const BLUE: Self = Self([36, 96, 190]);
     pub const GREEN: Self = Self([30, 130, 76]);
     pub const RED: Self = Self([200, 44, 40]);
@@ -17,6 +18,15 @@ impl Colour {
     /// From low to high, for a quantity with no natural zero.
     pub const RISING: [Self; 4] =
         [Self([74, 128, 186]), Self([120, 190, 196]), Self([226, 228, 170]), Self([240, 170, 96])];
+
+    /// From negative through zero to positive.
+    pub const DIVERGING: [Self; 5] = [
+        Self([28, 76, 160]),
+        Self([126, 176, 220]),
+        Self([246, 246, 242]),
+        Self([242, 160, 120]),
+        Self([176, 32, 40]),
+    ];
 
     /// The colour at `share`, from 0 to 1, of a scale.
     pub fn on_scale(scale: &[Self], share: f64) -> Self {

@@ -4,6 +4,7 @@ mod colour;
 mod preview;
 pub mod sheet;
 mod view;
+pub mod wall_map;
 
 pub use colour::Colour;
 
@@ -75,7 +76,33 @@ impl Label {
     }
 }
 
+impl Drawing {
+    /// The pages on one, the first at the top, for formats that have no pages.
+    pub fn stacked(pages: Vec<Self>) -> Self {
+        let mut whole = Self { title: String::new(), size: Vec2::zeros(), marks: Vec::new() };
+        for mut page in pages.into_iter().rev() {
+            page.marks.iter_mut().for_each(|mark| mark.shift(Vec2::y() * whole.size.y));
+            whole.marks.splice(..0, page.marks);
+            (whole.title, whole.size) =
+                (page.title, Vec2::new(whole.size.x.max(page.size.x), whole.size.y + page.size.y));
+        }
+        whole
+    }
+}
+
 impl Mark {
+    fn shift(&mut self, by: Vec2) {
+        match self {
+            Self::Paths { paths, .. } => paths.iter_mut().flatten().for_each(|point| *point += by),
+            Self::Text(label) => label.at += by,
+            Self::Group(_, marks) => marks.iter_mut().for_each(|mark| mark.shift(by)),
+            Self::Clipped(corners, marks) => {
+                corners.iter_mut().for_each(|corner| *corner += by);
+                marks.iter_mut().for_each(|mark| mark.shift(by));
+            }
+        }
+    }
+
     pub fn path(points: impl IntoIterator<Item = Vec2>, closed: bool, style: Style) -> Self {
         Self::Paths { paths: vec![points.into_iter().collect()], closed, style }
     }

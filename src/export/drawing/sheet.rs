@@ -1,7 +1,7 @@
 //! A model on an A4 sheet: its views at one round scale, with sizes and a title block.
 
 use super::view::{Scene, View};
-use super::{Anchor, Colour, Drawing, Label, Mark, Style};
+use super::{Anchor, Colour, Drawing, Label, Mark, Style, wall_map};
 use crate::export::report::inline;
 use crate::geometry::Vec2;
 use crate::model::{Model, Shape};
@@ -16,10 +16,20 @@ const THIN: Style = Style::line(Colour::GREY, 0.13);
 
 /// Every sheet of the model, for formats with pages.
 pub fn all(model: &Model) -> Vec<Drawing> {
-    vec![draw(model)]
+    let wall = |shape: &Shape| {
+        let (inspection, units) = (shape.inspection.as_ref()?, model.units());
+        let mut marks = frame(shape.name().into(), std::slice::from_ref(shape));
+        marks.push(Mark::Group(
+            "Deviation map".into(),
+            wall_map::map(inspection, units, Vec2::new(16.0, 88.0), PAGE.add_scalar(-14.0)),
+        ));
+        marks.push(Mark::Group("Checks".into(), wall_map::checks(inspection, units, Vec2::new(30.0, 83.0))));
+        Some(Drawing { title: title(model), size: PAGE, marks })
+    };
+    [views(model)].into_iter().chain(model.shapes().iter().filter_map(wall)).collect()
 }
 
-pub fn draw(model: &Model) -> Drawing {
+fn views(model: &Model) -> Drawing {
     let (scene, size) = (Scene::of(model), model.bounds().size());
     let flat = |axis: usize| size[axis] <= 1e-9 * size.norm();
     let views = match [2, 1, 0].into_iter().position(flat) {
@@ -45,7 +55,8 @@ pub fn draw(model: &Model) -> Drawing {
     let scale = millimetres / ratio;
     let spare = (room - needed * scale) / across as f64;
 
-    let mut marks = frame(model, ratio);
+    let mut marks = frame(title(model), model.shapes());
+    marks.extend(scale_bar(model.units(), ratio));
     for (index, (view, extent)) in views.iter().zip(&extents).enumerate() {
         let middle = |sizes: &[f64], k: usize, spare: f64| {
             (sizes[..k].iter().sum::<f64>() + sizes[k] / 2.0) * scale + (k as f64 + 0.5) * spare
@@ -96,15 +107,15 @@ pub fn title(model: &Model) -> String {
     if names.chars().count() > 60 { names.chars().take(57).chain("...".chars()).collect() } else { names }
 }
 
-fn frame(model: &Model, ratio: f64) -> Vec<Mark> {
+fn frame(title: String, shapes: &[Shape]) -> Vec<Mark> {
     let (low, high) = (Vec2::repeat(MARGIN), PAGE.add_scalar(-MARGIN));
     let mut marks = vec![
         Mark::rectangle(Vec2::zeros(), PAGE, Style::area(Colour::WHITE)),
         Mark::rectangle(low, high, Style::line(Colour::INK, 0.35)),
         Mark::rectangle(low, Vec2::new(high.x, MARGIN + TITLE_HEIGHT), Style::line(Colour::INK, 0.2)),
-        Mark::text(title(model), low + Vec2::new(4.0, 13.0), 5.0, Anchor::Start),
+        Mark::text(title, low + Vec2::new(4.0, 13.0), 5.0, Anchor::Start),
     ];
-    for (line, shape) in model.shapes().iter().take(2).enumerate() {
+    for (line, shape) in shapes.iter().take(2).enumerate() {
         let figure = |name: &str| {
             Some(format!(
                 "{name} {}",
@@ -122,17 +133,22 @@ fn frame(model: &Model, ratio: f64) -> Vec<Mark> {
             Anchor::Start,
         ));
     }
+    marks
+}
+
+fn scale_bar(units: Units, ratio: f64) -> Vec<Mark> {
+    let mut marks = Vec::new();
     let scale = if ratio >= 1.0 {
         format!("1:{}", significant(ratio, 6))
     } else {
         format!("{}:1", significant(1.0 / ratio, 6))
     };
-    let right = Vec2::new(high.x - 4.0, MARGIN);
-    marks.push(Mark::text(format!("Scale {scale} on A4"), right + Vec2::y() * 13.5, 3.5, Anchor::End));
-    let per_millimetre = model.units().of_mm(ratio);
+    let right = Vec2::new(PAGE.x - MARGIN - 4.0, MARGIN);
+    marks.push(Mark::text(format!("Scale {scale}"), right + Vec2::y() * 13.5, 3.5, Anchor::End));
+    let per_millimetre = units.of_mm(ratio);
     let bar = round_up_nicely(20.0 * per_millimetre);
     let start = right + Vec2::new(-bar / per_millimetre, 5.0);
     marks.push(Mark::rectangle(start, right + Vec2::y() * 6.2, Style::area(Colour::INK)));
-    marks.push(Mark::text(model.units().show(bar), start + Vec2::new(-2.0, -0.4), 3.0, Anchor::End));
+    marks.push(Mark::text(units.show(bar), start + Vec2::new(-2.0, -0.4), 3.0, Anchor::End));
     marks
 }

@@ -3,7 +3,8 @@
 use super::{Outline, TrimmedGrid};
 use crate::error::Result;
 use crate::geometry::mesh::{Facets, Mesh};
-use crate::geometry::{Vec2, Vec3, polyline, triangulation};
+use crate::geometry::sheet::Sheet;
+use crate::geometry::{Vec2, Vec3, polyline, spaced, triangulation};
 use std::sync::Arc;
 
 impl TrimmedGrid {
@@ -62,5 +63,18 @@ impl TrimmedGrid {
         }
         mesh.vertices.iter_mut().for_each(|vertex| *vertex = self.smooth_point(vertex.xy()));
         Ok(mesh)
+    }
+}
+
+/// Only for a grid that [`TrimmedGrid::is_whole`]. The parameters are cell coordinates.
+impl Sheet for TrimmedGrid {
+    fn breaks(&self) -> [Vec<f64>; 2] {
+        // The surface has no folds, so a large grid can do with fewer breaks than it has cells.
+        [self.grid.columns, self.grid.rows]
+            .map(|nodes| spaced(0.0, (nodes - 1) as f64, (nodes - 1).min(256)).collect())
+    }
+
+    fn column(&self, u: f64, vs: &[f64]) -> Vec<Vec3> {
+        vs.iter().map(|&v| self.smooth_point(self.grid.in_plan(Vec2::new(u, v)))).collect()
     }
 }

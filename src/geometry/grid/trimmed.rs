@@ -102,6 +102,11 @@ impl TrimmedGrid {
         self.whole.iter().flatten().map(Range::len).sum()
     }
 
+    /// Whether nothing is cut off or missing.
+    pub fn is_whole(&self) -> bool {
+        self.whole_count() == (self.grid.columns - 1) * (self.grid.rows - 1)
+    }
+
     /// The cells that count, whole or in part.
     pub fn cells(&self) -> usize {
         self.whole_count() + self.rim.cells

@@ -10,6 +10,7 @@ mod topology;
 pub use facets::{Facets, Part};
 pub use locate::{Locator, barycentric, weighted};
 pub use quality::{MeshFigures, Quality};
+pub use repair::first_of_each;
 pub use topology::{Topology, next_side};
 
 use super::Vec3;

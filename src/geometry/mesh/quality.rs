@@ -39,6 +39,19 @@ impl Quality {
         }
     }
 
+    pub fn of_quadrilateral(corners: [Vec3; 4]) -> Self {
+        let normal = (corners[2] - corners[0]).cross(&(corners[3] - corners[1])).normalize();
+        let sides: [Vec3; 4] = std::array::from_fn(|k| corners[(k + 1) % 4] - corners[k]);
+        let corner = |k: usize| {
+            let (back, onward) = (-sides[(k + 3) % 4].normalize(), sides[k].normalize());
+            let sine = onward.cross(&back);
+            let min_sine = if back.dot(&onward) > 0.0 { sine.norm() } else { 1.0 };
+            let max_aspect = sides[k].norm() / sides.iter().map(Vec3::norm).fold(f64::INFINITY, f64::min);
+            Self { min_sine, max_aspect, min_scaled_jacobian: sine.dot(&normal) }
+        };
+        (0..4).map(corner).fold(Self::PERFECT, Self::worst)
+    }
+
     pub fn worst(self, other: Self) -> Self {
         Self {
             min_sine: self.min_sine.min(other.min_sine),

@@ -2,6 +2,7 @@
 
 use super::{Mesh, vector_area};
 use crate::geometry::Vec3;
+use crate::geometry::bounds::Bounds;
 use std::collections::HashMap;
 
 /// What had to be done.
@@ -12,41 +13,42 @@ pub struct Repairs {
     pub closed: bool,
 }
 
+/// For each point, the first that lies within `share` of their whole extent from it.
+pub fn first_of_each(points: &[Vec3], share: f64) -> Vec<usize> {
+    let bounds = Bounds::of(points.iter().copied());
+    let reach = share * bounds.diagonal() + 1e-14 * bounds.reach();
+    let cube_of = |point: Vec3| -> [i64; 3] {
+        ((point - bounds.min) / (64.0 * reach)).map(|value| (value + 0.5).floor() as i64).into()
+    };
+    let mut cubes: HashMap<[i64; 3], Vec<usize>> = HashMap::with_capacity(points.len() / 2);
+    let first = |(index, point): (usize, &Vec3)| {
+        let (low, high) = (cube_of(point.add_scalar(-reach)), cube_of(point.add_scalar(reach)));
+        let near = (low[0]..=high[0])
+            .flat_map(|x| (low[1]..=high[1]).flat_map(move |y| (low[2]..=high[2]).map(move |z| [x, y, z])));
+        let same = near
+            .filter_map(|cube| cubes.get(&cube))
+            .flatten()
+            .find(|&&other| (points[other] - point).amax() <= reach)
+            .copied();
+        same.unwrap_or_else(|| {
+            cubes.entry(cube_of(*point)).or_default().push(index);
+            index
+        })
+    };
+    points.iter().enumerate().map(first).collect()
+}
+
 impl Mesh {
     /// Joins vertices that differ by rounding, drops triangles with no area, and turns the rest to face
     /// up, or outward.
     pub fn repair(&mut self) -> Repairs {
-        let bounds = self.bounds();
-        self.weld(bounds.min, 2e-7 * bounds.diagonal());
+        let first = first_of_each(&self.vertices, 2e-7);
+        self.triangles.as_flattened_mut().iter_mut().for_each(|corner| *corner = first[*corner]);
         let before = self.triangles.len();
         self.remove_flat_triangles();
         self.compact();
         let (turned, closed) = self.orient();
         Repairs { dropped: before - self.triangles.len(), turned, closed }
-    }
-
-    fn weld(&mut self, origin: Vec3, reach: f64) {
-        let cube_of = |point: Vec3| -> [i64; 3] {
-            ((point - origin) / (64.0 * reach)).map(|value| (value + 0.5).floor() as i64).into()
-        };
-        let mut cubes: HashMap<[i64; 3], Vec<usize>> = HashMap::with_capacity(self.vertices.len());
-        let mut first = Vec::with_capacity(self.vertices.len());
-        for (index, vertex) in self.vertices.iter().enumerate() {
-            let (low, high) = (cube_of(vertex.add_scalar(-reach)), cube_of(vertex.add_scalar(reach)));
-            let near = (low[0]..=high[0]).flat_map(|x| {
-                (low[1]..=high[1]).flat_map(move |y| (low[2]..=high[2]).map(move |z| [x, y, z]))
-            });
-            let same = near
-                .filter_map(|cube| cubes.get(&cube))
-                .flatten()
-                .find(|&&other| (self.vertices[other] - vertex).amax() <= reach)
-                .copied();
-            if same.is_none() {
-                cubes.entry(cube_of(*vertex)).or_default().push(index);
-            }
-            first.push(same.unwrap_or(index));
-        }
-        self.triangles.as_flattened_mut().iter_mut().for_each(|corner| *corner = first[*corner]);
     }
 
     /// A triangle with three corners in line holds two others apart, so its neighbour is split in its place.

@@ -1,13 +1,15 @@
 //! Walls through closed rings: the moving simplex of Krysko and Konopatskiy.
 
+mod grouping;
 mod ring;
 
+pub use grouping::into_rings;
 pub use ring::Ring;
 
 use super::contour::{Contour, Rule, Run, fair, for_each_run, published};
 use super::mesh::Mesh;
 use super::sheet::{self, Sheet};
-use super::{Vec3, polygon, spaced, triangulation};
+use super::{Vec3, locate, polygon, root_between, spaced, triangulation};
 use crate::error::{Error, Result};
 use std::f64::consts::TAU;
 
@@ -104,6 +106,21 @@ impl Shell {
             });
         });
         Contour::from_arcs(arcs, false)
+    }
+
+    /// The points of one generator at each of the heights `zs`.
+    pub fn at_heights(&self, u: f64, zs: &[f64]) -> Vec<Vec3> {
+        let generator = self.generator(u);
+        let heights: Vec<f64> = generator.knots().map(|knot| knot.z).collect();
+        let point = |&z: &f64| {
+            let arc = &generator.arcs[locate(&heights, z).0];
+            let [a, b, c, d] = arc.points.map(|point| point.z - z);
+            arc.point(root_between(0.0, 1.0, |t| {
+                let s = 1.0 - t;
+                s * s * (s * a + 3.0 * t * b) + t * t * (3.0 * s * c + t * d)
+            }))
+        };
+        zs.iter().map(point).collect()
     }
 
     pub fn ends(&self) -> [&Ring; 2] {

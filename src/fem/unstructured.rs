@@ -1,0 +1,204 @@
+//! Well-shaped triangles on a trimmed surface.
+//!
+//! The surface is mapped conformally to the plane, where Delaunay refinement bounds the angles. The map
+//! keeps angles, so the bound holds on the surface too, however steep it is.
+
+use super::Meshing;
+use super::elements::{Elements, Family, Region};
+use crate::error::Result;
+use crate::geometry::bounds::{Bounds, BoxTree};
+use crate::geometry::mesh::{Locator, Mesh, Topology, unpaired, weighted};
+use crate::geometry::polyline::resample_loop;
+use crate::geometry::surface::Surface;
+use crate::geometry::{Vec2, Vec3, distance_to_segment, largest, nearest_on_segment, polygon, triangulation};
+use crate::pattern::flatten::Flattener;
+use rayon::prelude::*;
+use std::collections::{HashMap, HashSet};
+
+/// In the chart. The rest of the way down to 20 degrees is for the map and the curvature.
+const LEAST_DEGREES: f64 = 28.0;
+
+pub fn mesh(surface: &Surface, size: f64, meshing: Meshing) -> Result<Elements> {
+    let family = meshing.family.unwrap_or(Family::Tri6);
+    // Three quadrilaterals are cut from each triangle.
+    let size = size * if family.corners() == 4 { 2.0 } else { 1.2 };
+    let source = match surface {
+        Surface::Grid(grid) => grid.smooth_mesh(
+            (size / 2.0).max((grid.plan_area() / 60_000.0).sqrt()).min((grid.plan_area() / 2000.0).sqrt()),
+            size / 2000.0,
+        )?,
+        Surface::Mesh(mesh) => (**mesh).clone(),
+        Surface::Sheet(_) => Mesh::default(),
+    };
+    let settle = |point: Vec3, on_border: bool| match surface {
+        Surface::Grid(grid) => {
+            grid.smooth_point(if on_border { grid.onto_outline(point.xy()) } else { point.xy() })
+        }
+        _ => point,
+    };
+    let mut elements = Elements::new(family);
+    for triangles in Topology::of(&source)?.pieces(|_| true) {
+        let mut piece = Mesh {
+            vertices: source.vertices.clone(),
+            triangles: triangles.iter().map(|&k| source.triangles[k]).collect(),
+        };
+        piece.compact();
+        let plan = || Some(piece.vertices.iter().map(|vertex| vertex.xy()).collect());
+        let conformal = || {
+            Flattener::new(&piece).ok().filter(|_| !piece.border_loops().is_empty()).map(|flat| flat.points())
+        };
+        let is_smooth = matches!(surface, Surface::Grid(_)) || !has_folds(&piece)?;
+        let charts = [&conformal as &dyn Fn() -> Option<Vec<Vec2>>, &plan]
+            .into_iter()
+            .filter(|_| is_smooth)
+            .filter_map(|chart| chart());
+        if charts.into_iter().all(|chart| remesh(&piece, &chart, size, &settle, &mut elements).is_none()) {
+            // A closed or folded mesh keeps its own triangles, cut evenly to size.
+            let longest =
+                largest(piece.directed_edges().map(|(a, b)| (piece.vertices[a] - piece.vertices[b]).norm()));
+            let steps = meshing.size.map_or(1.0, |_| (longest / size).ceil());
+            crate::limits::ELEMENTS
+                .check(steps * steps * piece.triangles.len() as f64, "give a larger `meshing.size`")?;
+            for face in piece.faces().flat_map(|face| subdivided(face, steps as usize)) {
+                add_triangle(&mut elements, &|weights| weighted(face, &weights));
+            }
+        }
+    }
+    Ok(elements.welded())
+}
+
+/// Whether two neighbours meet at so sharp an angle that new triangles would cut the corner.
+fn has_folds(mesh: &Mesh) -> Result<bool> {
+    let topology = Topology::of(mesh)?;
+    let normal = |side: usize| crate::geometry::mesh::vector_area(mesh.corners(side / 3));
+    Ok((0..3 * mesh.triangles.len())
+        .any(|side| topology.twin(side).is_some_and(|twin| normal(side).angle(&normal(twin)) > 0.5)))
+}
+
+/// A triangle cut into `steps` squared similar ones.
+fn subdivided(face: [Vec3; 3], steps: usize) -> impl Iterator<Item = [Vec3; 3]> {
+    let at =
+        move |(a, b): (usize, usize)| weighted(face, &(Vec3::new(0.0, a as f64, b as f64) / steps as f64));
+    (0..steps).flat_map(move |a| (0..steps - a).map(move |b| (a, b))).flat_map(move |(a, b)| {
+        let downward = (a + b + 1 < steps).then(|| [(a + 1, b), (a + 1, b + 1), (a, b + 1)].map(at));
+        [[(a, b), (a + 1, b), (a, b + 1)].map(at)].into_iter().chain(downward)
+    })
+}
+
+/// Adds one triangle, or three quadrilaterals. `place` gives the point at some weights of its corners.
+fn add_triangle(elements: &mut Elements, place: &dyn Fn(Vec3) -> Vec3) {
+    let (corner, quadratic) = (|k: usize| Vec3::ith(k % 3, 1.0), elements.family.is_quadratic());
+    let quadrilateral = |k: usize| {
+        vec![
+            corner(k),
+            (corner(k) + corner(k + 1)) / 2.0,
+            Vec3::repeat(1.0 / 3.0),
+            (corner(k) + corner(k + 2)) / 2.0,
+        ]
+    };
+    let cells = if elements.family.corners() == 4 {
+        (0..3).map(quadrilateral).collect()
+    } else {
+        vec![(0..3).map(corner).collect::<Vec<_>>()]
+    };
+    for cell in cells {
+        let middles: Vec<Vec3> =
+            polygon::sides(&cell).filter(|_| quadratic).map(|(a, b)| place((a + b) / 2.0)).collect();
+        elements.push(&cell.into_iter().map(place).collect::<Vec<_>>(), &middles, Region::Wall);
+    }
+}
+
+/// `None`, with nothing added, if the chart lies on itself.
+fn remesh(
+    source: &Mesh,
+    chart: &[Vec2],
+    size: f64,
+    settle: &(dyn Fn(Vec3, bool) -> Vec3 + Sync),
+    elements: &mut Elements,
+) -> Option<()> {
+    let flat = Mesh {
+        vertices: chart.iter().map(|point| point.push(0.0)).collect(),
+        triangles: source.triangles.clone(),
+    };
+    let loops = source.border_loops();
+    if loops.is_empty() || flat.faces().any(|face| crate::geometry::mesh::vector_area(face).z <= 0.0) {
+        return None;
+    }
+    let rim: Vec<(usize, usize)> = loops.iter().flat_map(|path| polygon::sides(path)).collect();
+    let rim_tree = |mesh: &Mesh| {
+        BoxTree::along_curve(rim.iter().map(|&(a, b)| Bounds::of([mesh.vertices[a], mesh.vertices[b]])))
+    };
+    let (rim_in_space, rim_in_chart) = (rim_tree(source), rim_tree(&flat));
+    // The point of the border in `to` that matches the one nearest to `point` in `from`.
+    let along_rim = |point: Vec3, from: &Mesh, tree: &BoxTree, to: &Mesh| {
+        let ends = |k: usize, mesh: &Mesh| (mesh.vertices[rim[k].0], mesh.vertices[rim[k].1]);
+        let k = tree
+            .nearest(&point, &|k| distance_to_segment(&point, &ends(k, from).0, &ends(k, from).1))
+            .map_or(0, |found| found.0);
+        ends(k, to).0.lerp(&ends(k, to).1, nearest_on_segment(&point, &ends(k, from).0, &ends(k, from).1))
+    };
+    let resample = |path: &Vec<usize>| {
+        let points: Vec<Vec3> = path.iter().map(|&vertex| source.vertices[vertex]).collect();
+        resample_loop(&points, &vec![false; points.len()], 0.0, size, size, &|point| point)
+    };
+    let border: Vec<Vec<Vec3>> = loops.iter().map(resample).collect();
+    let in_chart = |points: &Vec<Vec3>| {
+        points.iter().map(|&point| along_rim(point, source, &rim_in_space, &flat).xy()).collect()
+    };
+    let mut region = triangulation::Region::new(&border.iter().map(in_chart).collect::<Vec<_>>(), []).ok()?;
+    region.add(scatter(source, &flat, &border.concat(), size), LEAST_DEGREES).ok()?;
+    let mesh = region.mesh();
+    let open: HashSet<(usize, usize)> = unpaired(mesh.directed_edges()).into_iter().collect();
+    let open_vertices: HashSet<usize> = open.iter().map(|edge| edge.0).collect();
+    let (locator, family) = (Locator::new(&flat), elements.family);
+    let part = |corners: &[usize; 3]| {
+        let mut own = Elements::new(family);
+        add_triangle(&mut own, &|weights| {
+            // Summed in the order of the vertices' numbers, so that both neighbours get the very same point.
+            let mut used: Vec<(usize, f64)> =
+                (0..3).filter(|&k| weights[k] > 0.0).map(|k| (corners[k], weights[k])).collect();
+            used.sort_by_key(|entry| entry.0);
+            let point: Vec3 = used.iter().map(|&(vertex, weight)| mesh.vertices[vertex] * weight).sum();
+            let on_border = match used[..] {
+                [(only, _)] => open_vertices.contains(&only),
+                [(a, _), (b, _)] => open.contains(&(a, b)) || open.contains(&(b, a)),
+                _ => false,
+            };
+            if on_border {
+                return settle(along_rim(point, &flat, &rim_in_chart, source), true);
+            }
+            let (triangle, weights) = locator.nearest(&point);
+            settle(weighted(source.corners(triangle), &weights), false)
+        });
+        own
+    };
+    for own in mesh.triangles.par_iter().map(part).collect::<Vec<_>>() {
+        elements.nodes.extend(own.nodes);
+        elements.regions.extend(own.regions);
+    }
+    Some(())
+}
+
+/// Points of the chart that lie about `size` from each other and from `taken` on the surface.
+fn scatter(source: &Mesh, flat: &Mesh, taken: &[Vec3], size: f64) -> Vec<Vec2> {
+    let least = 0.8 * size;
+    let cube = |point: &Vec3| point.map(|value| (value / least).floor() as i64);
+    let mut cubes: HashMap<_, Vec<Vec3>> = HashMap::new();
+    taken.iter().for_each(|point| cubes.entry(cube(point)).or_default().push(*point));
+    let mut points = Vec::new();
+    for (face, in_chart) in source.faces().zip(flat.faces()) {
+        let steps =
+            (3.0 * largest(polygon::sides(&face).map(|(a, b)| (b - a).norm())) / size).ceil() as usize;
+        for (small, small_in_chart) in subdivided(face, steps).zip(subdivided(in_chart, steps)) {
+            let point = small.iter().sum::<Vec3>() / 3.0;
+            let near = (0..27).filter_map(|k| {
+                cubes.get(&(cube(&point) + nalgebra::Vector3::new(k % 3 - 1, k / 3 % 3 - 1, k / 9 - 1)))
+            });
+            if near.flatten().all(|other| (other - point).norm() >= least) {
+                cubes.entry(cube(&point)).or_default().push(point);
+                points.push(small_in_chart.iter().sum::<Vec3>().xy() / 3.0);
+            }
+        }
+    }
+    points
+}

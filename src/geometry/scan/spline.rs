@@ -1,0 +1,226 @@
+//! A smooth height over the unrolled wall: cubic B-splines with a thin-plate penalty (Eilers and Marx).
+
+use crate::error::Result;
+use crate::geometry::Vec2;
+use crate::geometry::dice::Dice;
+use crate::geometry::sparse::SparseSystem;
+use rayon::prelude::*;
+use std::f64::consts::TAU;
+
+/// A coefficient is coupled with those up to three away, each way.
+type Stencil = [[f64; 7]; 7];
+
+/// Positions are (distance round, height), from (0, 0) to `size`; the first wraps.
+#[derive(Clone)]
+pub struct Basis {
+    size: Vec2,
+    pub cells: [usize; 2],
+}
+
+impl Basis {
+    pub fn new(size: Vec2, coefficients: usize) -> Self {
+        let pitch = (size.product() / coefficients as f64).sqrt();
+        Self {
+            size,
+            cells: [((size.x / pitch) as usize).clamp(16, 400), ((size.y / pitch) as usize).clamp(2, 200)],
+        }
+    }
+
+    fn count(&self) -> usize {
+        self.cells[0] * (self.cells[1] + 3)
+    }
+
+    fn pitch(&self) -> Vec2 {
+        self.size.component_div(&Vec2::new(self.cells[0] as f64, self.cells[1] as f64))
+    }
+
+    fn index(&self, i: usize, j: usize) -> usize {
+        j * self.cells[0] + i % self.cells[0]
+    }
+
+    /// For each axis, the first coefficient that counts at `at`, and the weights of it and the next three.
+    fn weights(&self, at: Vec2) -> [(usize, [f64; 4]); 2] {
+        [0, 1].map(|axis| {
+            let position = (at[axis] / self.size[axis]).clamp(0.0, 1.0) * self.cells[axis] as f64;
+            let cell = (position as usize).min(self.cells[axis] - 1);
+            let (t, s) = (position - cell as f64, 1.0 + cell as f64 - position);
+            (
+                cell,
+                [s * s * s, 4.0 - 3.0 * t * t * (1.0 + s), 4.0 - 3.0 * s * s * (1.0 + t), t * t * t]
+                    .map(|weight| weight / 6.0),
+            )
+        })
+    }
+
+    pub fn value(&self, coefficients: &[f64], at: Vec2) -> f64 {
+        let [(i, across), (j, up)] = self.weights(at);
+        (0..4)
+            .map(|b| up[b] * (0..4).map(|a| across[a] * coefficients[self.index(i + a, j + b)]).sum::<f64>())
+            .sum()
+    }
+
+    /// Adds the outer product of `terms`, which are (i, j, weight), times `factor`.
+    fn add(&self, matrix: &mut [Stencil], terms: &[(usize, usize, f64)], factor: f64) {
+        for &(i, j, weight) in terms {
+            let row = &mut matrix[self.index(i, j)];
+            terms.iter().for_each(|&(k, l, other)| row[3 + l - j][3 + k - i] += factor * weight * other);
+        }
+    }
+
+    /// Each coefficient's neighbours, with the entry that couples them.
+    fn entries<'a>(&'a self, matrix: &'a [Stencil]) -> impl Iterator<Item = (usize, usize, f64)> {
+        matrix.iter().enumerate().flat_map(move |(own, stencil)| {
+            let (i, j) = (own % self.cells[0], own / self.cells[0]);
+            let near = (0..7)
+                .filter(move |l| (3..self.cells[1] + 6).contains(&(j + l)))
+                .flat_map(|l| (0..7).map(move |k| (k, l)));
+            near.map(move |(k, l)| (own, self.index(i + k + self.cells[0] - 3, j + l - 3), stencil[l][k]))
+        })
+    }
+
+    fn bending(&self) -> Vec<Stencil> {
+        let (mut matrix, pitch) = (vec![Stencil::default(); self.count()], self.pitch());
+        let rows = self.cells[1] + 3;
+        for (i, j) in (0..self.cells[0]).flat_map(|i| (0..rows).map(move |j| (i, j))) {
+            self.add(
+                &mut matrix,
+                &[(i, j, 1.0), (i + 1, j, -2.0), (i + 2, j, 1.0)],
+                pitch.y / pitch.x.powi(3),
+            );
+            if j + 1 < rows {
+                self.add(
+                    &mut matrix,
+                    &[(i, j, 1.0), (i + 1, j, -1.0), (i, j + 1, -1.0), (i + 1, j + 1, 1.0)],
+                    2.0 / pitch.product(),
+                );
+            }
+            if j + 2 < rows {
+                self.add(
+                    &mut matrix,
+                    &[(i, j, 1.0), (i, j + 1, -2.0), (i, j + 2, 1.0)],
+                    pitch.x / pitch.y.powi(3),
+                );
+            }
+        }
+        matrix
+    }
+}
+
+pub struct Smoother {
+    basis: Basis,
+    bending: Vec<Stencil>,
+    system: SparseSystem,
+}
+
+/// The normal equations of some samples.
+struct Data {
+    matrix: Vec<Stencil>,
+    right: Vec<f64>,
+    squares: f64,
+    count: f64,
+}
+
+impl Smoother {
+    pub fn new(basis: Basis) -> Result<Self> {
+        let bending = basis.bending();
+        let system =
+            SparseSystem::new(basis.count(), 1, basis.entries(&bending).map(|entry| (entry.0, entry.1)))?;
+        Ok(Self { basis, bending, system })
+    }
+
+    fn gather(&self, samples: &[(Vec2, f64)]) -> Data {
+        let (basis, count) = (&self.basis, self.basis.count());
+        let part = |samples: &[(Vec2, f64)]| {
+            let mut data = Data {
+                matrix: vec![Stencil::default(); count],
+                right: vec![0.0; count],
+                squares: 0.0,
+                count: samples.len() as f64,
+            };
+            for &(at, value) in samples {
+                let [(i, across), (j, up)] = basis.weights(at);
+                let terms: [_; 16] =
+                    std::array::from_fn(|k| (i + k % 4, j + k / 4, across[k % 4] * up[k / 4]));
+                basis.add(&mut data.matrix, &terms, 1.0);
+                terms.iter().for_each(|&(i, j, weight)| data.right[basis.index(i, j)] += weight * value);
+                data.squares += value * value;
+            }
+            data
+        };
+        let (first, second) = samples.split_at(samples.len() / 2);
+        let (mut all, other) = rayon::join(|| part(first), || part(second));
+        let pairs = all
+            .matrix
+            .as_flattened_mut()
+            .as_flattened_mut()
+            .iter_mut()
+            .zip(other.matrix.as_flattened().as_flattened());
+        pairs.chain(all.right.iter_mut().zip(&other.right)).for_each(|(sum, value)| *sum += value);
+        Data { squares: all.squares + other.squares, count: all.count + other.count, ..all }
+    }
+
+    /// The coefficients at a smoothing length, and their generalised cross-validation score.
+    fn solve(&mut self, data: &Data, length: f64) -> Result<(Vec<f64>, f64)> {
+        let stiffness = data.count / self.basis.size.product() * (length / TAU).powi(4);
+        self.system.clear();
+        for ((a, b, fit), (_, _, bend)) in
+            self.basis.entries(&data.matrix).zip(self.basis.entries(&self.bending))
+        {
+            self.system.add(a, b, |_, _| fit + stiffness * bend);
+        }
+        let (factor, basis) = (self.system.factor()?, &self.basis);
+        let form = |left: &[f64], right: &[f64]| {
+            basis.entries(&data.matrix).map(|(a, b, entry)| left[a] * entry * right[b]).sum::<f64>()
+        };
+        let mut coefficients = data.right.clone();
+        factor.solve(&mut coefficients);
+        let explained: f64 = coefficients.iter().zip(&data.right).map(|(c, r)| c * r).sum();
+        let misfit = (data.squares - 2.0 * explained + form(&coefficients, &coefficients)).max(0.0);
+        // Hutchinson's estimate of the trace: how many freedoms the fit has used.
+        let probe = |seed: u64| {
+            let mut dice = Dice::new(seed);
+            let signs: Vec<f64> = (0..basis.count()).map(|_| (dice.share() - 0.5).signum()).collect();
+            let mut solved = signs.clone();
+            factor.solve(&mut solved);
+            form(&signs, &solved)
+        };
+        let freedoms = (0..6).into_par_iter().map(probe).collect::<Vec<_>>().iter().sum::<f64>() / 6.0;
+        // Charging a little extra for them curbs the method's habit of following noise.
+        let spare = data.count - 1.2 * freedoms.max(0.0);
+        Ok((coefficients, if spare > 0.0 { misfit / (spare * spare) } else { f64::INFINITY }))
+    }
+
+    /// Fits `samples`. Ripples of the smoothing length keep half their height; without one, the length
+    /// that best predicts left-out samples is found, starting at `near`. Returns it with the coefficients.
+    pub fn fit(
+        &mut self,
+        samples: &[(Vec2, f64)],
+        given: Option<f64>,
+        near: Option<f64>,
+    ) -> Result<(Vec<f64>, f64)> {
+        let data = self.gather(samples);
+        let (shortest, longest) = (1.5 * self.basis.pitch().min(), self.basis.size.x);
+        let mut length = given
+            .or(near)
+            .unwrap_or((shortest * longest).sqrt() / 2.0)
+            .min(4.0 * longest)
+            .max(shortest / 8.0);
+        let mut best = self.solve(&data, length)?;
+        for ratio in [2.0, 1.25].into_iter().skip(usize::from(near.is_some())).filter(|_| given.is_none()) {
+            for step in [ratio, 1.0 / ratio] {
+                let start = length;
+                while (shortest..longest).contains(&(length * step)) {
+                    let trial = self.solve(&data, length * step)?;
+                    if trial.1 >= best.1 && (best.1.is_finite() || step < 1.0) {
+                        break;
+                    }
+                    (best, length) = (trial, length * step);
+                }
+                if length != start {
+                    break;
+                }
+            }
+        }
+        Ok((best.0, length))
+    }
+}

@@ -1,0 +1,72 @@
+//! Sorts a flat list of points into rings.
+
+use crate::geometry::{Vec2, Vec3, polygon};
+use std::f64::consts::TAU;
+
+/// The indices of each ring's points, from the lowest ring up and each in order round the wall.
+/// `labels` has a ring for each point, or is empty.
+pub fn into_rings(points: &[Vec3], labels: &[usize]) -> Option<Vec<Vec<usize>>> {
+    let mut rings = if labels.is_empty() {
+        by_height(points).or_else(|| by_turns(points))?
+    } else {
+        let mut order: Vec<usize> = (0..points.len()).collect();
+        order.sort_by_key(|&index| labels[index]);
+        order.chunk_by(|&a, &b| labels[a] == labels[b]).map(<[usize]>::to_vec).collect()
+    };
+    let mean = |ring: &[usize]| ring.iter().map(|&index| points[index]).sum::<Vec3>() / ring.len() as f64;
+    rings.sort_by(|a, b| mean(a).z.total_cmp(&mean(b).z));
+    for ring in &mut rings {
+        let (mut plan, centre) =
+            (ring.iter().map(|&index| points[index].xy()).collect::<Vec<Vec2>>(), mean(ring));
+        plan.dedup();
+        plan.truncate(plan.len() - usize::from(plan.len() > 1 && plan.first() == plan.last()));
+        if polygon::self_crossing(&plan, true).is_some() {
+            let bearing = |&index: &usize| (points[index].y - centre.y).atan2(points[index].x - centre.x);
+            ring.sort_by(|a, b| bearing(a).total_cmp(&bearing(b)));
+        }
+    }
+    Some(rings)
+}
+
+/// Splits at the gaps in height that are clearly wider than any within a ring.
+fn by_height(points: &[Vec3]) -> Option<Vec<Vec<usize>>> {
+    let mut order: Vec<usize> = (0..points.len()).collect();
+    order.sort_by(|&a, &b| points[a].z.total_cmp(&points[b].z));
+    let mut gaps: Vec<f64> = order.windows(2).map(|pair| points[pair[1]].z - points[pair[0]].z).collect();
+    gaps.sort_by(|a, b| b.total_cmp(a));
+    let clear_steps = gaps.windows(2).take(points.len() / 3).filter(|pair| pair[0] > 2.5 * pair[1]);
+    clear_steps.rev().find_map(|pair| {
+        let mut rings: Vec<Vec<usize>> =
+            order.chunk_by(|&a, &b| points[b].z - points[a].z < pair[0]).map(<[usize]>::to_vec).collect();
+        let thickness = |ring: &Vec<usize>| points[ring[ring.len() - 1]].z - points[ring[0]].z;
+        let most = rings.iter().map(Vec::len).max()?;
+        let sound =
+            rings.iter().all(|ring| ring.len() >= (most / 6).max(3) && thickness(ring) < 2.0 * pair[0]);
+        rings.iter_mut().for_each(|ring| ring.sort_unstable());
+        sound.then_some(rings)
+    })
+}
+
+/// For rings whose heights overlap: a new one starts each time the list has gone once round.
+fn by_turns(points: &[Vec3]) -> Option<Vec<Vec<usize>>> {
+    let centre = points.iter().sum::<Vec3>().xy() / points.len() as f64;
+    let turn = |pair: &[Vec3]| {
+        let [a, b] = [pair[0], pair[1]].map(|point| point.xy() - centre);
+        a.perp(&b).atan2(a.dot(&b))
+    };
+    let sense = points.windows(2).map(turn).sum::<f64>().signum();
+    if points.windows(2).filter(|pair| sense * turn(pair) < 0.0).count() > points.len() / 50 {
+        return None;
+    }
+    let (mut rings, mut swept) = (vec![vec![0]], 0.0);
+    for (index, pair) in points.windows(2).enumerate() {
+        let step = (sense * turn(pair)).rem_euclid(TAU);
+        swept += step;
+        if swept > TAU - step.min(0.5) / 2.0 {
+            rings.push(Vec::new());
+            swept = 0.0;
+        }
+        rings.last_mut()?.push(index + 1);
+    }
+    (rings.len() > 1 && rings.iter().all(|ring| ring.len() >= 3)).then_some(rings)
+}

@@ -1,0 +1,47 @@
+//! Which mesh a shape's files get, and its figures.
+
+use super::draft::{Draft, mesh_record};
+use super::fem::{self, Recipe};
+use super::report::Value;
+use crate::error::{Error, Place, Result};
+use crate::fem::Meshing;
+use crate::spec::fem::{FemSpec, MeshingSpec};
+use std::sync::Arc;
+
+/// With `meshing`, every file has that mesh. With `fem` alone, STL and OBJ keep their own, within `tolerance`.
+pub fn apply(asked: Option<(MeshingSpec, Place)>, fem: Option<&FemSpec>, draft: &mut Draft) -> Result<()> {
+    let (Some(surface), Some(&Value::Number(area, _))) = (draft.surface.clone(), draft.figures.get("area"))
+    else {
+        return Ok(());
+    };
+    draft.setup = fem.map(|fem| fem::prepare(fem, draft)).transpose()?;
+    let mut recipe = Recipe { surface, area, meshing: Meshing::default(), tank: draft.tank.take() };
+    match asked {
+        Some((MeshingSpec::Elements(meshing), place)) => {
+            recipe.meshing = meshing;
+            let elements = recipe.mesh().map_err(|error| error.at(&place))?;
+            draft.facets = Some(Arc::new(elements.to_mesh()));
+            draft.elements = Some(elements);
+        }
+        Some((MeshingSpec::MaxError(_), place)) => {
+            return Err(Error::new("`max_error` thins a height grid", "give `size` for this kind").at(&place));
+        }
+        None => {}
+    }
+    let own_facets = draft.elements.is_none();
+    if let Some(fem) = fem {
+        let elements = draft.elements.take().map_or_else(|| recipe.mesh(), Ok)?;
+        fem::check(fem, &elements, draft)?;
+        draft.elements = Some(elements);
+    }
+    if let Some(facets) = draft.facets.as_ref().filter(|_| own_facets) {
+        draft
+            .figures
+            .add(if draft.elements.is_some() { "facets" } else { "mesh" }, mesh_record(&facets.figures()));
+    }
+    if let Some(elements) = &draft.elements {
+        draft.figures.add("mesh", mesh_record(&elements.figures()));
+    }
+    draft.recipe = Some(recipe);
+    Ok(())
+}
