@@ -30,6 +30,14 @@ pub(crate) const NOTCHES: Limit = Limit { most: 100_000, what: "notches" };
 pub(crate) const PAGES: Limit = Limit { most: 10_000, what: "pages" };
 pub(crate) const ELEMENTS: Limit = Limit { most: 2_000_000, what: "finite elements" };
 pub(crate) const TABLE_ROWS: Limit = Limit { most: 100_000, what: "rows in a table of the report" };
+/// Workbooks and drawings are parsed whole, and take several times their size.
+pub(crate) const WHOLE_FILE_BYTES: Limit = Limit { most: 200 << 20, what: "bytes in a workbook or DXF" };
+pub(crate) const SHEET_CELLS: Limit = Limit { most: 10_000_000, what: "cells in a worksheet" };
+pub(crate) const NET_NODES: Limit = Limit { most: 100_000, what: "nodes in a net" };
+pub(crate) const SECTIONS: Limit = Limit { most: 10_000, what: "sections along one axis" };
+pub(crate) const SECTION_SEGMENTS: Limit = Limit { most: 5_000_000, what: "segments in sections" };
+pub(crate) const MEMBRANE_TRIANGLES: Limit = Limit { most: 400_000, what: "triangles in a membrane" };
+pub(crate) const ANCHORS: Limit = Limit { most: 500, what: "anchors or rings" };
 /// Squares and cubes of any accepted number stay far inside the range of a double.
 pub(crate) const LARGEST_NUMBER: f64 = 1e15;
 /// Below this a shape's size is taken for a mistake; its cube still has full precision.

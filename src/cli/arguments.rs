@@ -5,7 +5,7 @@ use clap::{Args, Parser, Subcommand};
 use shellform::{DxfVersion, ExportOptions, Paper, Spec, Units};
 use std::path::PathBuf;
 
-/// Contours, shells, patches and height grids, from YAML specs to CAD files and area reports.
+/// Exact geometry from YAML specs: CAD files, FEM decks, cutting patterns and area reports.
 #[derive(Parser)]
 #[command(
     name = "shellform",
@@ -55,11 +55,20 @@ pub enum Command {
         #[arg(value_parser = PossibleValuesParser::new(Spec::kinds()))]
         kind: String,
     },
+    /// Print the JSON Schema of a spec, for editors
+    Schema,
+    /// Print completions for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page, in roff
+    Man,
 }
 
 #[derive(Args)]
 pub struct Input {
-    /// A YAML spec
+    /// A YAML spec, or a data file that describes itself: a raster, an airfoil, a mesh
     #[arg(value_name = "INPUT")]
     pub path: PathBuf,
     /// Print the report as JSON

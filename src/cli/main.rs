@@ -2,15 +2,31 @@
 
 mod arguments;
 mod console;
+mod manual;
+mod progress;
 
 use arguments::{Arguments, Command, Input, Job};
-use clap::Parser;
+use clap::{CommandFactory, Parser};
+use progress::Progress;
 use shellform::{Error, ExportOptions, Model, Registry, Result, Spec};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    match run(&Arguments::parse()) {
+    // A damaged file can make another crate's parser panic. The library turns that into an error.
+    std::panic::set_hook(Box::new(|_| {}));
+    let outcome = std::panic::catch_unwind(|| run(&Arguments::parse())).unwrap_or_else(|panic| {
+        let cause = panic
+            .downcast_ref::<String>()
+            .map(String::as_str)
+            .or(panic.downcast_ref::<&str>().copied())
+            .unwrap_or_default();
+        Err(Error::new(
+            format!("internal fault: {cause}"),
+            "no file was changed; please report this with the spec",
+        ))
+    });
+    match outcome {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             console::error(&error);
@@ -26,8 +42,16 @@ fn run(arguments: &Arguments) -> Result<()> {
     })?;
     match &arguments.command {
         Command::New { kind } => console::print(Spec::template(kind).unwrap_or_default().as_bytes()),
+        Command::Schema => console::print(Spec::schema().as_bytes()),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Arguments::command(), "shellform", &mut script);
+            console::print(&script)
+        }
+        Command::Man => console::print(&manual::page()?),
         Command::Report(input) => {
-            let model = Model::build(&load(input)?)?;
+            let model =
+                Progress::new(arguments.quiet).during("building", None, |_| Model::build(&load(input)?))?;
             warn(&model, Vec::new(), input)?;
             print_report(&model, input, arguments.quiet)
         }
@@ -54,7 +78,8 @@ fn write(
     for path in &job.output {
         registry.for_path(path)?;
     }
-    let mut model = make(&load(&job.input)?)?;
+    let progress = Progress::new(quiet);
+    let mut model = progress.during("building", None, |_| make(&load(&job.input)?))?;
     let paths = if job.output.is_empty() { usual_paths(&model, job) } else { job.output.clone() };
     if paths.iter().any(|path| registry.for_path(path).is_ok_and(|format| format.uses_elements())) {
         model.report_elements()?;
@@ -63,7 +88,14 @@ fn write(
     // The usual files are a set: what one format cannot hold, another does.
     lacks.retain(|warning| !job.output.is_empty() || !warning.ends_with("is left out"));
     warn(&model, lacks, &job.input)?;
-    registry.save(&model, &paths, &options)?;
+    let sizes = paths
+        .iter()
+        .filter_map(|path| Some((path, registry.for_path(path).ok()?.expected_size(&model, &options)?)));
+    let total = sizes
+        .inspect(|&(path, bytes)| progress.announce(path, bytes))
+        .map(|size| size.1)
+        .reduce(|a, b| a + b);
+    progress.during("writing", total, |count| registry.save_counting(&model, &paths, &options, count))?;
     print_report(&model, &job.input, quiet)?;
     paths.iter().filter(|_| !quiet).for_each(|path| console::status("wrote", &path.display().to_string()));
     Ok(())
@@ -73,13 +105,13 @@ fn usual_paths(model: &Model, job: &Job) -> Vec<PathBuf> {
     let has = |figure: &str| model.shapes().iter().any(|shape| shape.figure(figure).is_some());
     // A pattern's files have names of their own, so that they never replace those of `build`.
     let extensions: &[&str] = if has("pattern.roll_length") {
-        &["pattern.dxf", "pattern.svg", "pattern.pdf", "pattern.csv", "pattern.json"]
+        &["pattern.dxf", "pattern.svg", "pattern.pdf", "pattern.csv", "pattern.html", "pattern.json"]
     } else if has("fem.courses") {
-        &["dxf", "stl", "obj", "svg", "json", "inp", "vtu"]
+        &["dxf", "stl", "obj", "svg", "html", "json", "inp", "vtu"]
     } else if has("mesh.elements") {
-        &["dxf", "stl", "obj", "svg", "json"]
+        &["dxf", "stl", "obj", "svg", "html", "json"]
     } else {
-        &["dxf", "svg", "json"]
+        &["dxf", "svg", "html", "json"]
     };
     let named = |extension: &&str| {
         let mut name = job.input.path.file_stem().unwrap_or_default().to_owned();

@@ -6,10 +6,12 @@ mod drawing;
 mod dxf;
 mod fem;
 mod files;
+mod html;
 mod names;
 mod obj;
 mod pdf;
 mod report;
+mod step;
 mod stl;
 mod stream;
 mod svg;
@@ -27,6 +29,11 @@ pub trait Exporter: Send + Sync {
     /// Whether the format holds finite elements; see [`Model::report_elements`].
     fn uses_elements(&self) -> bool {
         false
+    }
+
+    /// About how many bytes the file will have, for formats whose files can be very large.
+    fn expected_size(&self, _model: &Model, _options: &ExportOptions) -> Option<u64> {
+        None
     }
 
     /// Called before any file is touched. Fails if the model cannot go into this format, and returns a
@@ -116,9 +123,12 @@ impl Registry {
                 Box::new(obj::Obj),
                 Box::new(svg::Svg),
                 Box::new(pdf::Pdf),
+                Box::new(step::Step("step")),
+                Box::new(step::Step("stp")),
                 Box::new(fem::Inp),
                 Box::new(fem::Msh),
                 Box::new(fem::Vtu),
+                Box::new(html::Html),
                 Box::new(report::Json),
                 Box::new(report::Csv),
                 Box::new(report::Text),
@@ -136,6 +146,7 @@ impl Registry {
                 Box::new(cutting::Hpgl),
                 Box::new(cutting::Obj),
                 Box::new(cutting::CutList),
+                Box::new(html::Html),
                 Box::new(report::Json),
                 Box::new(report::Text),
             ],
@@ -191,11 +202,32 @@ impl Registry {
         paths: &[impl AsRef<Path>],
         options: &ExportOptions,
     ) -> Result<Vec<String>> {
+        self.save_counting(model, paths, options, &|_| {})
+    }
+
+    /// As [`Registry::save`], and tells `count` of the bytes as they are written.
+    pub fn save_counting(
+        &self,
+        model: &Model,
+        paths: &[impl AsRef<Path>],
+        options: &ExportOptions,
+        count: &dyn Fn(u64),
+    ) -> Result<Vec<String>> {
         let warnings = self.check(model, paths, options)?;
         let paths: Vec<&Path> = paths.iter().map(AsRef::as_ref).collect();
-        files::write_all(&paths, &model.inputs, |path, out| self.for_path(path)?.write(model, options, out))?;
+        files::write_all(&paths, &model.inputs, |path, out| {
+            self.for_path(path)?.write(model, options, &mut stream::Counted { out, count })
+        })?;
         Ok(warnings)
     }
+}
+
+/// The vertices and the triangles of all surfaces.
+fn mesh_size(model: &Model) -> (u64, u64) {
+    let surfaces = model.shapes().iter().filter_map(|shape| shape.facets.as_ref());
+    surfaces.fold((0, 0), |all, facets| {
+        (all.0 + facets.vertex_count() as u64, all.1 + facets.triangle_count() as u64)
+    })
 }
 
 /// For formats that hold surfaces alone: fails if there is none, and warns of each shape left out.

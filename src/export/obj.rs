@@ -1,7 +1,7 @@
 //! Wavefront OBJ.
 
 use super::stream::{Rounding, push_integer, write_each, write_parts};
-use super::{ExportOptions, Exporter, hidden_dimensions, names};
+use super::{ExportOptions, Exporter, hidden_dimensions, mesh_size, names};
 use crate::error::Result;
 use crate::geometry::Vec3;
 use crate::geometry::mesh::Part;
@@ -13,6 +13,11 @@ pub struct Obj;
 impl Exporter for Obj {
     fn extension(&self) -> &str {
         "obj"
+    }
+
+    fn expected_size(&self, model: &Model, _: &ExportOptions) -> Option<u64> {
+        let (vertices, triangles) = mesh_size(model);
+        Some(26 * vertices + (5 + 3 * u64::from(vertices.max(1).ilog10() + 1)) * triangles)
     }
 
     fn check(&self, model: &Model, _: &ExportOptions) -> Result<Vec<String>> {

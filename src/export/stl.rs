@@ -1,7 +1,7 @@
 //! STL, binary and ASCII.
 
 use super::stream::write_parts;
-use super::{ExportOptions, Exporter, names, require_surfaces};
+use super::{ExportOptions, Exporter, mesh_size, names, require_surfaces};
 use crate::error::{Error, Result};
 use crate::geometry::Vec3;
 use crate::geometry::mesh::Mesh;
@@ -14,6 +14,10 @@ pub struct Stl;
 impl Exporter for Stl {
     fn extension(&self) -> &str {
         "stl"
+    }
+
+    fn expected_size(&self, model: &Model, options: &ExportOptions) -> Option<u64> {
+        Some(84 + mesh_size(model).1 * if options.ascii { 170 } else { 50 })
     }
 
     fn check(&self, model: &Model, _: &ExportOptions) -> Result<Vec<String>> {
@@ -49,7 +53,8 @@ impl Exporter for Stl {
         } else {
             let header =
                 format!("shellform; units {}; origin {} {} {}", model.units(), origin.x, origin.y, origin.z);
-            write!(out, "{header:<80.80}")?;
+            // Some readers print the header as a C string.
+            write!(out, "{header:\0<80.79}")?;
             out.write_all(&triangle_count(model)?.to_le_bytes())?;
         }
         let format = if options.ascii { push_ascii } else { push_binary };
@@ -66,12 +71,7 @@ impl Exporter for Stl {
 }
 
 fn triangle_count(model: &Model) -> Result<u32> {
-    let count: usize = model
-        .shapes()
-        .iter()
-        .filter_map(|shape| shape.facets.as_ref())
-        .map(|facets| facets.triangle_count())
-        .sum();
+    let count = mesh_size(model).1;
     count.try_into().map_err(|_| {
         Error::new(format!("STL cannot count {count} triangles"), "write the shapes to separate files")
     })

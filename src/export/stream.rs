@@ -82,3 +82,19 @@ impl Rounding {
         }
     }
 }
+
+/// A writer that reports what goes through it.
+pub struct Counted<'a> {
+    pub out: &'a mut dyn Write,
+    pub count: &'a dyn Fn(u64),
+}
+
+impl Write for Counted<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.out.write(bytes).inspect(|&written| (self.count)(written as u64))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+}

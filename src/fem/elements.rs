@@ -61,19 +61,38 @@ impl Elements {
         Self { family, nodes: Vec::new(), connectivity: Vec::new(), regions: Vec::new() }
     }
 
+    pub fn from_mesh(mesh: &Mesh) -> Self {
+        let regions = vec![Region::Wall; mesh.triangles.len()];
+        Self {
+            family: Family::Tri3,
+            nodes: mesh.vertices.clone(),
+            connectivity: mesh.triangles.concat(),
+            regions,
+        }
+    }
+
     /// Adds an element by the positions of its corners and mid-sides; a linear one ignores the latter.
     pub fn push(&mut self, corners: &[Vec3], middles: &[Vec3], region: Region) {
         self.nodes.extend(corners.iter().chain(middles).take(self.family.nodes()));
         self.regions.push(region);
     }
 
-    /// Adds the cells of a lattice that has a point at each corner, mid-side and centre.
-    pub fn push_lattice(&mut self, columns: &[Vec<Vec3>], region: Region) {
+    /// Adds the cells of a lattice that has a point at each corner, mid-side and centre, if they `exist`
+    /// at the indices of their centre.
+    pub fn push_lattice(
+        &mut self,
+        columns: &[Vec<Vec3>],
+        region: Region,
+        exist: &dyn Fn(usize, usize) -> bool,
+    ) {
         let corners = self.family.corners();
         for (j, i) in (0..columns[0].len() - 1)
             .step_by(2)
             .flat_map(|j| (0..columns.len() - 1).step_by(2).map(move |i| (j, i)))
         {
+            if !exist(i + 1, j + 1) {
+                continue;
+            }
             let at = |(a, b): (usize, usize)| columns[i + a][j + b];
             let mut push = |corners: &[(usize, usize)]| {
                 let middles: Vec<Vec3> =

@@ -103,7 +103,7 @@ pub fn mesh(sheet: &dyn Sheet, size: f64, family: Family, tank: Option<&Tank>) -
     };
     limits::ELEMENTS.check((us.len() * vs.len()) as f64 / 4.0, "give a larger `meshing.size`")?;
     if span[0] < span[1] {
-        elements.push_lattice(&sheet.lattice(&us, &vs), Region::Wall);
+        elements.push_lattice(&sheet.lattice(&us, &vs), Region::Wall, &|i, j| sheet.covers(us[i], vs[j]));
     }
     for (end, centre) in tank.iter().flat_map(|tank| tank.caps.into_iter().enumerate()) {
         let Some(centre) = centre else { continue };
@@ -191,6 +191,6 @@ fn add_disc(
         if faces_down {
             columns.reverse();
         }
-        elements.push_lattice(&columns, region);
+        elements.push_lattice(&columns, region, &|_, _| true);
     }
 }

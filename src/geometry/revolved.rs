@@ -49,8 +49,7 @@ impl Revolved {
             integral(&profile, |point, velocity| point.x * point.x * velocity.y) < 0.0
         };
         if backwards {
-            let reverse = |arc: &Bezier| Bezier::cubic([3, 2, 1, 0].map(|k| arc.points[k]));
-            profile = Contour::from_arcs(profile.arcs.iter().rev().map(reverse).collect(), false);
+            profile = Contour::from_arcs(profile.arcs.iter().rev().map(Bezier::reversed).collect(), false);
         }
         Ok(Self { profile })
     }

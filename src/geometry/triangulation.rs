@@ -109,8 +109,8 @@ impl Region {
     }
 }
 
-/// Equilateral triangles with sides of `size` within `loops`, graded to meet the loops' own sides.
-pub fn even(loops: &[Vec<Vec2>], size: f64) -> Result<Mesh> {
+/// The corners of equilateral triangles with sides of `size`, within `loops` and clear of them.
+pub fn lattice_within(loops: &[Vec<Vec2>], size: f64) -> Vec<Vec2> {
     let sides: Vec<(Vec2, Vec2)> = loops.iter().flat_map(|corners| polygon::sides(corners)).collect();
     let tree = BoxTree::along_curve(sides.iter().map(|&(a, b)| Bounds::of_plan([a, b])));
     let (bounds, pitch) = (Bounds::of_plan(loops.concat()), size * 0.75f64.sqrt());
@@ -131,6 +131,11 @@ pub fn even(loops: &[Vec<Vec2>], size: f64) -> Result<Mesh> {
             }));
         }
     }
+    points
+}
+
+/// Well-shaped triangles within `loops`, on `points` and as many more as it takes to meet the loops' sides.
+pub fn refined(loops: &[Vec<Vec2>], points: Vec<Vec2>) -> Result<Mesh> {
     let mut region = Region::new(loops, points)?;
     region.add([], 24.0)?;
     let mut mesh = region.mesh();

@@ -35,7 +35,7 @@ impl Matrix {
         options: &Options,
         size: (Option<usize>, Option<usize>),
     ) -> Result<Self> {
-        let mut warnings = Vec::new();
+        let mut warnings = table.reading.warnings.clone();
         let mut frame = Frame::without_margins(&table, options.keep_empty, &mut warnings)?;
         table.require_cells(frame.columns.end)?;
         let (header, index) = frame.labels(options, size, &mut warnings)?;

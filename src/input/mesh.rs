@@ -21,7 +21,7 @@ pub struct MeshFile {
 const REMEDY: &str = "simplify the mesh, or split it";
 
 pub fn read(path: &Path) -> Result<MeshFile> {
-    let is_stl = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("stl"));
+    let is_stl = super::extension(path) == "stl";
     let binary = if is_stl { binary_stl(path)? } else { None };
     let (mesh, header, format) = match binary {
         Some((mesh, header)) => (mesh, header, "binary STL"),
@@ -40,7 +40,11 @@ pub fn read(path: &Path) -> Result<MeshFile> {
             .at(&Place::file(path)));
     }
     let stated = |key: &str| {
-        header.split_once("shellform; ")?.1.split("; ").find_map(|field| field.trim().strip_prefix(key))
+        header
+            .split_once("shellform; ")?
+            .1
+            .split("; ")
+            .find_map(|field| field.trim_matches([' ', '\0']).strip_prefix(key))
     };
     let mut mesh = mesh;
     if let Some(origin) = stated("origin ")

@@ -1,6 +1,7 @@
 //! Data files, read as people save them. Numbers leave here in the file's own units.
 
-mod esri;
+pub mod airfoil;
+pub mod dxf;
 pub mod matrix;
 pub mod mesh;
 pub mod number;
@@ -8,6 +9,10 @@ pub mod points;
 pub mod raster;
 pub mod table;
 pub mod text;
+mod workbook;
+
+use crate::error::{Error, Result};
+use std::path::Path;
 
 /// How a file was understood, for the report.
 #[derive(Debug, Clone, Default)]
@@ -16,6 +21,7 @@ pub struct Reading {
     pub encoding: Option<&'static str>,
     pub separator: Option<&'static str>,
     pub decimal: Option<&'static str>,
+    pub sheet: Option<String>,
     pub rows: usize,
     pub columns: usize,
     pub rows_skipped: usize,
@@ -24,4 +30,17 @@ pub struct Reading {
     pub layout: Option<String>,
     /// Choices that could have gone another way, each with the key that settles it.
     pub warnings: Vec<String>,
+}
+
+/// In lower case.
+pub fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// Runs another crate's parser, which may panic on a damaged file.
+fn guarded<T>(format: &str, parse: impl FnOnce() -> Result<T>) -> Result<T> {
+    let damaged = |_| {
+        Err(Error::new(format!("the {format} is damaged"), "save it again from the program that made it"))
+    };
+    std::panic::catch_unwind(std::panic::AssertUnwindSafe(parse)).unwrap_or_else(damaged)
 }

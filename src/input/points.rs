@@ -5,6 +5,7 @@ use super::matrix::counts;
 use super::number::{self, Cell, Marks};
 use super::table::{Heading, Table};
 use crate::error::{Error, Place, Result, Source};
+use crate::geometry::contour::Contour;
 use crate::units::Units;
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
@@ -21,6 +22,8 @@ pub struct Points {
     /// What the file itself says of the curve: whether it closes, and where it kinks.
     pub closed: Option<bool>,
     pub corners: Vec<usize>,
+    /// The curve itself, where the file has more than points on it.
+    pub exact: Option<Contour>,
     pub lines: Vec<usize>,
     pub source: Arc<Source>,
     pub reading: Reading,
@@ -35,8 +38,23 @@ pub enum Columns {
     Listed(Vec<String>),
 }
 
-const X_NAMES: [&str; 9] = ["x", "х", "e", "east", "easting", "eastings", "xcoord", "xcoordinate", "x/c"];
-const Y_NAMES: [&str; 9] = ["y", "у", "n", "north", "northing", "northings", "ycoord", "ycoordinate", "y/c"];
+const X_NAMES: [&str; 13] = [
+    "x",
+    "х",
+    "e",
+    "east",
+    "easting",
+    "eastings",
+    "xcoord",
+    "xcoordinate",
+    "x/c",
+    "lon",
+    "lng",
+    "long",
+    "longitude",
+];
+const Y_NAMES: [&str; 11] =
+    ["y", "у", "n", "north", "northing", "northings", "ycoord", "ycoordinate", "y/c", "lat", "latitude"];
 const Z_NAMES: [&str; 12] = [
     "z",
     "h",
@@ -57,17 +75,36 @@ impl Points {
     pub fn new(dimension: usize, coordinates: Vec<f64>, lines: Vec<usize>, source: Arc<Source>) -> Self {
         let reading = Reading { rows: lines.len(), columns: dimension, ..Reading::default() };
         let (rings, corners, units) = (Vec::new(), Vec::new(), vec![None; dimension]);
-        Self { dimension, coordinates, rings, units, closed: None, corners, lines, source, reading }
+        Self {
+            dimension,
+            coordinates,
+            rings,
+            units,
+            closed: None,
+            corners,
+            exact: None,
+            lines,
+            source,
+            reading,
+        }
     }
 
+    /// `for_grid` lets a height be missing, and x and y be in degrees.
     pub fn from_table(
         table: &Table,
         asked: Option<&Columns>,
         dimensions: &RangeInclusive<usize>,
+        for_grid: bool,
     ) -> Result<Self> {
         let rows: Vec<usize> =
             (0..table.rows()).filter(|&row| (0..table.width).any(|c| !table.is_empty_at(row, c))).collect();
-        let mut warnings = Vec::new();
+        let mut warnings = table.reading.warnings.clone();
+        if table.names_degrees() && !for_grid && asked.is_none() {
+            let remedy = "project the points to metres first, or name other `columns`";
+            return Err(
+                Error::new("the points are in degrees of latitude and longitude", remedy).at(&table.place(0))
+            );
+        }
         let named_ring = table.headings.iter().position(|heading| heading.is_one_of(&RING_NAMES));
         let (columns, ring) = match asked {
             Some(Columns::Letters(letters)) => {
@@ -90,7 +127,14 @@ impl Points {
         let mut coordinates = Vec::with_capacity(rows.len() * columns.len());
         for (row, column) in rows.iter().flat_map(|&row| columns.iter().map(move |&column| (row, column))) {
             match table.value(row, column) {
-                value if value.is_nan() => return Err(table.not_a_number(row, column)),
+                value
+                    if value.is_nan()
+                        && !(for_grid
+                            && columns.get(2) == Some(&column)
+                            && table.is_missing_at(row, column)) =>
+                {
+                    return Err(table.not_a_number(row, column));
+                }
                 value => coordinates.push(value),
             }
         }
@@ -167,7 +211,7 @@ fn listed(table: &Table, name: &str) -> Result<usize> {
     })
 }
 
-fn by_headings(headings: &[Heading]) -> Option<Vec<usize>> {
+pub(super) fn by_headings(headings: &[Heading]) -> Option<Vec<usize>> {
     let find = |names: &[&str]| {
         names.iter().find_map(|name| headings.iter().position(|heading| heading.is_one_of(&[name])))
     };
@@ -195,20 +239,14 @@ fn by_contents(
         };
         2 * rows.iter().filter(reads).count() >= rows.len()
     };
-    if table
-        .headings
-        .iter()
-        .any(|heading| heading.is_one_of(&["lat", "latitude", "lon", "lng", "long", "longitude"]))
-    {
-        let remedy = "project the points to metres first, or name other `columns`";
-        return Err(
-            Error::new("the points are in degrees of latitude and longitude", remedy).at(&table.place(0))
-        );
-    }
     let is_label =
         |column: usize| Some(column) == ring || table.headings.get(column).is_some_and(Heading::is_index);
     let mut columns: Vec<usize> =
         (0..table.width).filter(|&column| numeric(column) && !is_label(column)).collect();
+    // Points that are mostly numbered may have a few names among them.
+    if columns.len() > 3 && table.text_cells().any(|cell| cell.1 == columns[0]) {
+        columns.remove(0);
+    }
     let first: Vec<f64> = columns
         .first()
         .map_or(Vec::new(), |&column| rows.iter().map(|&row| table.value(row, column)).collect());

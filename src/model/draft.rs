@@ -2,13 +2,15 @@
 
 use super::fem::Recipe;
 use super::report::{self, Record, Unit, Value};
-use super::shape::{Curve, Shape};
+use super::shape::{Cap, Curve, Shape};
 use crate::error::{Error, Place, Result};
 use crate::fem::{Elements, Setup, Tank};
+use crate::geometry::Vec2;
 use crate::geometry::bounds::Bounds;
 use crate::geometry::contour::Contour;
 use crate::geometry::inspection::Inspection;
 use crate::geometry::mesh::{Facets, MeshFigures};
+use crate::geometry::sections::Section;
 use crate::geometry::sheet::{self, Sheet};
 use crate::geometry::surface::Surface;
 use crate::limits;
@@ -35,6 +37,11 @@ pub struct Draft {
     pub recipe: Option<Recipe>,
     pub elements: Option<Elements>,
     pub setup: Option<Setup>,
+    /// Of the vertices of a sheet's facets.
+    pub parameters: Vec<Vec2>,
+    pub sections: Vec<Section>,
+    pub caps: [Option<Cap>; 2],
+    pub is_solid: bool,
     pub dimension: usize,
 }
 
@@ -72,7 +79,9 @@ impl Draft {
 
     /// Takes `sheet` as the surface, and meshes it within the tolerance.
     pub fn set_sheet(&mut self, sheet: Arc<dyn Sheet>) -> Result<()> {
-        self.facets = Some(Arc::new(self.with_tolerance(|tolerance| sheet::tessellate(&*sheet, tolerance))?));
+        let (mesh, parameters) = self.with_tolerance(|tolerance| sheet::tessellate(&*sheet, tolerance))?;
+        self.facets = Some(Arc::new(mesh));
+        self.parameters = parameters;
         self.surface = Some(Surface::Sheet(sheet));
         Ok(())
     }
@@ -126,6 +135,9 @@ impl Draft {
             facets: self.facets,
             surface: self.surface,
             layout: None,
+            sections: self.sections,
+            caps: self.caps,
+            is_solid: self.is_solid,
             recipe: self.recipe,
             elements: self.elements.map_or_else(OnceLock::new, |elements| Ok(elements).into()),
             setup: self.setup,
@@ -156,6 +168,7 @@ fn file_record(file: &FileRead) -> Record {
         ("encoding", reading.encoding),
         ("separator", reading.separator),
         ("decimal", reading.decimal),
+        ("sheet", reading.sheet.as_deref()),
         ("layout", reading.layout.as_deref()),
     ];
     details.into_iter().filter(|detail| detail.1.is_some()).for_each(|(name, value)| record.add(name, value));

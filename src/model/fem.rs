@@ -4,9 +4,11 @@ use super::draft::Draft;
 use super::report::{self, Record, Unit, Value};
 use crate::error::{Error, Result};
 use crate::fem::{self, Analysis, Elements, Family, Meshing, Setup, Support, Tank};
+use crate::geometry::mesh::Mesh;
 use crate::geometry::surface::Surface;
 use crate::spec::fem::FemSpec;
 use crate::units::significant;
+use std::sync::Arc;
 
 /// All that it takes to mesh a shape, kept for when a format asks.
 #[derive(Clone)]
@@ -15,11 +17,16 @@ pub struct Recipe {
     pub area: f64,
     pub meshing: Meshing,
     pub tank: Option<Tank>,
+    /// The triangles that `max_error` chose.
+    pub thinned: Option<Arc<Mesh>>,
 }
 
 impl Recipe {
     pub fn mesh(&self) -> Result<Elements> {
-        fem::mesh(&self.surface, self.area, self.meshing, self.tank.as_ref())
+        self.thinned.as_ref().map_or_else(
+            || fem::mesh(&self.surface, self.area, self.meshing, self.tank.as_ref()),
+            |mesh| Ok(Elements::from_mesh(mesh)),
+        )
     }
 }
 

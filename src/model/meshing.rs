@@ -1,21 +1,30 @@
 //! Which mesh a shape's files get, and its figures.
 
+use super::derived;
 use super::draft::{Draft, mesh_record};
 use super::fem::{self, Recipe};
 use super::report::Value;
 use crate::error::{Error, Place, Result};
 use crate::fem::Meshing;
+use crate::geometry::surface::Surface;
+use crate::spec::derived::Solid;
 use crate::spec::fem::{FemSpec, MeshingSpec};
 use std::sync::Arc;
 
 /// With `meshing`, every file has that mesh. With `fem` alone, STL and OBJ keep their own, within `tolerance`.
-pub fn apply(asked: Option<(MeshingSpec, Place)>, fem: Option<&FemSpec>, draft: &mut Draft) -> Result<()> {
+pub fn apply(
+    asked: Option<(MeshingSpec, Place)>,
+    solid: Option<&(Solid, Place)>,
+    fem: Option<&FemSpec>,
+    draft: &mut Draft,
+) -> Result<()> {
     let (Some(surface), Some(&Value::Number(area, _))) = (draft.surface.clone(), draft.figures.get("area"))
     else {
         return Ok(());
     };
     draft.setup = fem.map(|fem| fem::prepare(fem, draft)).transpose()?;
-    let mut recipe = Recipe { surface, area, meshing: Meshing::default(), tank: draft.tank.take() };
+    let mut recipe =
+        Recipe { surface, area, meshing: Meshing::default(), tank: draft.tank.take(), thinned: None };
     match asked {
         Some((MeshingSpec::Elements(meshing), place)) => {
             recipe.meshing = meshing;
@@ -23,12 +32,26 @@ pub fn apply(asked: Option<(MeshingSpec, Place)>, fem: Option<&FemSpec>, draft: 
             draft.facets = Some(Arc::new(elements.to_mesh()));
             draft.elements = Some(elements);
         }
-        Some((MeshingSpec::MaxError(_), place)) => {
-            return Err(Error::new("`max_error` thins a height grid", "give `size` for this kind").at(&place));
+        Some((MeshingSpec::MaxError(max_error), place)) => {
+            let Surface::Grid(grid) = &recipe.surface else {
+                return Err(Error::new(
+                    "`max_error` thins a height grid",
+                    "give `tolerance` or `size` for this kind",
+                )
+                .at(&place));
+            };
+            let mesh = Arc::new(grid.thinned(max_error).map_err(|error| error.at(&place))?);
+            recipe.thinned = Some(mesh.clone());
+            draft.facets = Some(mesh);
         }
         None => {}
     }
-    let own_facets = draft.elements.is_none();
+    let own_facets = draft.elements.is_none() || solid.is_some();
+    if let Some(solid) = solid {
+        derived::make_solid(solid, draft)?;
+        // The solid is what is written, unless a solver's format asks for the elements again.
+        draft.elements = None;
+    }
     if let Some(fem) = fem {
         let elements = draft.elements.take().map_or_else(|| recipe.mesh(), Ok)?;
         fem::check(fem, &elements, draft)?;

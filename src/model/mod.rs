@@ -2,18 +2,22 @@
 
 mod contour;
 pub(crate) mod cutting;
+mod derived;
 mod draft;
 mod fem;
 mod grid;
 mod inspection;
+mod membrane;
 mod mesh;
 mod meshing;
+mod net;
 mod patch;
 pub(crate) mod report;
 mod revolved;
 mod shape;
 mod shell;
 
+pub(crate) use shape::Cap;
 pub use shape::Shape;
 
 use crate::error::Result;
@@ -134,11 +138,16 @@ fn build_shape(spec: ShapeSpec, name: String, asked_units: Option<Units>) -> Res
         Geometry::Contour(contour) => contour::build(&contour, &mut draft),
         Geometry::Shell(shell) => shell::build(&shell, &mut draft),
         Geometry::Patch(patch) => patch::build(&patch, &mut draft),
+        Geometry::Net(wireframe) => net::build(wireframe, &mut draft),
         Geometry::Grid(grid) => grid::build(grid, &mut draft),
         Geometry::Revolved(revolved) => revolved::build(&revolved, &mut draft),
+        Geometry::Membrane(membrane) => {
+            membrane::build(&membrane, spec.meshing.as_ref().map(|asked| &asked.0), &mut draft)
+        }
         Geometry::Mesh(mesh) => mesh::build(mesh, &mut draft),
     }?;
-    meshing::apply(spec.meshing, spec.fem.as_ref(), &mut draft)?;
+    derived::add_sections(&spec.sections, &mut draft)?;
+    meshing::apply(spec.meshing, spec.solid.as_ref(), spec.fem.as_ref(), &mut draft)?;
     draft.finish(name, spec.kind, asked_units.unwrap_or(spec.written_units), &spec.files)
 }
 

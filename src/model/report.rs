@@ -13,6 +13,7 @@ pub enum Unit {
     Degrees,
     Pascals,
     Newtons,
+    NewtonsPerMetre,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -143,6 +144,7 @@ impl Unit {
             Self::Degrees => "deg".into(),
             Self::Pascals => "Pa".into(),
             Self::Newtons => "N".into(),
+            Self::NewtonsPerMetre => "N/m".into(),
         }
     }
 }

@@ -4,11 +4,13 @@ use super::fem::Recipe;
 use super::report::{self, Record, Value};
 use crate::error::Result;
 use crate::fem::{Elements, Setup};
+use crate::geometry::Vec3;
 use crate::geometry::bounds::Bounds;
 use crate::geometry::contour::Contour;
 use crate::geometry::inspection::Inspection;
 use crate::geometry::mesh::Facets;
 use crate::geometry::polyline::Polyline;
+use crate::geometry::sections::Section;
 use crate::geometry::surface::Surface;
 use crate::pattern::Layout;
 use crate::units::Units;
@@ -30,6 +32,11 @@ pub struct Shape {
     pub(crate) setup: Option<Setup>,
     /// For a shell that is near to a cylinder.
     pub(crate) inspection: Option<Inspection>,
+    pub(crate) sections: Vec<Section>,
+    /// At the bottom and the top of a shell.
+    pub(crate) caps: [Option<Cap>; 2],
+    /// Whether the facets are those of a `solid`.
+    pub(crate) is_solid: bool,
     /// Worked out when first asked for, since most formats do without.
     pub(super) borders: OnceLock<Vec<Curve>>,
     /// Coordinates beyond the third, which only the report can hold.
@@ -39,6 +46,9 @@ pub struct Shape {
     pub(crate) report: Record,
     pub(crate) report_units: Units,
 }
+
+/// Its centre, and its upward normal if it is flat.
+pub(crate) type Cap = (Vec3, Option<Vec3>);
 
 pub(crate) struct Curve {
     pub polyline: Polyline,
@@ -87,7 +97,7 @@ impl Shape {
 
     /// Its contours, rings, borders and sections.
     pub fn polylines(&self) -> impl Iterator<Item = &Polyline> {
-        self.all_curves().map(|curve| &curve.polyline)
+        self.all_curves().map(|curve| &curve.polyline).chain(self.section_lines())
     }
 
     /// The triangles of its surface, anticlockwise as seen from above or outside; none for a contour.
@@ -124,6 +134,11 @@ impl Shape {
         matches!(&self.surface, Some(Surface::Sheet(sheet)) if sheet.wraps())
     }
 
+    pub(crate) fn section_lines(&self) -> impl Iterator<Item = &Polyline> {
+        self.sections.iter().flat_map(|section| &section.lines)
+    }
+
+    /// Its curves other than sections.
     pub(crate) fn all_curves(&self) -> impl Iterator<Item = &Curve> {
         let borders = || self.facets.iter().flat_map(|facets| facets.borders()).map(Curve::from).collect();
         self.borders.get_or_init(borders).iter().chain(&self.curves)

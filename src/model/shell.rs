@@ -43,12 +43,15 @@ pub fn build(spec: &ShellSpec, draft: &mut Draft) -> Result<()> {
     draft.figures.add("wall_area", report::area(wall.area));
     draft.figures.add("volume", report::volume(volume));
     draft.figures.add("matched_by", if shell.matched_by_length { "length" } else { "direction" });
-    if !shell.creases.is_empty() {
-        draft.figures.add("creases", report::list(shell.creases.iter().map(|ring| ring + 1)));
+    if !shell.creases().is_empty() {
+        draft.figures.add("creases", report::list(shell.creases().iter().map(|ring| ring + 1)));
     }
     inspection::add(&shell, spec, scan.as_ref(), volume, draft)?;
 
-    let mut mesh = mesh?;
+    let (mut mesh, parameters) = mesh?;
+    draft.parameters = parameters;
+    draft.caps =
+        [0, 1].map(|end| spec.caps[end].then(|| (shell.ends()[end].centre, shell.ends()[end].plane())));
     // Vertices are numbered from the bottom up, and so are the two borders.
     let borders = if spec.caps.contains(&true) { mesh.border_loops() } else { Vec::new() };
     for ((path, ring), _) in borders.iter().zip(shell.ends()).zip(spec.caps).filter(|end| end.1) {

@@ -15,6 +15,8 @@ pub struct Flat {
     pub points: Vec<Vec2>,
     /// Before compensation.
     pub strain: Strain,
+    /// The same for each triangle.
+    pub strains: Vec<f64>,
 }
 
 /// No fabric or sheet takes this up, so such a pattern would only look cuttable.
@@ -83,7 +85,8 @@ pub fn flatten(cut: &Cut, settings: &Settings, first_number: usize) -> Result<Ve
         let lengths = mean_lengths(&works, cut);
         each(&mut works, &|work| work.relax_with_seams(&lengths))?;
     }
-    let strains: Vec<Strain> = works.iter().map(|work| work.flattener.strain()).collect();
+    let strains: Vec<_> =
+        works.iter().map(|work| (work.flattener.strain(), work.flattener.strains())).collect();
     each(&mut works, &|work| {
         work.compensate(settings);
         Ok(())
@@ -93,7 +96,9 @@ pub fn flatten(cut: &Cut, settings: &Settings, first_number: usize) -> Result<Ve
         each(&mut works, &|work| work.relax_with_seams(&lengths))?;
     }
     let flats = works.iter().zip(strains).cycle().take(cut.pieces.len());
-    Ok(flats.map(|(work, strain)| Flat { points: work.flattener.points(), strain }).collect())
+    Ok(flats
+        .map(|(work, (strain, strains))| Flat { points: work.flattener.points(), strain, strains })
+        .collect())
 }
 
 fn start<'a>(piece: &'a Piece, settings: &Settings) -> Result<Work<'a>> {

@@ -20,6 +20,8 @@ pub struct Panel {
     /// Each vertex of `mesh` on the cloth, compensated.
     pub flat: Vec<Vec2>,
     pub strain: Strain,
+    /// For each triangle.
+    pub strains: Vec<f64>,
     /// The outline first, then the holes.
     pub sew: Vec<Vec<Vec2>>,
     pub cut: Vec<Vec<Vec2>>,
@@ -78,6 +80,7 @@ impl Panel {
             mesh: piece.mesh.clone(),
             flat: points,
             strain: flat.strain,
+            strains: flat.strains,
             sew,
             cut,
             marks: Marks::default(),

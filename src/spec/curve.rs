@@ -80,6 +80,11 @@ impl Reader<'_> {
 }
 
 impl CurvePoints {
+    /// Whether the file gave a true curve, not just points.
+    pub fn is_drawn(&self) -> bool {
+        self.all.exact.is_some()
+    }
+
     pub fn dimension(&self) -> usize {
         self.all.dimension
     }
@@ -100,6 +105,11 @@ impl CurvePoints {
     }
 
     pub fn contour<V: Coordinates>(&self, rule: Rule, vector: impl Fn(&[f64]) -> V) -> Result<Contour<V>> {
+        let as_drawn =
+            |exact: &&Contour| rule == Rule::Fair && self.corners.is_empty() && exact.closed == self.closed;
+        if let Some(exact) = self.all.exact.as_ref().filter(as_drawn) {
+            return Ok(exact.map(|point| vector(&point.as_slice()[..self.dimension()])));
+        }
         let points: Vec<V> = self.points().map(vector).collect();
         Contour::through(&points, self.closed, &self.corners, rule).map_err(|error| self.locate(error))
     }

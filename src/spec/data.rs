@@ -8,6 +8,7 @@ use crate::input::matrix::Matrix;
 use crate::input::number::{self, Cell, Marks};
 use crate::input::points::{Columns, Points};
 use crate::input::table::{self, Options, Separator, Table};
+use crate::input::{self, Reading};
 use crate::limits;
 use crate::units::Units;
 use std::ops::RangeInclusive;
@@ -21,6 +22,9 @@ pub const FILE_KEYS: &[Key] = &[
         Form::Either(&[Form::Text, Form::List(&Form::Either(&[Form::Text, Form::Count]))]),
         "A letter a column, such as PNEZD, or a heading or position for each coordinate.",
     ),
+    key("sheet", Form::Text, "Of a workbook: a name, or a position from 1."),
+    key("layer", Form::Text, "Of a DXF drawing."),
+    key("degrees", Form::Flag, "Whether a grid's x and y are longitude and latitude."),
     key("units", Form::Word(&UNIT_NAMES), "The units of the file's numbers."),
     key("separator", Form::Word(&SEPARATORS), "What stands between cells."),
     key("decimal", Form::Word(&["point", "comma"]), "The decimal mark."),
@@ -34,7 +38,9 @@ pub const FILE_KEYS: &[Key] = &[
 pub struct FileSource<'a> {
     pub file: &'a Node,
     pub options: Options,
-    columns: Option<Columns>,
+    pub columns: Option<Columns>,
+    pub in_degrees: Option<bool>,
+    layer: Option<&'a str>,
     units: Option<Units>,
 }
 
@@ -49,6 +55,8 @@ impl<'a> FileSource<'a> {
                     file: node,
                     options: Options::default(),
                     columns: None,
+                    in_degrees: None,
+                    layer: None,
                     units: None,
                 }));
             }
@@ -61,6 +69,7 @@ impl<'a> FileSource<'a> {
             header: node.optional("header", Node::flag)?,
             index: node.optional("index", Node::flag)?,
             keep_empty: node.optional("empty", |node| Ok(node.word(&["skip", "missing"])? == 1))?,
+            sheet: node.optional("sheet", Node::text)?.map(String::from),
             skip_rows: node.optional("skip_rows", |node| node.count(0))?.unwrap_or(0),
         };
         let columns = node.optional("columns", |node| match node.scalar() {
@@ -71,6 +80,8 @@ impl<'a> FileSource<'a> {
             file: node.need("file")?,
             options,
             columns,
+            in_degrees: node.optional("degrees", Node::flag)?,
+            layer: node.optional("layer", Node::text)?,
             units: node.optional("units", reader::units)?,
         }))
     }
@@ -97,17 +108,30 @@ pub fn oversized(values: &[f64]) -> Option<(usize, Error)> {
 }
 
 impl Reader<'_> {
-    /// Points whose number of coordinates is within `dimensions`.
+    /// One list of points, whose number of coordinates is within `dimensions`.
     pub fn points(&mut self, node: &Node, dimensions: RangeInclusive<usize>) -> Result<Points> {
-        let points = match FileSource::of(node)? {
+        let mut lists = self.point_lists(node, dimensions)?;
+        if lists.len() > 1 {
+            let message = format!("the layer has {} separate curves, and one is needed here", lists.len());
+            return Err(
+                node.error(message, "join them, or move the one that you mean to a `layer` of its own")
+            );
+        }
+        Ok(lists.swap_remove(0))
+    }
+
+    /// As [`Reader::points`], but a drawing gives a list for each of its curves.
+    pub fn point_lists(&mut self, node: &Node, dimensions: RangeInclusive<usize>) -> Result<Vec<Points>> {
+        let lists = match FileSource::of(node)? {
             Some(source) => {
                 self.points_from_file(&source, &dimensions).map_err(|error| error.at(&node.place))?
             }
             None => {
                 let table = inline_table(node, |cell| self.length(cell))?;
-                Points::new(table.width, table.values, table.lines, table.source)
+                vec![Points::new(table.width, table.values, table.lines, table.source)]
             }
         };
+        let points = &lists[0];
         if !dimensions.contains(&points.dimension) {
             let (least, most) = dimensions.into_inner();
             let wanted = match most - least {
@@ -123,43 +147,77 @@ impl Reader<'_> {
             )
             .at(&points.place(0)));
         }
-        Ok(points)
+        Ok(lists)
     }
 
     fn points_from_file(
         &mut self,
         source: &FileSource,
         dimensions: &RangeInclusive<usize>,
-    ) -> Result<Points> {
-        let table = Table::read(&self.path(source.file)?, &source.options)?;
-        let mut points = Points::from_table(&table, source.columns.as_ref(), dimensions)?;
-        if let Some((index, error)) = oversized(&points.coordinates) {
-            return Err(error.at(&points.place(index / points.dimension)));
-        }
-        let factor = |&stated: &Option<Units>| {
-            source.units(stated, self.written, &mut points.reading.warnings).factor_to(self.target)
+    ) -> Result<Vec<Points>> {
+        let path = self.path(source.file)?;
+        let mut lists = if input::extension(&path) == "dxf" {
+            let mut lists = input::dxf::read(&path, source.layer)?;
+            let is_flat =
+                lists.iter().all(|points| points.coordinates.chunks(3).all(|point| point[2] == 0.0));
+            for points in lists.iter_mut().filter(|_| is_flat && dimensions.contains(&2)) {
+                points.coordinates =
+                    points.coordinates.chunks(3).flat_map(|point| [point[0], point[1]]).collect();
+                (points.dimension, points.units) = (2, points.units[..2].to_vec());
+            }
+            lists
+        } else {
+            let mut points = Points::from_table(
+                &Table::read(&path, &source.options)?,
+                source.columns.as_ref(),
+                dimensions,
+                false,
+            )?;
+            if input::extension(&path) == "dat" || points.reading.separator == Some("spaces") {
+                input::airfoil::recognise(&mut points);
+            }
+            vec![points]
         };
-        let factors: Vec<f64> = points.units.iter().map(factor).collect();
-        points
-            .coordinates
-            .iter_mut()
-            .zip(factors.iter().cycle())
-            .for_each(|(value, factor)| *value *= factor);
-        self.log(source.file, points.reading.clone())?;
-        Ok(points)
+        let mut reading = Reading {
+            rows: lists.iter().map(|points| points.reading.rows).sum(),
+            ..lists[0].reading.clone()
+        };
+        for points in &mut lists {
+            if let Some((index, error)) = oversized(&points.coordinates) {
+                return Err(error.at(&points.place(index / points.dimension)));
+            }
+            // A column with no unit of its own goes with those that have one.
+            let usual = points.units.iter().flatten().next().copied();
+            let factor = |stated: &Option<Units>| {
+                source.units(stated.or(usual), self.written, &mut reading.warnings).factor_to(self.target)
+            };
+            let factors: Vec<f64> = points.units.iter().map(factor).collect();
+            points
+                .coordinates
+                .iter_mut()
+                .zip(factors.iter().cycle())
+                .for_each(|(value, factor)| *value *= factor);
+            points.exact = points.exact.as_ref().map(|contour| contour.map(|point| point * factors[0]));
+        }
+        self.log(source.file, reading)?;
+        Ok(lists)
     }
 
-    /// A table of lengths whose bare numbers are in `bare`. `size` is its columns and rows, where known.
-    /// Its labels are left as they are written.
+    /// A table of lengths whose bare numbers are in `bare`. `size` is its columns and rows, where known, and
+    /// `labels` says whether its first row and its first column must be labels; those become lengths too.
     pub fn lengths(
         &mut self,
         node: &Node,
         bare: Units,
         size: (Option<usize>, Option<usize>),
+        labels: [bool; 2],
     ) -> Result<Matrix> {
-        let Some(source) = FileSource::of(node)? else {
-            return inline_matrix(node, |cell| self.length_in(cell, bare));
+        let Some(mut source) = FileSource::of(node)? else {
+            return inline_matrix(node, labels, |cell| self.length_in(cell, bare));
         };
+        let options = &mut source.options;
+        (options.header, options.index) =
+            (options.header.or(labels[0].then_some(true)), options.index.or(labels[1].then_some(true)));
         let table =
             Table::read(&self.path(source.file)?, &source.options).map_err(|error| error.at(&node.place))?;
         let mut matrix = Matrix::from_table(table, &source.options, size)?;
@@ -167,24 +225,37 @@ impl Reader<'_> {
             return Err(error.at(&matrix.place(index / matrix.columns)));
         }
         let factor = source.units(matrix.units, bare, &mut matrix.reading.warnings).factor_to(self.target);
-        matrix.values.iter_mut().for_each(|value| *value *= factor);
+        let axes = [&mut matrix.across, &mut matrix.down]
+            .into_iter()
+            .zip(labels)
+            .filter(|axis| axis.1)
+            .flat_map(|axis| axis.0)
+            .flatten();
+        matrix.values.iter_mut().chain(axes).for_each(|value| *value *= factor);
         matrix.reading.missing = matrix.values.iter().filter(|value| value.is_nan()).count();
         self.log(source.file, matrix.reading.clone())?;
         Ok(matrix)
     }
 }
 
-/// An inline table with no labels, in which null is a missing value.
-pub fn inline_matrix(node: &Node, read: impl Fn(&Node) -> Result<f64>) -> Result<Matrix> {
+/// An inline table, in which null is a missing value. `labels` are its first row and its first column.
+pub fn inline_matrix(node: &Node, labels: [bool; 2], read: impl Fn(&Node) -> Result<f64>) -> Result<Matrix> {
+    let corner =
+        node.list()?.first().and_then(Node::items).and_then(<[Node]>::first).filter(|_| labels == [true; 2]);
     let is_blank = |cell: &Node| {
-        matches!(cell.content, Content::Null)
+        corner.is_some_and(|corner| std::ptr::eq(corner, cell))
+            || matches!(cell.content, Content::Null)
             || cell.scalar().is_some_and(|text| number::read(text, Marks::POINT) == Cell::Empty)
     };
     let table = inline_table(node, |cell| {
         if is_blank(cell) { Ok(f64::NAN) } else { read(cell).map_err(|error| missing_as_nan(cell, error)) }
     })?;
-    let plain =
-        Options { header: Some(false), index: Some(false), keep_empty: Some(true), ..Options::default() };
+    let plain = Options {
+        header: Some(labels[0]),
+        index: Some(labels[1]),
+        keep_empty: Some(true),
+        ..Options::default()
+    };
     Matrix::from_table(table, &plain, (None, None))
 }
 

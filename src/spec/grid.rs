@@ -1,17 +1,18 @@
 //! `kind: grid`
 
 use super::curve::in_space;
-use super::data::{FileSource, inline_matrix, oversized};
+use super::data::{FILE_KEYS, FileSource, inline_matrix, oversized};
 use super::keys::{Form, Key, POINT, key};
 use super::node::Node;
 use super::reader::Reader;
-use crate::error::{Place, Result};
+use crate::error::{Error, Place, Result};
 use crate::geometry::Vec2;
 use crate::geometry::contour::Rule;
 use crate::geometry::grid::{Grid, Outline};
 use crate::input::number;
 use crate::input::raster::Raster;
 use crate::limits;
+use crate::units::percent;
 use rayon::prelude::*;
 
 const CIRCLE_KEYS: &[Key] = &[key("centre", POINT, "[x, y]"), key("radius", Form::Quantity, "Above zero.")];
@@ -21,6 +22,8 @@ const OUTLINE_KEYS: &[Key] = &[
     key("polygon", Form::Data, "Points joined by straight lines."),
     key("contour", Form::Data, "Points joined by a closed fair contour."),
 ];
+
+const FIGURE: Form = Form::Either(&[Form::Block(OUTLINE_KEYS), Form::Text, Form::Block(FILE_KEYS)]);
 
 const FIRST_ROWS: [&str; 2] = ["top", "bottom"];
 
@@ -34,8 +37,8 @@ pub const KEYS: &[Key] = &[
     ),
     key("origin", POINT, "The lower left node. Default: [0, 0], or the raster's own."),
     key("no_data", Form::Number, "The value that marks a missing height."),
-    key("outline", Form::Block(OUTLINE_KEYS), "Keep only what lies within this figure."),
-    key("holes", Form::List(&Form::Block(OUTLINE_KEYS)), "Cut these figures out."),
+    key("outline", FIGURE, "Keep only what lies within this figure."),
+    key("holes", Form::List(&FIGURE), "Cut these figures out."),
 ];
 
 pub struct GridSpec {
@@ -86,8 +89,19 @@ pub fn read(shape: &Node, reader: &mut Reader) -> Result<GridSpec> {
     Ok(GridSpec {
         grid: Grid::new(raster.columns, raster.heights, origin, step)
             .map_err(|error| error.at(&node.place))?,
-        outline: shape.optional("outline", |node| outline(node, reader))?,
-        holes: shape.optional("holes", |list| list.each(|node| outline(node, reader)))?.unwrap_or_default(),
+        outline: shape.optional("outline", |node| {
+            match <[Outline; 1]>::try_from(figures(node, reader)?) {
+                Ok([only]) => Ok(only),
+                Err(_) => Err(node.error(
+                    "the layer has several curves, and an outline is one",
+                    "put the holes on a `layer` of their own, and name it under `holes`",
+                )),
+            }
+        })?,
+        holes: shape
+            .optional("holes", |list| list.each(|node| figures(node, reader)))?
+            .unwrap_or_default()
+            .concat(),
     })
 }
 
@@ -98,26 +112,28 @@ fn heights(shape: &Node, reader: &mut Reader) -> Result<(Raster, f64)> {
     let no_data =
         shape.optional("no_data", |node| number::plain(node.text()?).map_or_else(|| node.number(), Ok))?;
     let source = FileSource::of(node)?;
-    let (mut raster, factor) =
-        match &source {
-            Some(source) => {
-                let mut raster = Raster::read(&reader.path(source.file)?, &source.options)
+    let (mut raster, factor) = match &source {
+        Some(source) => {
+            let mut raster =
+                Raster::read(&reader.path(source.file)?, &source.options, source.columns.as_ref())
                     .map_err(|e| e.at(&node.place))?;
-                let units = source.units(raster.units, reader.written, &mut raster.reading.warnings);
-                (raster, units.factor_to(reader.target))
-            }
-            None => {
-                let as_written =
-                    Reader { target: reader.written, files: Vec::new(), warnings: Vec::new(), ..*reader };
-                let is_marker =
-                    |cell: &Node| no_data.is_some() && cell.scalar().and_then(number::plain) == no_data;
-                let matrix = inline_matrix(node, |cell| {
-                    if is_marker(cell) { Ok(f64::NAN) } else { as_written.length(cell) }
-                })?;
-                (Raster::from_matrix(matrix)?, reader.written.factor_to(reader.target))
-            }
-        };
-    no_data.into_iter().for_each(|value| raster.blank(value));
+            no_data.into_iter().for_each(|value| raster.blank(value));
+            settle_degrees(&mut raster, source.in_degrees, shape.get("step").is_some())
+                .map_err(|error| error.at(&node.place))?;
+            let units = source.units(raster.units, reader.written, &mut raster.reading.warnings);
+            (raster, units.factor_to(reader.target))
+        }
+        None => {
+            let as_written =
+                Reader { target: reader.written, files: Vec::new(), warnings: Vec::new(), ..*reader };
+            let is_marker =
+                |cell: &Node| no_data.is_some() && cell.scalar().and_then(number::plain) == no_data;
+            let matrix = inline_matrix(node, [false; 2], |cell| {
+                if is_marker(cell) { Ok(f64::NAN) } else { as_written.length(cell) }
+            })?;
+            (Raster::from_matrix(matrix)?, reader.written.factor_to(reader.target))
+        }
+    };
     let survey = |heights: &[f64]| {
         let count = |test: fn(f64) -> bool| heights.iter().filter(|&&height| test(height)).count();
         [count(f64::is_nan), count(|height| height.abs() >= 9999.0)]
@@ -145,6 +161,35 @@ fn heights(shape: &Node, reader: &mut Reader) -> Result<(Raster, f64)> {
     Ok((raster, factor))
 }
 
+/// Converts a frame in degrees to metres, or fails where that is only suspected. A given step settles it.
+fn settle_degrees(raster: &mut Raster, declared: Option<bool>, has_step: bool) -> Result<()> {
+    match declared.or(raster.in_degrees) {
+        Some(true) => {
+            let spread = raster.project().unwrap_or(0.0);
+            if spread > 0.02 {
+                return Err(Error::new(
+                    "the grid is in degrees, and spans too much latitude for one step in metres",
+                    "project it first, to UTM say",
+                ));
+            }
+            let note = format!(
+                "its step in degrees was converted to metres at its middle latitude, true to {}; confirm with {{file: ..., degrees: true}}",
+                percent(spread.max(1e-6))
+            );
+            raster.reading.warnings.extend(Some(note).filter(|_| declared.is_none()));
+        }
+        None if !has_step && raster.seems_in_degrees() => {
+            let remedy = "if so, convert it with {file: ..., degrees: true}; if not, say `degrees: false`";
+            return Err(Error::new(
+                "the grid's step seems to be in degrees of longitude and latitude",
+                remedy,
+            ));
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
 fn undeclared_marker(heights: &[f64]) -> Option<String> {
     const USUAL: [f64; 7] = [-9999.0, -99999.0, -999_999.0, -32768.0, -32767.0, -9999.9, -9999.99];
     let marker = *heights.iter().find(|height| **height <= -9999.0 && USUAL.contains(height))?;
@@ -153,17 +198,28 @@ fn undeclared_marker(heights: &[f64]) -> Option<String> {
     ))
 }
 
-fn outline(node: &Node, reader: &mut Reader) -> Result<Outline> {
-    let (kind, value) = node.block(&[OUTLINE_KEYS])?.one_of(&["circle", "polygon", "contour"])?;
+/// One figure, or one for each curve of a drawing's layer.
+fn figures(node: &Node, reader: &mut Reader) -> Result<Vec<Outline>> {
+    let names_file = node.scalar().is_some() || node.get("file").is_some();
+    let (kind, value) = if names_file {
+        ("polygon", node)
+    } else {
+        node.block(&[OUTLINE_KEYS])?.one_of(&["circle", "polygon", "contour"])?
+    };
     if kind == "circle" {
         let centre = reader.plan_point(value.block(&[CIRCLE_KEYS])?.need("centre")?)?;
-        return Ok(Outline::Circle { centre, radius: reader.size(value.need("radius")?)? });
+        return Ok(vec![Outline::Circle { centre, radius: reader.size(value.need("radius")?)? }]);
     }
-    let points = reader.points(value, 2..=3)?;
-    let curve = reader.curve(points, Some(true), &[]);
-    let outline = match kind {
-        "polygon" => Outline::polygon(curve.points().map(|point| in_space(point).xy()).collect()),
-        _ => Outline::contour(curve.contour(Rule::Fair, |point| in_space(&point[..2]))?),
+    let lists = reader.point_lists(value, 2..=3)?;
+    let figure = |points| {
+        let curve = reader.curve(points, Some(true), &[]);
+        let outline = match kind {
+            "polygon" if !curve.is_drawn() => {
+                Outline::polygon(curve.points().map(|point| in_space(point).xy()).collect())
+            }
+            _ => Outline::contour(curve.contour(Rule::Fair, |point| in_space(&point[..2]))?),
+        };
+        outline.map_err(|error| curve.locate(error))
     };
-    outline.map_err(|error| curve.locate(error))
+    lists.into_iter().map(figure).collect()
 }

@@ -3,17 +3,22 @@
 pub(crate) mod contour;
 pub(crate) mod curve;
 mod data;
+pub(crate) mod derived;
 pub(crate) mod fem;
 pub(crate) mod grid;
+mod implied;
 mod inspection;
 mod keys;
+pub(crate) mod membrane;
 mod mesh;
+mod net;
 mod node;
 mod overrides;
 pub(crate) mod patch;
 mod pattern;
 pub(crate) mod reader;
 pub(crate) mod revolved;
+mod schema;
 pub(crate) mod shape;
 pub(crate) mod shell;
 mod yaml;
@@ -47,9 +52,12 @@ pub struct Spec {
 }
 
 impl Spec {
-    /// Reads a spec from a file.
+    /// Reads a spec from a file. A raster, an airfoil, a mesh or a drawing stands for the spec that names it.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
+        if let Some(document) = implied::document(path)? {
+            return Ok(Self { path: path.to_owned(), documents: vec![document], units: None });
+        }
         Self::from_source(
             &TextFile::open(path)?.read_all(limits::SPEC_BYTES, "move large tables to a CSV file")?,
             path,
@@ -106,6 +114,11 @@ impl Spec {
     /// A commented spec of a kind, which builds as it stands.
     pub fn template(kind: &str) -> Option<&'static str> {
         KINDS.iter().find(|known| known.name == kind).map(|known| known.template)
+    }
+
+    /// The JSON Schema of a spec, for editors.
+    pub fn schema() -> String {
+        schema::json_schema()
     }
 
     pub(crate) fn path(&self) -> &Path {

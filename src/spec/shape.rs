@@ -1,12 +1,14 @@
 //! One document of a spec, checked and converted.
 
+use super::derived::{self, Planes, Solid};
 use super::fem::{FemSpec, MeshingSpec};
 use super::keys::{Form, Key, key};
 use super::node::Node;
 use super::reader::{self, FileRead, Reader, UNIT_NAMES};
-use super::{contour, fem, grid, mesh, patch, pattern, revolved, shell};
+use super::{contour, fem, grid, membrane, mesh, net, patch, pattern, revolved, shell};
 use crate::error::{Place, Result};
 use crate::geometry::mesh::Mesh;
+use crate::geometry::patch::Wireframe;
 use crate::pattern::Settings;
 use crate::units::Units;
 use std::path::Path;
@@ -15,8 +17,10 @@ pub enum Geometry {
     Contour(contour::ContourSpec),
     Shell(shell::ShellSpec),
     Patch(patch::PatchSpec),
+    Net(Wireframe),
     Grid(grid::GridSpec),
     Revolved(revolved::RevolvedSpec),
+    Membrane(membrane::MembraneSpec),
     Mesh(Mesh),
 }
 
@@ -43,8 +47,10 @@ pub const KINDS: &[Kind] = &[
     kind!(contour, Contour),
     kind!(shell, Shell),
     kind!(patch, Patch),
+    kind!(net, Net),
     kind!(grid, Grid),
     kind!(revolved, Revolved),
+    kind!(membrane, Membrane),
     kind!(mesh, Mesh),
 ];
 
@@ -57,6 +63,8 @@ const COMMON_KEYS: &[Key] = &[
 
 const SURFACE_KEYS: &[Key] = &[
     key("meshing", Form::Block(fem::MESHING_KEYS), "The size and kind of the mesh's elements."),
+    key("sections", Form::Block(derived::SECTION_KEYS), "Plane cuts, as polylines."),
+    key("solid", Form::Block(derived::SOLID_KEYS), "Makes STL and OBJ a closed body."),
     key("fem", Form::Block(fem::KEYS), "Makes `.inp` a whole deck."),
     key("pattern", Form::Block(pattern::KEYS), "How `shellform pattern` cuts it into panels."),
 ];
@@ -89,6 +97,8 @@ pub struct ShapeSpec {
     pub geometry: Geometry,
     pub pattern: (Settings, Place),
     pub meshing: Option<(MeshingSpec, Place)>,
+    pub sections: Vec<Planes>,
+    pub solid: Option<(Solid, Place)>,
     pub fem: Option<FemSpec>,
     pub files: Vec<FileRead>,
     pub warnings: Vec<String>,
@@ -119,6 +129,8 @@ pub fn read(shape: &Node, folder: &Path, target: Units) -> Result<ShapeSpec> {
         meshing: shape
             .optional("meshing", |block| Ok((fem::meshing(block, &reader)?, block.place.clone())))?,
         fem: shape.optional("fem", |block| fem::read(block, &reader))?,
+        sections: shape.optional("sections", |block| derived::sections(block, &reader))?.unwrap_or_default(),
+        solid: shape.optional("solid", |block| Ok((derived::solid(block, &reader)?, block.place.clone())))?,
         geometry: (kind.read)(shape, &mut reader)?,
         files: reader.files,
         warnings: reader.warnings,

@@ -108,7 +108,12 @@ pub fn read(shape: &Node, reader: &mut Reader) -> Result<ShellSpec> {
 }
 
 fn grouped(node: &Node, reader: &mut Reader) -> Result<Wall> {
-    let all = Arc::new(reader.points(node, 3..=3)?);
+    let mut lists = reader.point_lists(node, 3..=3)?;
+    if lists.len() > 1 {
+        lists.sort_by(|a, b| a.point(0)[2].total_cmp(&b.point(0)[2]));
+        return Ok(Wall::Rings(lists.into_iter().map(|ring| reader.curve(ring, Some(true), &[])).collect()));
+    }
+    let all = Arc::new(lists.swap_remove(0));
     let rings = into_rings(&all.coordinates.chunks(3).map(in_space).collect::<Vec<_>>(), &all.rings)
         .ok_or_else(|| {
             node.error(
@@ -133,7 +138,12 @@ fn survey(node: &Node, reader: &mut Reader) -> Result<Vec<Points>> {
         None => node.optional("stations", |count| count.count(3))?,
     };
     let units = node.optional("deviation_units", reader::units)?.unwrap_or(reader.written);
-    let table = reader.lengths(node.need("deviations")?, units, (count, heights.as_ref().map(Vec::len)))?;
+    let table = reader.lengths(
+        node.need("deviations")?,
+        units,
+        (count, heights.as_ref().map(Vec::len)),
+        [false; 2],
+    )?;
     let heights = match (heights, &table.down) {
         (Some(heights), _) => heights,
         (None, Some(labels)) if !counts(labels) => {

@@ -1,9 +1,12 @@
 //! The program as users run it.
 
 mod errors;
+mod membranes;
 mod outputs;
 mod patterns;
+mod reading;
 mod real_data;
+mod safety;
 mod shapes;
 mod support;
 mod tanks;

@@ -34,3 +34,68 @@ fn a_utm_grid_keeps_its_shape_in_stl() {
     let north = stl.vertices.iter().map(|vertex| f64::from(vertex[1])).fold(f64::MIN, f64::max);
     assert_near(&gully["bounds"][1][1], north + number(&gully["stl_origin"][1]), 1e-4);
 }
+
+#[test]
+fn every_grid_gives_its_known_reading() {
+    let known = [
+        ("mt_bruno_elevation.csv", 24, 25, 21_360.446_339_1),
+        ("west_bijou_gully.tif", 43, 89, 9_239.174_977),
+        ("derived_dxdy.asc", 43, 30, 8_378.194_404),
+        ("gdal_nodata_nan.asc", 3, 2, 3.316_624_79),
+        ("gdal_nodata_float.asc", 5, 5, 60_611.344_453),
+        ("gdal_case_sensitive.ASC", 15, 12, 2_381_579.399_1),
+        ("gdal_pixel_per_line_comma.asc", 15, 12, 2_381_579.399_1),
+        ("gdal_gsg_ascii.grd", 20, 20, 1_463_187.125_23),
+        ("gdal_semicolon_comma.xyz", 3, 2, 1.0),
+        ("gdal_yxz_header.xyz", 2, 3, 4.898_979_49),
+        ("surfer_masked.grd", 11, 3, 172.033_192_808),
+    ];
+    for (name, columns, rows, area) in known {
+        let Some(path) = shared(&format!("grid/{name}")) else { return };
+        let grid = Desk::new().json(&["report", &path, "--strict"]);
+        assert_eq!(
+            (&grid["inputs"][0]["columns"], &grid["inputs"][0]["rows"]),
+            (&columns.into(), &rows.into()),
+            "{name}"
+        );
+        assert_near(&grid["area"], area, 1e-9 * area);
+    }
+    let [Some(degrees), Some(lone)] =
+        ["grid/derived_degrees.tif", "grid/gdal_starting_with_nan.asc"].map(shared)
+    else {
+        return;
+    };
+    assert!(Desk::new().json(&["report", &degrees])["warnings"][0].as_str().unwrap().contains("degrees"));
+    Desk::new().refuse(&["report", &lone], &["no complete cell"]);
+}
+
+#[test]
+fn every_airfoil_gives_its_known_reading() {
+    let known = [
+        ("e387_selig_sharp", 60, 1, 0.05737),
+        ("clarky_selig_blunt", 121, 2, 0.08097),
+        ("e850_lednicer", 66, 1, 0.0535),
+    ];
+    for (name, points, corners, area) in known {
+        let Some(path) = shared(&format!("airfoil/{name}.dat")) else { return };
+        let foil = Desk::new().json(&["report", &path]);
+        assert_eq!(
+            (&foil["points"], foil["corners"].as_array().unwrap().len()),
+            (&points.into(), corners),
+            "{name}"
+        );
+        assert_near(&foil["area"], area, 1e-3 * area);
+    }
+    let Some(messy) = shared("airfoil/naca2412_messy.dat") else { return };
+    Desk::new().refuse(&["report", &messy], &["naca2412_messy.dat:2"]);
+}
+
+#[test]
+fn a_laser_scan_falls_into_its_rings() {
+    let Some(path) = shared("tank/desicos_SST1_xyz.txt") else { return };
+    let shell = report(&format!("{{kind: shell, units: mm, rings: '{path}'}}"));
+    assert_eq!(shell["rings"].as_array().unwrap().len(), 120);
+    assert_near(&shell["fit"]["radius"], 249.92, 0.01);
+    assert_near(&shell["fit"]["min_deviation"], -0.78, 0.05);
+    assert_near(&shell["fit"]["max_deviation"], 1.10, 0.05);
+}

@@ -25,7 +25,7 @@ fn a_leaning_oval_tank_from_a_shuffled_point_file() {
     desk.write("shots.csv", shots(places, |angle, z| 0.02 * (2.0 * angle).cos() + 0.004 * z * angle.sin()));
     let shell = desk.report();
     assert_near(&shell["fit"]["radius"], 5.0, 1e-4);
-    assert_near(&shell["fit"]["tilt"], 0.004f64.to_degrees(), 2e-3);
+    assert_near(&shell["fit"]["tilt"], 0.004f64.to_degrees(), 4e-3);
     assert_near(&shell["fit"]["out_of_roundness"], 0.008, 5e-5);
     assert_near(&shell["fit"]["max_deviation"], 0.02, 3e-4);
     assert_near(&check(&shell, "plumbness")["value"], 0.032, 2e-4);

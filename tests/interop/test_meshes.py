@@ -94,3 +94,13 @@ def test_a_utm_grid_loses_no_shape_in_stl(run):
     stl, obj = load_mesh("a.stl"), load_mesh("a.obj")
     assert np.abs(stl.triangles + report["stl_origin"] - obj.triangles).max() < 1e-4
     assert stl.area == pytest.approx(9239.174977, rel=1e-6)
+
+
+def test_halving_a_membranes_mesh_size_barely_moves_it(run):
+    sail = {"kind": "membrane", "anchors": [[0, 0, 0], [4, 0, 1.5], [4, 4, 0], [0, 4, 1.5]], "prestress": {"warp": "2 kN/m"}}
+    run(sail, "a.obj")
+    coarse = load_mesh("a.obj")
+    run(sail | {"meshing": {"size": coarse.edges_unique_length.mean() / 2}}, "a.obj")
+    moved = load_mesh("a.obj").nearest.on_surface(coarse.vertices[::7])[1].max()
+    print(f"moved by {moved / 4:.4%} of the span")
+    assert moved < 1e-3 * 4

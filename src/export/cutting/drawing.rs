@@ -19,8 +19,7 @@ impl Exporter for Svg {
     }
 
     fn write(&self, model: &Model, _: &ExportOptions, out: &mut dyn Write) -> Result<()> {
-        // Lines fine enough to cut by vanish when a whole roll is on screen, so the cloth is tinted.
-        Ok(svg::write_drawing(&draw(model, Some(Colour::CLOTH))?, out)?)
+        Ok(svg::write_drawing(&marker_drawing(model)?, out)?)
     }
 }
 
@@ -36,6 +35,11 @@ impl Exporter for Pdf {
             None => pdf::write_pages(&[drawing], out),
         }
     }
+}
+
+/// For the screen. Lines fine enough to cut by vanish when a whole roll is in view, so the cloth is tinted.
+pub fn marker_drawing(model: &Model) -> Result<Drawing> {
+    draw(model, Some(Colour::CLOTH))
 }
 
 fn draw(model: &Model, tint: Option<Colour>) -> Result<Drawing> {

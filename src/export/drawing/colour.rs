@@ -11,6 +11,7 @@ impl Colour {
     pub const GREY: Self = Self([140, 148, 158]);
     pub const WHITE: Self = Self([255, 255, 255]);
     pub const CLOTH: Self = Self([206, 224, 240]);
+    pub const COMB: Self = Self([92, 168, 204]);
     pub const BLUE: Self = Self([36, 96, 190]);
     pub const GREEN: Self = Self([30, 130, 76]);
     pub const RED: Self = Self([200, 44, 40]);
@@ -19,6 +20,9 @@ impl Colour {
     pub const RISING: [Self; 4] =
         [Self([74, 128, 186]), Self([120, 190, 196]), Self([226, 228, 170]), Self([240, 170, 96])];
 
+    /// From none to much.
+    pub const HEAT: [Self; 4] =
+        [Self([232, 240, 246]), Self([250, 224, 140]), Self([240, 146, 70]), Self([190, 40, 44])];
     /// From negative through zero to positive.
     pub const DIVERGING: [Self; 5] = [
         Self([28, 76, 160]),

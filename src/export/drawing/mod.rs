@@ -1,7 +1,8 @@
 //! Drawings as lists of marks on paper, which each vector format then writes in its own way.
 
 mod colour;
-mod preview;
+mod comb;
+pub mod preview;
 pub mod sheet;
 mod view;
 pub mod wall_map;

@@ -26,17 +26,51 @@ pub fn all(model: &Model) -> Vec<Drawing> {
         marks.push(Mark::Group("Checks".into(), wall_map::checks(inspection, units, Vec2::new(30.0, 83.0))));
         Some(Drawing { title: title(model), size: PAGE, marks })
     };
-    [views(model)].into_iter().chain(model.shapes().iter().filter_map(wall)).collect()
+    [overview(model)]
+        .into_iter()
+        .chain((0..3).filter_map(|axis| sections(model, axis)))
+        .chain(model.shapes().iter().filter_map(wall))
+        .collect()
 }
 
-fn views(model: &Model) -> Drawing {
-    let (scene, size) = (Scene::of(model), model.bounds().size());
+/// The drawings that a view in three dimensions cannot stand in for, each with a heading.
+pub fn details(model: &Model) -> Vec<(&'static str, Drawing)> {
+    let wall = |shape: &Shape| {
+        let size = Vec2::new(PAGE.x, 112.0);
+        let marks = wall_map::map(shape.inspection.as_ref()?, model.units(), Vec2::zeros(), size);
+        Some(("The wall unrolled", Drawing { title: shape.name().into(), size, marks }))
+    };
+    let contours = model
+        .shapes()
+        .iter()
+        .all(|shape| shape.facets.is_none())
+        .then(|| ("Points and curvature", overview(model)));
+    let cuts = ["Sections along x", "Sections along y", "Sections along z"]
+        .into_iter()
+        .zip(0..)
+        .filter_map(|(heading, axis)| Some((heading, sections(model, axis)?)));
+    contours.into_iter().chain(model.shapes().iter().filter_map(wall).take(8)).chain(cuts).collect()
+}
+
+fn sections(model: &Model, axis: usize) -> Option<Drawing> {
+    let is_hull = model.shapes().iter().all(|shape| shape.kind() == "net");
+    let view = [if is_hull { View::BODY } else { View::SIDE }, View::FRONT, View::PLAN][axis];
+    Some(views(model, &Scene::of_sections(model, axis)?, &[view]))
+}
+
+fn overview(model: &Model) -> Drawing {
+    let size = model.bounds().size();
     let flat = |axis: usize| size[axis] <= 1e-9 * size.norm();
-    let views = match [2, 1, 0].into_iter().position(flat) {
+    let chosen = match [2, 1, 0].into_iter().position(flat) {
         Some(index) => vec![[View::PLAN, View::FRONT, View::SIDE][index]],
         None => vec![View::PLAN, View::oblique(), View::FRONT, View::SIDE],
     };
-    let extents: Vec<Vec2> = views.iter().map(|view| scene.extent(view).size().xy()).collect();
+    views(model, &Scene::of(model), &chosen)
+}
+
+fn views(model: &Model, scene: &Scene, views: &[View]) -> Drawing {
+    let extents: Vec<Vec2> =
+        views.iter().map(|view| scene.extent(view).size().xy().add_scalar(2.0 * scene.overhang())).collect();
     let across = views.len().min(2);
     let widest = |column: usize| {
         crate::geometry::largest(extents.iter().skip(column).step_by(across).map(|extent| extent.x))
@@ -68,10 +102,10 @@ fn views(model: &Model) -> Drawing {
         let mut own = scene.draw(view, centre, scale);
         let half = extent * scale / 2.0;
         own.push(Mark::text(view.name, centre + Vec2::y() * (half.y + 3.5), 3.0, Anchor::Middle));
-        if view.name != View::oblique().name {
-            own.extend((0..2).filter(|&axis| half[axis] > 0.01).flat_map(|axis| {
-                dimension(centre - half, half * 2.0, axis, model.units().show(extent[axis]))
-            }));
+        let size = extent.add_scalar(-2.0 * scene.overhang());
+        for axis in (0..2).filter(|&axis| view.name != View::oblique().name && size[axis] * scale > 0.02) {
+            let corner = centre - half + Vec2::ith(axis, scene.overhang() * scale);
+            own.extend(dimension(corner, size * scale, axis, model.units().show(size[axis])));
         }
         marks.push(Mark::Group(view.name.into(), own));
     }

@@ -1,11 +1,11 @@
 //! One parallel projection of a model, shaded, with nearer things drawn over farther ones.
 
 use super::preview::thinned;
-use super::{Colour, Mark, Style};
+use super::{Colour, Mark, Style, comb};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::mesh::{Mesh, vector_area};
 use crate::geometry::polyline::{Polyline, simplified};
-use crate::geometry::{Vec2, Vec3, heading, spaced};
+use crate::geometry::{Vec2, Vec3, heading, largest, spaced};
 use crate::model::Model;
 
 #[derive(Debug, Clone, Copy)]
@@ -22,6 +22,10 @@ impl View {
         Self { name: "Front (x, z)", right: Vec3::new(1.0, 0.0, 0.0), up: Vec3::new(0.0, 0.0, 1.0) };
     pub const SIDE: Self =
         Self { name: "Side (y, z)", right: Vec3::new(0.0, 1.0, 0.0), up: Vec3::new(0.0, 0.0, 1.0) };
+
+    /// For a net, whose heights are a hull's half-breadths.
+    pub const BODY: Self =
+        Self { name: "Body plan (z, y)", right: Vec3::new(0.0, 0.0, 1.0), up: Vec3::new(0.0, 1.0, 0.0) };
 
     pub fn oblique() -> Self {
         let (right, tilt) = (heading(0.55).push(0.0), heading(0.5));
@@ -40,20 +44,50 @@ pub struct Scene {
     lines: Vec<Vec<Vec3>>,
     /// The points that contours were laid through.
     knots: Vec<Vec3>,
+    /// The teeth of their curvature combs, arc by arc.
+    combs: Vec<Vec<[Vec3; 2]>>,
     bounds: Bounds,
 }
 
+fn thinned_line(polyline: &Polyline, bounds: &Bounds) -> Vec<Vec3> {
+    let points: Vec<Vec3> = polyline
+        .vertices
+        .iter()
+        .chain(polyline.vertices.first().filter(|_| polyline.closed))
+        .copied()
+        .collect();
+    simplified(&points, 5e-5 * bounds.diagonal()).into_iter().map(|k| points[k]).collect()
+}
+
 impl Scene {
+    /// The sections square to one axis, and nothing else.
+    pub fn of_sections(model: &Model, axis: usize) -> Option<Self> {
+        let (sections, bounds) = (model.shapes().iter().flat_map(|shape| &shape.sections), model.bounds());
+        let lines: Vec<_> = sections
+            .filter(|section| section.axis == axis)
+            .flat_map(|section| &section.lines)
+            .map(|line| thinned_line(line, &bounds))
+            .collect();
+        (!lines.is_empty()).then(|| Self {
+            meshes: Vec::new(),
+            lines,
+            knots: Vec::new(),
+            combs: Vec::new(),
+            bounds,
+        })
+    }
+
+    /// How far the combs stand out from the curves.
+    pub fn overhang(&self) -> f64 {
+        largest(self.combs.iter().flatten().map(|[root, tip]| (tip - root).norm()))
+    }
+
     pub fn of(model: &Model) -> Self {
         const TRIANGLES: usize = 7000;
         const MOST_KNOTS: usize = 400;
         let bounds = model.bounds();
         let surfaces: Vec<_> = model.shapes().iter().filter_map(|shape| shape.facets.as_deref()).collect();
-        let line = |polyline: &Polyline| {
-            let ends = polyline.vertices.first().filter(|_| polyline.closed);
-            let points: Vec<Vec3> = polyline.vertices.iter().chain(ends).copied().collect();
-            simplified(&points, 5e-5 * bounds.diagonal()).into_iter().map(|k| points[k]).collect()
-        };
+        let line = |polyline| thinned_line(polyline, &bounds);
         let contours =
             model.shapes().iter().filter(|shape| shape.facets.is_none()).flat_map(|shape| &shape.curves);
         let contours = contours
@@ -65,6 +99,10 @@ impl Scene {
                 .map(|&facets| thinned(facets, (TRIANGLES / surfaces.len()).max(200)))
                 .collect(),
             lines: model.shapes().iter().flat_map(|shape| shape.polylines()).map(line).collect(),
+            combs: contours
+                .clone()
+                .flat_map(|contour| comb::teeth(contour, contour.bounds().diagonal() / 22.0))
+                .collect(),
             knots: contours.flat_map(|contour| contour.knots()).copied().collect(),
             bounds,
         }
@@ -122,6 +160,17 @@ impl Scene {
                 .map(|angle| on_paper(knot) + heading(angle) * 0.6);
             Mark::path(ring, true, Style::area(Colour::RED))
         };
-        marks.into_iter().map(|mark| mark.1).chain(self.knots.iter().map(dot)).collect()
+        let teeth = self.combs.iter().flatten().map(|tooth| tooth.iter().map(on_paper).collect());
+        let rims = self.combs.iter().map(|arc| arc.iter().map(|tooth| on_paper(&tooth[1])).collect());
+        let combs = (!self.combs.is_empty()).then(|| Mark::Paths {
+            paths: teeth.chain(rims).collect(),
+            closed: false,
+            style: Style::line(Colour::COMB, 0.13),
+        });
+        combs
+            .into_iter()
+            .chain(marks.into_iter().map(|mark| mark.1))
+            .chain(self.knots.iter().map(dot))
+            .collect()
     }
 }

@@ -152,6 +152,5 @@ fn push_spline(contour: &Contour, mut tags: Tags) {
     for knot in [0].into_iter().chain((0..=arcs).flat_map(|knot| [knot; 3])).chain([arcs]) {
         tags.real(40, knot as f64);
     }
-    tags.point(10, contour.arcs[0].points[0]);
-    contour.arcs.iter().flat_map(|arc| &arc.points[1..]).for_each(|&point| _ = tags.point(10, point));
+    contour.control_points().for_each(|&point| _ = tags.point(10, point));
 }

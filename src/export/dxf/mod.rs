@@ -39,7 +39,8 @@ impl Exporter for Dxf {
                 Some(contour) if options.splines => Entity::Spline(contour),
                 _ => Entity::Polyline(Cow::Borrowed(&curve.polyline)),
             });
-            layers.push(Layer { name, colour, entities: entities.collect() });
+            let sections = shape.section_lines().map(|line| Entity::Polyline(Cow::Borrowed(line)));
+            layers.push(Layer { name, colour, entities: entities.chain(sections).collect() });
         }
         Ok(Document { version: options.dxf_version, units: model.units(), bounds: model.bounds(), layers }
             .write(out)?)

@@ -89,6 +89,10 @@ impl<V: Coordinates> Bezier<V> {
         }
     }
 
+    pub fn reversed(&self) -> Self {
+        Self::cubic([3, 2, 1, 0].map(|k| self.points[k].clone()))
+    }
+
     pub fn map<W>(&self, f: impl Fn(&V) -> W) -> Bezier<W> {
         Bezier {
             points: self.points.each_ref().map(&f),

@@ -100,6 +100,29 @@ impl<V: Coordinates> Contour<V> {
         Self { arcs, closed, corners: Vec::new(), forced_corners: Vec::new() }
     }
 
+    /// A chain of given arcs, with a corner wherever they kink.
+    pub fn with_corners(arcs: Vec<Bezier<V>>, closed: bool) -> Self {
+        let kinks = |&k: &usize| {
+            arcs[(k + arcs.len() - 1) % arcs.len()]
+                .velocity(1.0)
+                .direction()
+                .minus(&arcs[k].velocity(0.0).direction())
+                .length()
+                > 1e-3
+        };
+        Self {
+            corners: (usize::from(!closed)..arcs.len()).filter(kinks).collect(),
+            arcs,
+            closed,
+            forced_corners: Vec::new(),
+        }
+    }
+
+    /// Of the one cubic B-spline, with a triple knot at each point, that the chain is.
+    pub fn control_points(&self) -> impl Iterator<Item = &V> {
+        self.arcs[0].points[..1].iter().chain(self.arcs.iter().flat_map(|arc| &arc.points[1..]))
+    }
+
     pub fn map<W>(&self, f: impl Fn(&V) -> W) -> Contour<W> {
         let arcs = self.arcs.iter().map(|arc| arc.map(&f)).collect();
         Contour {

@@ -9,6 +9,7 @@ mod region;
 mod smooth;
 #[cfg(test)]
 mod tests;
+mod thin;
 mod trimmed;
 
 pub use outline::Outline;

@@ -57,7 +57,8 @@ impl TrimmedGrid {
 
     /// Triangles with sides of about `size` in plan, their vertices on the smooth surface.
     pub fn smooth_mesh(self: &Arc<Self>, size: f64, sag: f64) -> Result<Mesh> {
-        let mut mesh = triangulation::even(&self.border_points(size, sag), size)?;
+        let loops = self.border_points(size, sag);
+        let mut mesh = triangulation::refined(&loops, triangulation::lattice_within(&loops, size))?;
         for vertex in mesh.border_loops().concat() {
             mesh.vertices[vertex] = self.onto_outline(mesh.vertices[vertex].xy()).push(0.0);
         }

@@ -40,6 +40,8 @@ pub(super) struct Rim {
     cells: usize,
     area: f64,
     plan_area: f64,
+    /// The integral of the height over the plan.
+    moment: f64,
     /// The smooth surface's area less the facets'.
     shortfall: f64,
 }
@@ -118,6 +120,15 @@ impl TrimmedGrid {
 
     pub fn plan_area(&self) -> f64 {
         self.whole_count() as f64 * self.grid.step.product() + self.rim.plan_area
+    }
+
+    /// Between the surface and the plane z = `base`.
+    pub fn volume_above(&self, base: f64) -> f64 {
+        let row = |(j, runs): (usize, &Vec<Range<usize>>)| {
+            runs.iter().cloned().flatten().map(|i| self.grid.centre_height(i, j) - base).sum::<f64>()
+        };
+        self.whole.iter().enumerate().map(row).sum::<f64>() * self.grid.step.product() + self.rim.moment
+            - base * self.rim.plan_area
     }
 
     pub fn bounds(&self) -> Bounds {
@@ -267,6 +278,7 @@ impl Rim {
                     polygon::sides(&face.corners).map(|(a, b)| smooth.stretch((a + b) / 2.0 - base)).sum();
                 rim.area += stretch * plan;
                 rim.plan_area += plan;
+                rim.moment += plan * local.iter().map(|corner| corner.z).sum::<f64>() / 3.0;
                 rim.shortfall += (smooth_stretch / 3.0 - stretch) * plan;
             }
         }

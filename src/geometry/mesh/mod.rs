@@ -5,6 +5,7 @@ mod locate;
 mod quality;
 mod repair;
 pub mod section;
+mod solid;
 mod topology;
 
 pub use facets::{Facets, Part};

@@ -2,11 +2,14 @@
 
 mod blended;
 mod edge;
+mod net;
 mod published;
+mod slopes;
 #[cfg(test)]
 mod tests;
 
 pub use blended::Blended;
+pub use net::{Net, Wireframe};
 pub use published::Published;
 
 use super::sheet::Sheet;

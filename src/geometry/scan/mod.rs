@@ -80,7 +80,10 @@ pub fn fit(points: &[Vec3], smoothing: Option<f64>) -> Result<Scan> {
     let guess = Cylinder::among(points).ok_or_else(no_wall)?;
     let deviations: Vec<f64> =
         points.par_iter().map(|point| (point.xy() - guess.axis_at(point.z)).norm() - guess.radius).collect();
-    let gate = (8.0 * robust_spread(deviations.iter().copied())).max(0.01 * guess.radius);
+    let spread = robust_spread(deviations.iter().copied());
+    let gate = (8.0 * spread).max(0.01 * guess.radius);
+    // However well the wall fits, a shot within its own unevenness is not stray.
+    let slight = (2.0 * spread).min(1.5e-3 * guess.radius).max(5e-5 * guess.radius);
     let mut kept: Vec<bool> = deviations.iter().map(|deviation| deviation.abs() < gate).collect();
     let (low, high) = height_range(points, &kept, true);
     if gate > 0.8 * guess.radius || high - low < 1e-3 * guess.radius {
@@ -98,8 +101,27 @@ pub fn fit(points: &[Vec3], smoothing: Option<f64>) -> Result<Scan> {
     let bins = Bins::new(
         size,
         1.2 * spacing,
-        positions.iter().copied().enumerate().filter(|&(index, _)| kept[index]),
+        positions.iter().copied().enumerate().filter(|&(index, _)| on_wall(index)),
     );
+
+    // Where shots are few the wall would bend to meet a stray one, so each needs two others near it that agree.
+    let is_lone = |index: usize| {
+        let (own, margin): (f64, f64) = (deviations[index], (4.0 * spread).max(slight));
+        let agrees = |&&other: &&usize| {
+            other != index && own.signum() * (own - deviations[other]) < margin.max(own.abs() / 2.0)
+        };
+        own.abs() > margin
+            && bins
+                .around(bins.of(positions[index]))
+                .flat_map(|bin| &bins.members[bin])
+                .filter(agrees)
+                .take(2)
+                .count()
+                < 2
+    };
+    let lone: Vec<bool> =
+        (0..points.len()).into_par_iter().map(|index| on_wall(index) && is_lone(index)).collect();
+    kept.iter_mut().zip(&lone).for_each(|(kept, lone)| *kept &= !lone);
 
     let basis = Basis::new(size, (2 * points.len()).clamp(200, 6000));
     let mut smoother = Smoother::new(basis.clone())?;
@@ -114,8 +136,7 @@ pub fn fit(points: &[Vec3], smoothing: Option<f64>) -> Result<Scan> {
             .zip(&deviations)
             .map(|(&at, deviation)| deviation - basis.value(&wall, at))
             .collect();
-        let allowed =
-            STRAY * robust_spread(chosen(&kept).map(|index| residuals[index])).max(1e-5 * guess.radius);
+        let allowed = (STRAY * robust_spread(chosen(&kept).map(|index| residuals[index]))).max(slight);
         // A dent too sharp for the fit moves its neighbours alike; a stray shot stands alone.
         let belongs = |index: usize| {
             let residual: f64 = residuals[index];
@@ -130,7 +151,9 @@ pub fn fit(points: &[Vec3], smoothing: Option<f64>) -> Result<Scan> {
                 );
                 (residual - local).abs() < allowed + local.abs()
             };
-            on_wall(index) && (residual.abs() < allowed || (residual.abs() < gate && has_company()))
+            on_wall(index)
+                && !lone[index]
+                && (residual.abs() < allowed || (residual.abs() < gate && has_company()))
         };
         let judged: Vec<bool> = (0..points.len()).into_par_iter().map(belongs).collect();
         if pass == 5 || judged.iter().zip(&kept).filter(|(a, b)| a != b).count() <= points.len() / 20_000 {

@@ -53,10 +53,11 @@ fn integrate(sheet: &dyn Sheet, [us, vs]: &[Vec<f64>; 2], apex: Vec3) -> Measure
     };
     let vs = gauss_points(vs);
     let strip = |pair: &[f64]| {
-        let columns = sheet.lattice(&gauss_points(pair), &vs);
+        let us = gauss_points(pair);
+        let columns = sheet.lattice(&us, &vs);
         let mut total = Measures::default();
         for (i, column) in columns.iter().enumerate() {
-            for (j, point) in column.iter().enumerate() {
+            for (j, point) in column.iter().enumerate().filter(|&(j, _)| sheet.covers(us[i], vs[j])) {
                 let (panel, row) = (j - j % ORDER, j % ORDER);
                 let along_u: Vec3 = (0..ORDER).map(|k| (columns[k][j] - point) * slopes[i][k]).sum();
                 let along_v: Vec3 = (0..ORDER).map(|k| (column[panel + k] - point) * slopes[row][k]).sum();
@@ -77,7 +78,9 @@ pub fn bounds(sheet: &dyn Sheet) -> Bounds {
     let columns = sheet.lattice(&us, &vs);
     let summit = |(axis, sign): (usize, f64)| {
         let height = |&(i, j): &(usize, usize)| sign * columns[i][j][axis];
-        let samples = (0..us.len()).flat_map(|i| (0..vs.len()).map(move |j| (i, j)));
+        let samples = (0..us.len())
+            .flat_map(|i| (0..vs.len()).map(move |j| (i, j)))
+            .filter(|&(i, j)| sheet.covers(us[i], vs[j]));
         let (i, j) = samples.max_by(|a, b| height(a).total_cmp(&height(b))).unwrap_or_default();
         let gap = |knots: &[f64], k: usize| knots[(k + 1).min(knots.len() - 1)] - knots[k.saturating_sub(1)];
         climb(sheet, [us[i], vs[j]], [gap(&us, i), gap(&vs, j)], &|point| sign * point[axis]).1
@@ -101,7 +104,7 @@ pub fn climb(
         for u in [u - steps[0], u, u + steps[0]] {
             let u = if sheet.wraps() { u0 + (u - u0).rem_euclid(u1 - u0) } else { u.clamp(u0, u1) };
             for (v, point) in vs.into_iter().zip(sheet.column(u, &vs)) {
-                if height(point) > height(best.1) {
+                if height(point) > height(best.1) && sheet.covers(u, v) {
                     best = ([u, v], point);
                 }
             }

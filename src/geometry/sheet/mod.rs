@@ -1,10 +1,12 @@
 //! Surfaces given as a map from a rectangle of parameters.
 
 mod measure;
+mod nurbs;
 mod spacing;
 mod tessellate;
 
 pub use measure::{bounds, measure};
+pub use nurbs::{Faces, faces};
 pub use spacing::{Gauge, sampled};
 pub use tessellate::{lattice_mesh, tessellate};
 
@@ -24,6 +26,17 @@ pub trait Sheet: Send + Sync {
     /// Whether it is a surface of revolution about the z axis, with u as the angle.
     fn is_round(&self) -> bool {
         false
+    }
+
+    /// Whether its pieces meet with no common parameter speed, or some of them are absent, so that every
+    /// break must be a line of a mesh and an edge of a face.
+    fn is_patchwork(&self) -> bool {
+        false
+    }
+
+    /// Whether the surface exists at these parameters. Points given for a gap mean nothing.
+    fn covers(&self, _u: f64, _v: f64) -> bool {
+        true
     }
 
     /// The points at one `u` and each of the ascending `vs`.

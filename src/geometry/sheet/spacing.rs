@@ -35,16 +35,30 @@ impl Gauge {
         let turn = |points: &[Vec3]| (points[1] - points[0]).angle(&(points[2] - points[1]));
         [0, 1].map(|axis| {
             let (knots, breaks) = (dense[axis].clone(), &breaks[axis]);
-            let halves = lines(axis, &subdivide(&knots, 2));
+            let (probes, halves) = (subdivide(&knots, 2), lines(axis, &subdivide(&knots, 2)));
+            let covers = |along: f64, across: f64| {
+                if axis == 0 { sheet.covers(along, across) } else { sheet.covers(across, along) }
+            };
             let most = |measure: &dyn Fn(&[Vec3]) -> f64| -> Vec<f64> {
                 (0..knots.len() - 1)
-                    .map(|k| largest(halves.iter().map(|line| measure(&line[2 * k..2 * k + 3]))))
+                    .map(|k| {
+                        largest(
+                            halves
+                                .iter()
+                                .zip(&sparse[1 - axis])
+                                .filter(|line| covers(probes[2 * k + 1], *line.1))
+                                .map(|line| measure(&line.0[2 * k..2 * k + 3])),
+                        )
+                    })
                     .collect()
             };
             let near = |w: &[f64]| [w[1] - 1e-4 * (w[1] - w[0]), w[1], w[1] + 1e-4 * (w[2] - w[1])];
             let across = lines(axis, &breaks.windows(3).flat_map(near).collect::<Vec<_>>());
             let folds = |k: usize| {
-                k == 0 || k == breaks.len() - 1 || across.iter().any(|line| turn(&line[3 * (k - 1)..]) > 0.02)
+                sheet.is_patchwork()
+                    || k == 0
+                    || k == breaks.len() - 1
+                    || across.iter().any(|line| turn(&line[3 * (k - 1)..]) > 0.02)
             };
             Self {
                 lengths: most(&|p| (p[1] - p[0]).norm() + (p[2] - p[1]).norm()),
@@ -96,5 +110,5 @@ pub fn sampled(sheet: &dyn Sheet, fineness: Fineness) -> Mesh {
         let across = ((us.len() - 1).div_ceil(fineness.sectors)).max(8);
         us = spaced(us[0], us[us.len() - 1], across * fineness.sectors).collect();
     }
-    lattice_mesh(&sheet.lattice(&us, &vs), sheet.wraps())
+    lattice_mesh(sheet, &us, &vs).0
 }

@@ -3,17 +3,17 @@
 use super::{Sheet, subdivide, subdivide_to};
 use crate::error::Result;
 use crate::geometry::mesh::{Mesh, vector_area};
-use crate::geometry::{Vec3, cumulative, distance_to_segment, interpolate, largest, spaced};
+use crate::geometry::{Vec2, Vec3, cumulative, distance_to_segment, interpolate, largest, spaced};
 use crate::limits;
 use rayon::prelude::*;
 
 /// Cells are probed at their thirds, where a cubic shows at least this share of its greatest departure.
 const PROBED_SHARE: f64 = 0.75;
 
-/// A mesh on the lattice that [`knots_within`] finds.
-pub fn tessellate(sheet: &dyn Sheet, tolerance: f64) -> Result<Mesh> {
+/// A mesh on the lattice that [`knots_within`] finds, with the parameters of its vertices.
+pub fn tessellate(sheet: &dyn Sheet, tolerance: f64) -> Result<(Mesh, Vec<Vec2>)> {
     let [us, vs] = knots_within(sheet, tolerance)?;
-    Ok(lattice_mesh(&sheet.lattice(&us, &vs), sheet.wraps()))
+    Ok(lattice_mesh(sheet, &us, &vs))
 }
 
 /// Values of u and v, the breaks among them, whose cells keep within `tolerance` of the surface.
@@ -42,7 +42,10 @@ fn pieces_needed(sheet: &dyn Sheet, [us, vs]: &[Vec<f64>; 2], allowed: f64) -> [
     let probes_v = subdivide(vs, 3);
     let strip = |group: &[f64]| -> Vec<Vec<[f64; 2]>> {
         let columns = sheet.lattice(&subdivide(group, 3), &probes_v);
-        let cell = |i: usize, j: usize| share(departures(&|a, b| columns[3 * i + a][3 * j + b]), allowed);
+        let cell = |i: usize, j: usize| {
+            let exists = sheet.covers((group[i] + group[i + 1]) / 2.0, probes_v[3 * j + 1]);
+            if exists { share(departures(&|a, b| columns[3 * i + a][3 * j + b]), allowed) } else { [0.0; 2] }
+        };
         (0..group.len() - 1).map(|i| (0..vs.len() - 1).map(|j| cell(i, j)).collect()).collect()
     };
     const GROUP: usize = 16;
@@ -98,23 +101,26 @@ fn split(knots: &[f64], pieces: &[f64]) -> Vec<f64> {
     [knots[0]].into_iter().chain(knots.windows(2).zip(pieces).flat_map(interval)).collect()
 }
 
-/// Two triangles for each cell of a lattice. With `wraps` the last column is the first, and a row that has
-/// shrunk to a point becomes one vertex.
-pub fn lattice_mesh(columns: &[Vec<Vec3>], wraps: bool) -> Mesh {
-    let count = columns.len() - usize::from(wraps);
-    let mut mesh = Mesh::default();
-    let mut below: Vec<usize> = Vec::new();
-    for j in 0..columns[0].len() {
+/// Two triangles for each cell of a lattice, and the parameters of each vertex. Where the sheet wraps,
+/// the last column is the first, and a row that has shrunk to a pole is one vertex, whose u is NaN.
+pub fn lattice_mesh(sheet: &dyn Sheet, us: &[f64], vs: &[f64]) -> (Mesh, Vec<Vec2>) {
+    let (columns, wraps) = (sheet.lattice(us, vs), sheet.wraps());
+    let (mut mesh, mut parameters, mut below) = (Mesh::default(), Vec::new(), Vec::new());
+    for (j, &v) in vs.iter().enumerate() {
         let pole = wraps && columns.iter().all(|column| column[j] == columns[0][j]);
-        let kept = if pole { 1 } else { count };
-        let first = mesh.vertices.len();
+        let (kept, first) = (if pole { 1 } else { us.len() - usize::from(wraps) }, mesh.vertices.len());
         mesh.vertices.extend(columns[..kept].iter().map(|column| column[j]));
-        let row: Vec<usize> = (0..columns.len()).map(|i| first + i % kept).collect();
-        for (low, high) in below.windows(2).zip(row.windows(2)) {
-            let pair = [[low[0], low[1], high[1]], [low[0], high[1], high[0]]];
+        parameters.extend(us[..kept].iter().map(|&u| Vec2::new(if pole { f64::NAN } else { u }, v)));
+        let row: Vec<usize> = (0..us.len()).map(|i| first + i % kept).collect();
+        for i in (1..below.len()).filter(|&i| sheet.covers((us[i - 1] + us[i]) / 2.0, (vs[j - 1] + v) / 2.0))
+        {
+            let pair = [[below[i - 1], below[i], row[i]], [below[i - 1], row[i], row[i - 1]]];
             mesh.triangles.extend(pair.into_iter().filter(|&[a, b, c]| a != b && b != c));
         }
         below = row;
     }
-    mesh
+    if sheet.is_patchwork() {
+        parameters = mesh.compact().into_iter().map(|old| parameters[old]).collect();
+    }
+    (mesh, parameters)
 }

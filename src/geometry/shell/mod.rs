@@ -1,28 +1,26 @@
 //! Walls through closed rings: the moving simplex of Krysko and Konopatskiy.
 
+mod generator;
 mod grouping;
 mod ring;
 
 pub use grouping::into_rings;
 pub use ring::Ring;
 
-use super::contour::{Contour, Rule, Run, fair, for_each_run, published};
+use super::contour::{Contour, Rule};
 use super::mesh::Mesh;
-use super::sheet::{self, Sheet};
+use super::sheet::Sheet;
 use super::{Vec3, locate, polygon, root_between, spaced, triangulation};
 use crate::error::{Error, Result};
+use generator::Generators;
+use rayon::prelude::*;
 use std::f64::consts::TAU;
 
 /// u is the angle round the rings, and ring `k` lies at v = `k`.
 pub struct Shell {
     /// From the bottom up.
     pub rings: Vec<Ring>,
-    rule: Rule,
-    /// The fair rule's weights, the same for every generator: weights of its own would make each one
-    /// jump where its neighbour does not, and the wall would crease.
-    bends: Vec<fair::Bend>,
-    /// Rings at which two straight stretches of wall meet.
-    pub creases: Vec<usize>,
+    generators: Generators,
     /// Whether some ring hides part of itself from its centre, so that points are matched by length.
     pub matched_by_length: bool,
 }
@@ -43,69 +41,32 @@ impl Shell {
         if matched_by_length {
             Ring::match_by_length(&mut rings);
         }
-        let mut shell = Self { rings, rule, bends: Vec::new(), creases: Vec::new(), matched_by_length };
-        shell.stack_upward()?;
-        if rule == Rule::Fair {
-            shell.share_bends();
+        let us: Vec<f64> = spaced(
+            0.0,
+            TAU,
+            rings.iter().map(|ring| ring.contour.arcs.len()).fold(48, usize::max).min(240) + 7,
+        )
+        .skip(1)
+        .collect();
+        let mut probes: Vec<Vec<Vec3>> = us.par_iter().map(|&u| stations(&rings, u)).collect();
+        if !rise(&rings, &probes)? {
+            rings.reverse();
+            probes.iter_mut().for_each(|points| points.reverse());
         }
-        Ok(shell)
+        Ok(Self {
+            generators: Generators::new(&rings, &us, &probes, rule, !matched_by_length),
+            rings,
+            matched_by_length,
+        })
     }
 
-    fn stations(&self, u: f64) -> Vec<Vec3> {
-        self.rings.iter().map(|ring| ring.point(u)).collect()
+    /// Rings at which two straight stretches of wall meet.
+    pub fn creases(&self) -> &[usize] {
+        &self.generators.creases
     }
 
-    fn probes(&self) -> Vec<Vec<Vec3>> {
-        let us = sheet::subdivide_to(&self.breaks()[0], 64);
-        us[1..].iter().map(|&u| self.stations(u)).collect()
-    }
-
-    fn stack_upward(&mut self) -> Result<()> {
-        let sense = (self.rings[self.rings.len() - 1].centre.z - self.rings[0].centre.z).signum();
-        let fault = |stations: &Vec<Vec3>| {
-            stations.windows(2).position(|pair| sense * (pair[1].z - pair[0].z) <= 0.0)
-        };
-        if let Some(index) = self.probes().iter().filter_map(fault).min() {
-            let message = format!("rings {} and {} cross, touch or are out of order", index + 1, index + 2);
-            let remedy = "list the rings from the bottom up, each wholly above the one before";
-            return Err(Error::new(message, remedy).about_item(index + 1));
-        }
-        if sense < 0.0 {
-            self.rings.reverse();
-        }
-        Ok(())
-    }
-
-    fn share_bends(&mut self) {
-        let probes = self.probes();
-        let mut sums = vec![(0.0, 0.0, 0.0); self.rings.len()];
-        for points in &probes {
-            for (sum, bend) in sums.iter_mut().zip(fair::bends(&Run { points, closed: false })) {
-                *sum = (
-                    sum.0 + bend.curvature.powi(2),
-                    sum.1 + bend.curvature * bend.agreement,
-                    sum.2 + bend.curvature,
-                );
-            }
-        }
-        let mean = |(squares, agreement, total): (f64, f64, f64)| fair::Bend {
-            curvature: (squares / probes.len() as f64).sqrt(),
-            agreement: if total > 0.0 { agreement / total } else { 0.0 },
-        };
-        self.bends = sums.into_iter().map(mean).collect();
-        self.creases = fair::forced_corners(&Run { points: &probes[0], closed: false }, &self.bends);
-    }
-
-    /// The open contour up the wall through the matching point of every ring.
     fn generator(&self, u: f64) -> Contour {
-        let mut arcs = Vec::with_capacity(self.rings.len());
-        for_each_run(&self.stations(u), false, &self.creases, |start, run| {
-            arcs.extend(match self.rule {
-                Rule::Fair => fair::arcs(run, &self.bends[start..start + run.points.len()], false),
-                Rule::Published { divisor } => published::arcs(run, Rule::divisor(divisor, false)),
-            });
-        });
-        Contour::from_arcs(arcs, false)
+        self.generators.through(&stations(&self.rings, u), u)
     }
 
     /// The points of one generator at each of the heights `zs`.
@@ -126,6 +87,21 @@ impl Shell {
     pub fn ends(&self) -> [&Ring; 2] {
         [&self.rings[0], &self.rings[self.rings.len() - 1]]
     }
+}
+
+fn stations(rings: &[Ring], u: f64) -> Vec<Vec3> {
+    rings.iter().map(|ring| ring.point(u)).collect()
+}
+
+/// Whether the rings are listed upward. Fails unless each is wholly beyond the one before.
+fn rise(rings: &[Ring], probes: &[Vec<Vec3>]) -> Result<bool> {
+    let sense = (rings[rings.len() - 1].centre.z - rings[0].centre.z).signum();
+    let fault =
+        |points: &Vec<Vec3>| points.windows(2).position(|pair| sense * (pair[1].z - pair[0].z) <= 0.0);
+    let Some(index) = probes.iter().filter_map(fault).min() else { return Ok(sense > 0.0) };
+    let message = format!("rings {} and {} cross, touch or are out of order", index + 1, index + 2);
+    Err(Error::new(message, "list the rings from the bottom up, each wholly above the one before")
+        .about_item(index + 1))
 }
 
 impl Sheet for Shell {

@@ -24,8 +24,8 @@ impl Ring {
         }
         if area < 0.0 {
             let count = contour.arcs.len();
-            let reverse = |arc: &Bezier| Bezier::cubic([3, 2, 1, 0].map(|k| arc.points[k]));
-            contour.arcs = contour.arcs.iter().rev().map(reverse).collect();
+
+            contour.arcs = contour.arcs.iter().rev().map(Bezier::reversed).collect();
             contour.corners.iter_mut().for_each(|corner| *corner = (count - *corner) % count);
         }
         let centre = centroid(&contour, area.abs());
@@ -105,6 +105,14 @@ impl Ring {
 
     pub(super) fn corner_positions(&self) -> impl Iterator<Item = f64> {
         self.contour.corners.iter().map(|&corner| self.positions[corner].rem_euclid(TAU))
+    }
+
+    /// The upward normal of the plane that the ring lies in, if it does.
+    pub fn plane(&self) -> Option<Vec3> {
+        let spokes: Vec<Vec3> = self.contour.knots().map(|knot| knot - self.centre).collect();
+        let normal =
+            crate::geometry::polygon::sides(&spokes).map(|(a, b)| a.cross(&b)).sum::<Vec3>().normalize();
+        spokes.iter().all(|spoke| spoke.dot(&normal).abs() < 1e-8 * spoke.norm()).then_some(normal)
     }
 
     /// The area of the fan from the centre to the ring, and the volume of the cone from `apex` to that

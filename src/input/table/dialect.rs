@@ -152,10 +152,9 @@ impl Layout {
         };
         // A row as full as the data is data even with a typo in it: an error is better than a lost point.
         let starts_data = |line: &Line| {
-            let titled = separator == Separator::Spaces
-                && line.number == 1
-                && line.cells[0].starts_with(char::is_alphabetic)
-                && line.values < values;
+            let titled = line.values == 1
+                && values > 1
+                && line.cells[0].chars().filter(|c| c.is_alphabetic()).count() > 2;
             let full = line.values + line.texts == values + texts && line.cells.len() == width && !titled;
             !line.is_comment
                 && line.values > 0
@@ -163,7 +162,18 @@ impl Layout {
                     || line.values >= values.max(line.texts)
                     || (full && line.values + 1 >= values))
         };
-        let mut first = lines.iter().position(starts_data).unwrap_or(0);
+        // Whatever stands above a line of words is a title, unless it is as complete as the data.
+        let complete = lines
+            .iter()
+            .position(|line| {
+                !line.is_comment && line.values > 0 && line.texts <= texts && line.cells.len() == width
+            })
+            .unwrap_or(0);
+        let below_words = lines[..complete]
+            .iter()
+            .rposition(|line| !line.is_comment && line.values == 0 && line.texts > 0)
+            .map_or(0, |k| k + 1);
+        let mut first = (below_words..lines.len()).find(|&k| starts_data(&lines[k])).unwrap_or(complete);
         let headings = headings_of(&lines[..first], width, values, separator);
         let marks = options.marks.unwrap_or_else(|| {
             let cells = lines[first..].iter().filter(|line| !line.is_comment).flat_map(|line| &line.cells);
@@ -229,7 +239,7 @@ fn headings_of(above: &[Line], width: usize, values: usize, separator: Separator
         let count = headings(line).len();
         let fits = count == width
             || (!line.is_comment
-                && (count + 1 == width || (count > width && separator != Separator::Spaces)));
+                && ((count + 1 == width && count > 1) || (count > width && separator != Separator::Spaces)));
         fits && line.texts >= values.clamp(2, 3).min(width - 1).max(1) && !is_units(line)
     };
     let Some(mut found) = above.iter().rev().find(names_columns).map(headings) else { return Vec::new() };

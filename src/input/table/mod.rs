@@ -7,9 +7,9 @@ mod rows;
 pub use dialect::Separator;
 pub use headings::Heading;
 
-use super::Reading;
 use super::number::{self, Marks, Meaning};
 use super::text::{self, TextFile};
+use super::{Reading, workbook};
 use crate::error::{Error, Place, Result, Source};
 use crate::limits;
 use rayon::prelude::*;
@@ -29,6 +29,8 @@ pub struct Options {
     /// Whether rows and columns of empty cells are missing nodes, not margins.
     pub keep_empty: Option<bool>,
     pub skip_rows: usize,
+    /// Of a workbook: a name, or a position from 1.
+    pub sheet: Option<String>,
 }
 
 pub struct Table {
@@ -48,7 +50,42 @@ pub struct Table {
 
 impl Table {
     pub fn read(path: &Path, options: &Options) -> Result<Self> {
-        Self::from_text(TextFile::open(path)?, options)
+        if !Self::is_workbook(path) {
+            return Self::from_text(TextFile::open(path)?, options);
+        }
+        let sheet = workbook::read(path, options.sheet.as_deref())?;
+        let text =
+            TextFile::from_text(Path::new(&format!("{} [{}]", path.display(), sheet.name)), sheet.text)?;
+        let mut table =
+            Self::from_text(text, &Options { separator: Some(Separator::Tab), ..options.clone() })?;
+        table.reading = Reading {
+            format: "workbook",
+            sheet: Some(sheet.name.clone()),
+            rows_skipped: table.reading.rows_skipped,
+            ..Reading::default()
+        };
+        if !sheet.others.is_empty() {
+            table.reading.warnings.push(format!(
+                "sheet {} was read, and {} also holds numbers; set `sheet`",
+                sheet.name,
+                sheet.others.join(", ")
+            ));
+        }
+        Ok(table)
+    }
+
+    pub fn is_workbook(path: &Path) -> bool {
+        matches!(super::extension(path).as_str(), "xlsx" | "xlsm" | "ods")
+    }
+
+    /// Whether the headings name coordinates, so that each row is a point.
+    pub fn names_axes(&self) -> bool {
+        super::points::by_headings(&self.headings).is_some_and(|columns| columns.len() >= 3)
+    }
+
+    pub fn names_degrees(&self) -> bool {
+        let columns = super::points::by_headings(&self.headings).unwrap_or_default();
+        columns.iter().any(|&column| self.headings[column].is_one_of(&["lat", "latitude"]))
     }
 
     pub fn from_text(mut file: TextFile, options: &Options) -> Result<Self> {
@@ -114,10 +151,6 @@ impl Table {
         &self.values[row * self.width..(row + 1) * self.width]
     }
 
-    pub fn column(&self, column: usize) -> impl Iterator<Item = f64> + Clone {
-        self.values.iter().skip(column).step_by(self.width).copied()
-    }
-
     /// A cell that holds no number, as it is written.
     pub fn word(&self, row: usize, column: usize) -> Option<&str> {
         let found = self.texts.binary_search_by_key(&(row * self.width + column), |text| text.0);
@@ -126,6 +159,11 @@ impl Table {
 
     pub fn is_empty_at(&self, row: usize, column: usize) -> bool {
         self.value(row, column).is_nan() && self.word(row, column).is_none()
+    }
+
+    /// Whether a cell with no number is empty, or has a word for a missing value.
+    pub fn is_missing_at(&self, row: usize, column: usize) -> bool {
+        self.word(row, column).is_none_or(|word| number::read(word, Marks::EITHER) == number::Cell::Missing)
     }
 
     /// The cells that hold text other than a word for a missing value, as (row, column).

@@ -139,6 +139,15 @@ impl Flattener {
         Strain { peak, rms: (squares / (2.0 * self.area)).sqrt() }
     }
 
+    /// For each triangle, the larger of its two strains, whatever their signs.
+    pub fn strains(&self) -> Vec<f64> {
+        self.elements
+            .iter()
+            .map(|element| element.strains(&self.points))
+            .map(|[a, b]| a.abs().max(b.abs()))
+            .collect()
+    }
+
     fn map_conformally(&mut self) -> Result<()> {
         const PINNED: f64 = 1e3;
         self.assemble(false);

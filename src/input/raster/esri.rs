@@ -1,10 +1,10 @@
 //! ESRI ASCII grids.
 
-use super::Reading;
-use super::number::{self, Cell, Marks};
-use super::raster::{Frame, Raster};
-use super::text::{self, TextFile};
+use super::{Frame, Raster};
 use crate::error::{Error, Result};
+use crate::input::Reading;
+use crate::input::number::{self, Cell, Marks};
+use crate::input::text::{self, TextFile};
 use crate::limits;
 use rayon::prelude::*;
 
@@ -76,15 +76,9 @@ pub fn read(mut file: TextFile) -> Result<Raster> {
     let no_data = value(&["nodata_value", "nodata"])?;
     let heights = read_values(&mut file, lines.len(), [columns, rows])?;
     let frame = Frame { first: [x, y + (rows - 1.0) * step[1]], step: [step[0], -step[1]], counted: false };
-    let (columns, rows) = (columns as usize, rows as usize);
-    let reading = Reading {
-        format: "ESRI ASCII grid",
-        encoding: Some(file.encoding.name()),
-        rows,
-        columns,
-        ..Reading::default()
-    };
-    let mut raster = Raster { columns, heights, frame: Some(frame), units: None, reading };
+    let reading =
+        Reading { format: "ESRI ASCII grid", encoding: Some(file.encoding.name()), ..Reading::default() };
+    let mut raster = Raster::new(columns as usize, heights, frame, reading);
     no_data.into_iter().for_each(|value| raster.blank(value));
     Ok(raster)
 }

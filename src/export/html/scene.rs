@@ -1,0 +1,159 @@
+//! What the page's viewer draws, thinned to a budget and rounded to whole numbers.
+
+use crate::export::drawing::preview::thinned;
+use crate::export::drawing::{Colour, wall_map};
+use crate::geometry::mesh::{Locator, Mesh};
+use crate::geometry::polyline::{Polyline, simplified};
+use crate::geometry::{Vec3, largest};
+use crate::model::{Model, Shape};
+use crate::pattern::Panel;
+use crate::units::significant;
+use rayon::prelude::*;
+use serde_json::{Value, json};
+
+const TRIANGLES: usize = 36_000;
+const LINE_POINTS: usize = 30_000;
+const MOST_BODIES: usize = 400;
+const MOST_DOTS: usize = 2000;
+/// Coordinates run over this many steps across the model's diagonal, and values over their scale.
+const STEPS: f64 = 20_000.0;
+const SHADES: f64 = 255.0;
+
+struct Body {
+    /// Of a panel.
+    name: Option<String>,
+    mesh: Mesh,
+    /// The deviation or the strain at each vertex; empty if it has neither.
+    values: Vec<f64>,
+}
+
+fn panel_body(panel: &Panel, budget: usize) -> Body {
+    let (mesh, locator) = (thinned(&panel.mesh, budget), Locator::new(&panel.mesh));
+    Body {
+        name: Some(panel.name.clone()),
+        values: mesh.vertices.iter().map(|vertex| panel.strains[locator.nearest(vertex).0]).collect(),
+        mesh,
+    }
+}
+
+fn surface_body(shape: &Shape, budget: usize) -> Option<Body> {
+    // A tank's own facets are too few to show its deviation; its map has the points for that.
+    let Some(inspection) =
+        shape.inspection.as_ref().filter(|_| !shape.is_solid && shape.caps.iter().all(Option::is_none))
+    else {
+        let mesh = thinned(shape.facets.as_deref()?, budget);
+        let deviation = |vertex| {
+            shape.inspection.as_ref().map(|inspection| {
+                Some(inspection.cylinder.deviation(vertex))
+                    .filter(|value| *value > -0.3 * inspection.cylinder.radius)
+                    .unwrap_or(0.0)
+            })
+        };
+        return Some(Body { name: None, values: mesh.vertices.iter().filter_map(deviation).collect(), mesh });
+    };
+    let (points, rows) = (&inspection.map.points, inspection.map.heights.len() - 1);
+    let share = (budget as f64 / (2 * points.len() * rows) as f64).sqrt().min(1.0);
+    let (across, up) =
+        (((points.len() as f64 * share) as usize).max(8), ((rows as f64 * share) as usize).max(1));
+    let vertices: Vec<Vec3> = (0..=up)
+        .flat_map(|j| (0..across).map(move |i| points[i * points.len() / across][j * rows / up]))
+        .collect();
+    let cell = |k: usize| {
+        let next = k - k % across + (k + 1) % across;
+        [[k, next, next + across], [k, next + across, k + across]]
+    };
+    let values = vertices.iter().map(|vertex| inspection.cylinder.deviation(vertex)).collect();
+    Some(Body {
+        name: None,
+        mesh: Mesh { vertices, triangles: (0..across * up).flat_map(cell).collect() },
+        values,
+    })
+}
+
+fn field(name: &str, scale: &[Colour], (low, high): (f64, f64), factor: f64, unit: &str) -> Value {
+    let digits =
+        (3.0 + (low.abs().max(high.abs()) / (high - low).max(1e-300)).log10().clamp(0.0, 6.0)) as usize;
+    let labels = [low, (low + high) / 2.0, high]
+        .map(|value| format!("{} {unit}", significant(value * factor, digits)));
+    json!({"name": name, "colours": scale.iter().map(|colour| colour.0).collect::<Vec<_>>(), "labels": labels})
+}
+
+pub fn json(model: &Model) -> String {
+    let (bounds, shapes) = (model.bounds(), model.shapes());
+    let whole = |point: &Vec3| {
+        <[i32; 3]>::from(
+            ((point - bounds.centre()) * STEPS / bounds.diagonal()).map(|value| value.round() as i32),
+        )
+    };
+    let layouts = || shapes.iter().flat_map(|shape| &shape.layout);
+    let panels: Vec<&Panel> = layouts().flat_map(|layout| &layout.panels).take(MOST_BODIES).collect();
+    let surfaces: Vec<&Shape> =
+        shapes.iter().filter(|shape| shape.facets.is_some() && panels.is_empty()).take(MOST_BODIES).collect();
+    let budget = TRIANGLES / (panels.len() + surfaces.len()).max(1);
+    let bodies: Vec<Body> = panels
+        .par_iter()
+        .map(|panel| panel_body(panel, budget))
+        .chain(surfaces.par_iter().filter_map(|shape| surface_body(shape, budget)))
+        .collect();
+
+    let mut fields =
+        vec![field("Height", &Colour::RISING, (bounds.min.z, bounds.max.z), 1.0, model.units().symbol())];
+    let reach = largest(surfaces.iter().flat_map(|shape| &shape.inspection).map(wall_map::colour_reach));
+    let range = if panels.is_empty() {
+        (-reach, reach)
+    } else {
+        (0.0, largest(layouts().map(|layout| layout.peak_strain())).max(1e-4))
+    };
+    if !panels.is_empty() {
+        fields.push(field("Strain", &Colour::HEAT, range, 100.0, "%"));
+    } else if reach > 0.0 {
+        let (units, factor) = wall_map::fine_units(model.units());
+        fields.push(field("Deviation", &Colour::DIVERGING, range, factor, units.symbol()));
+    }
+    let body = |body: &Body| {
+        let shades: Vec<u8> = body
+            .values
+            .iter()
+            .map(|value| (SHADES * (value - range.0) / (range.1 - range.0)).round() as u8)
+            .collect();
+        json!({"name": body.name, "points": body.mesh.vertices.iter().flat_map(whole).collect::<Vec<_>>(), "corners": body.mesh.triangles.concat(), "shades": shades})
+    };
+
+    let seams = layouts().flat_map(|layout| &layout.seams).map(|seam| &seam.line);
+    // The many rings of a scan would hide the colours, so a tank shows only its first and last.
+    let shown = |shape: &'_ Shape, index: usize| {
+        shape.inspection.is_none() || index == 0 || index + 1 >= shape.curves.len()
+    };
+    let own = shapes.iter().flat_map(|shape| {
+        shape.polylines().enumerate().filter(move |line| shown(shape, line.0)).map(|line| line.1)
+    });
+    let polylines: Vec<&Polyline> = seams.chain(own).take(LINE_POINTS / 4).collect();
+    let trace = |line: &&Polyline, tolerance: f64| {
+        let points: Vec<Vec3> =
+            line.vertices.iter().chain(line.vertices.first().filter(|_| line.closed)).copied().collect();
+        simplified(&points, tolerance).into_iter().flat_map(|k| whole(&points[k])).collect::<Vec<i32>>()
+    };
+    let attempts = (0..12).map(|k| {
+        polylines
+            .par_iter()
+            .map(|line| trace(line, 2e-4 * 3f64.powi(k) * bounds.diagonal()))
+            .collect::<Vec<_>>()
+    });
+    let lines = attempts
+        .into_iter()
+        .find(|lines| lines.iter().map(Vec::len).sum::<usize>() <= 3 * LINE_POINTS)
+        .unwrap_or_default();
+    let contours = shapes
+        .iter()
+        .filter(|shape| shape.facets.is_none())
+        .flat_map(|shape| &shape.curves)
+        .filter_map(|curve| curve.exact.as_ref());
+    let dots: Vec<i32> = contours
+        .filter(|contour| contour.arcs.len() < MOST_DOTS)
+        .flat_map(|contour| contour.knots())
+        .take(MOST_DOTS)
+        .flat_map(whole)
+        .collect();
+    let heights = [bounds.min, bounds.max].map(|corner| whole(&corner)[2]);
+    json!({"fields": fields, "bodies": bodies.iter().map(body).collect::<Vec<_>>(), "lines": lines, "dots": dots, "heights": heights}).to_string()
+}

@@ -1,0 +1,126 @@
+//! The report's figures as HTML.
+
+use crate::export::names::markup;
+use crate::export::report::{inline, table};
+use crate::model::report::{Record, Value};
+use crate::model::{Model, Shape};
+use crate::units::Units;
+use std::io::{self, Write};
+
+const MOST_ROWS: usize = 400;
+
+/// Escaped, and no longer than any honest text.
+pub fn short(text: &str) -> String {
+    markup(&text.chars().take(400).collect::<String>())
+}
+
+fn label(key: &str) -> String {
+    let mut words = key.replace('_', " ").replace("rms", "RMS").replace("stl", "STL");
+    if key.len() > 2 {
+        words[..1].make_ascii_uppercase();
+    }
+    if key == "fem" { "FEM".into() } else { words }
+}
+
+/// The few figures that a reader looks for first.
+pub fn write_headlines(model: &Model, out: &mut dyn Write) -> io::Result<()> {
+    let [shape] = model.shapes() else { return Ok(()) };
+    let wanted: &[&str] = match shape.report.get("pattern") {
+        Some(_) => {
+            &["area", "pattern.max_strain", "pattern.roll_width", "pattern.roll_length", "pattern.efficiency"]
+        }
+        None => &["length", "area", "plan_area", "volume", "fit.radius", "fit.out_of_roundness"],
+    };
+    writeln!(out, "<ul class=\"headlines\">")?;
+    for path in wanted {
+        let (first, name) = path.split_once('.').unwrap_or((path, path));
+        let value = match shape.report.get(first) {
+            Some(Value::Record(inner)) => inner.get(name),
+            other => other,
+        };
+        if let Some(text) =
+            value.filter(|value| **value != Value::Null).and_then(|value| inline(value, shape.report_units))
+        {
+            writeln!(out, "<li><span>{}</span><strong>{}</strong></li>", label(name), figure(&text))?;
+        }
+    }
+    writeln!(out, "</ul>")
+}
+
+fn figure(text: &str) -> String {
+    let raised = |(digit, sign)| {
+        text.strip_suffix(digit)
+            .filter(|rest| rest.starts_with(|c: char| !c.is_alphabetic()) && rest.ends_with(['m', 'n', 't']))
+            .map(|rest| format!("{rest}{sign}"))
+    };
+    short(&[('2', '²'), ('3', '³')].into_iter().find_map(raised).unwrap_or_else(|| text.replace(" deg", "°")))
+}
+
+pub fn write_figures(shape: &Shape, named: bool, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(
+        out,
+        "<section><h2>{}</h2><div class=\"figures\">",
+        if named { short(shape.name()) } else { "Figures".into() }
+    )?;
+    write_record(&label(shape.kind()), &shape.report, shape.report_units, out)?;
+    writeln!(out, "</div></section>")
+}
+
+/// The record's single figures in one table, then a table for each record and list within it.
+fn write_record(heading: &str, record: &Record, units: Units, out: &mut dyn Write) -> io::Result<()> {
+    let shown = || {
+        record.0.iter().filter(|(name, value)| {
+            !matches!(*name, "name" | "kind" | "warnings") && *value != Value::List(Vec::new())
+        })
+    };
+    writeln!(out, "<div><h3>{heading}</h3><table class=\"pairs\">")?;
+    for (name, text) in shown().filter_map(|(name, value)| Some((name, inline(value, units)?))) {
+        writeln!(out, "<tr><th>{}</th><td>{}</td></tr>", label(name), figure(&text))?;
+    }
+    writeln!(out, "</table></div>")?;
+    for (name, value) in shown().filter(|entry| inline(&entry.1, units).is_none()) {
+        match value {
+            Value::Record(inner) => write_record(&label(name), inner, units, out)?,
+            Value::List(items) => write_list(name, items, units, out)?,
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+fn write_list(name: &str, items: &[Value], units: Units, out: &mut dyn Write) -> io::Result<()> {
+    let mut rows = table(&items[..items.len().min(MOST_ROWS)], units);
+    if name == "capacity" {
+        rows.insert(0, vec!["height".into(), "volume".into()]);
+    }
+    writeln!(
+        out,
+        "<div{}><h3>{}</h3><table>",
+        if rows[0].len() > 3 { " class=\"wide\"" } else { "" },
+        label(name)
+    )?;
+    writeln!(
+        out,
+        "<thead><tr>{}</tr></thead>",
+        rows[0].iter().map(|key| format!("<th>{}</th>", label(key))).collect::<String>()
+    )?;
+    for row in &rows[1..] {
+        let attribute = match name {
+            "panels" => format!(" data-name=\"{}\"", markup(&row[0])),
+            "checks" if row.iter().any(|cell| cell == "no") => " class=\"failed\"".into(),
+            _ => String::new(),
+        };
+        let cell = |text: &String| {
+            format!(
+                "<td>{}</td>",
+                if name == "checks" { figure(&text.replace('_', " ")) } else { figure(text) }
+            )
+        };
+        writeln!(out, "<tr{attribute}>{}</tr>", row.iter().map(cell).collect::<String>())?;
+    }
+    let more = items
+        .len()
+        .checked_sub(MOST_ROWS + 1)
+        .map(|more| format!("<p class=\"note\">{} more rows are in the JSON report.</p>", more + 1));
+    writeln!(out, "</table>{}</div>", more.unwrap_or_default())
+}

@@ -1,0 +1,149 @@
+//! Closed bodies made from a surface.
+
+use super::{Mesh, Topology, next_side, unpaired, vector_area};
+use crate::error::{Error, Result};
+use crate::geometry::triangulation::Region;
+use crate::geometry::{Vec3, polygon};
+
+impl Mesh {
+    /// The body between the surface and the plane z = `base`. Parts that lie in the plane are left out.
+    /// `hair` is the least gap that survives in a file: what would touch is kept that far apart.
+    pub fn down_to(mut self, base: f64, hair: f64) -> Result<Self> {
+        let lowest = self.bounds().min.z;
+        if lowest < base - hair {
+            return Err(Error::new(
+                "the surface reaches below `base`",
+                format!("lower `base` to {} or less", crate::units::significant(lowest, 9)),
+            ));
+        }
+        if self.faces().map(vector_area).any(|normal| normal.z < -1e-6 * normal.norm()) {
+            return Err(Error::new(
+                "the surface overhangs, so it cannot be closed straight down",
+                "give a `thickness` instead",
+            ));
+        }
+        self.vertices.iter_mut().filter(|vertex| vertex.z < base + hair).for_each(|vertex| vertex.z = base);
+        let vertices = &self.vertices;
+        self.triangles.retain(|corners| corners.iter().any(|&corner| vertices[corner].z > base));
+        if self.triangles.is_empty() {
+            return Err(Error::new("the whole surface lies in the `base` plane", "lower `base`"));
+        }
+        self.compact();
+        self.part_pinches(hair)?;
+        // Only a border may come down to the bottom, and no inner edge may lie along it.
+        let topology = Topology::of(&self)?;
+        let on_base: Vec<bool> = self.vertices.iter().map(|vertex| vertex.z == base).collect();
+        for (side, (a, b)) in self.directed_edges().collect::<Vec<_>>().into_iter().enumerate() {
+            if on_base[a]
+                && (!topology.on_border[a]
+                    || (on_base[b] && topology.on_border[b] && topology.twin(side).is_some()))
+            {
+                self.vertices[a].z = base + hair;
+            }
+        }
+        let loops = self.border_loops();
+        let plans: Vec<Vec<_>> = loops
+            .iter()
+            .map(|path| path.iter().map(|&vertex| self.vertices[vertex].xy()).collect())
+            .collect();
+        let bottom = Region::new(&plans, [])?.mesh();
+        if bottom.vertices.len() != loops.concat().len() {
+            return Err(Error::new(
+                "the border of the surface runs straight up, so it cannot be closed straight down",
+                "give a `thickness` instead",
+            ));
+        }
+        let mut feet = Vec::new();
+        for path in &loops {
+            let foot = |&vertex: &usize| {
+                if self.vertices[vertex].z == base {
+                    vertex
+                } else {
+                    self.add_vertex(self.vertices[vertex].xy().push(base))
+                }
+            };
+            let own: Vec<usize> = path.iter().map(foot).collect();
+            polygon::sides(path)
+                .zip(polygon::sides(&own))
+                .for_each(|(upper, lower)| self.add_wall(upper, lower));
+            feet.extend(own);
+        }
+        self.triangles.extend(bottom.triangles.iter().map(|&[a, b, c]| [feet[a], feet[c], feet[b]]));
+        Ok(self)
+    }
+
+    /// The body that reaches half of `thickness` to each side of the surface.
+    pub fn thickened(mut self, thickness: f64, hair: f64) -> Result<Self> {
+        self.part_pinches(hair)?;
+        let mut sums = vec![(Vec3::zeros(), 0.0); self.vertices.len()];
+        for (corners, face) in self.triangles.iter().zip(self.faces()) {
+            for k in 0..3 {
+                let angle = (face[(k + 1) % 3] - face[k]).angle(&(face[(k + 2) % 3] - face[k])).max(1e-9);
+                sums[corners[k]] =
+                    (sums[corners[k]].0 + vector_area(face).normalize() * angle, sums[corners[k]].1 + angle);
+            }
+        }
+        // The mean normal is short at a fold by just what a mitre must add.
+        let offset = |&(sum, angle): &(Vec3, f64)| {
+            (sum * angle / sum.norm_squared()).cap_magnitude(2.0) * thickness / 2.0
+        };
+        let (offsets, count, area) =
+            (sums.iter().map(offset).collect::<Vec<_>>(), self.vertices.len(), self.area());
+        let layer = |sign: f64| {
+            self.vertices.iter().zip(&offsets).map(move |(vertex, offset)| vertex + offset * sign)
+        };
+        let mut body =
+            Self { vertices: layer(1.0).chain(layer(-1.0)).collect(), triangles: self.triangles.clone() };
+        body.triangles.extend(self.triangles.iter().map(|&[a, b, c]| [a + count, c + count, b + count]));
+        let normals = self.faces().map(vector_area).chain(self.faces().map(|face| -vector_area(face)));
+        let folded: f64 = normals
+            .zip(body.faces())
+            .filter(|(normal, face)| normal.dot(&vector_area(*face)) < 0.0)
+            .map(|pair| pair.0.norm())
+            .sum();
+        if folded > 0.01 * area
+            || !body.bounds().diagonal().is_finite()
+            || offsets.iter().any(|offset| offset.sum().is_nan())
+        {
+            return Err(Error::new(
+                "the surface curves too tightly for this `thickness`, and would pass through itself",
+                "make it thinner",
+            ));
+        }
+        unpaired(self.directed_edges())
+            .into_iter()
+            .for_each(|(a, b)| body.add_wall((a, b), (a + count, b + count)));
+        Ok(body)
+    }
+
+    /// Hangs a wall from a border edge. An end that is its own foot makes it a triangle, or nothing.
+    fn add_wall(&mut self, (a, b): (usize, usize), (under_a, under_b): (usize, usize)) {
+        self.triangles.extend(
+            [[b, a, under_a], [b, under_a, under_b]].into_iter().filter(|&[p, q, r]| q != r && p != r),
+        );
+    }
+
+    /// Where parts touch at a single vertex, gives each its own, a `hair` inside itself.
+    fn part_pinches(&mut self, hair: f64) -> Result<()> {
+        let topology = Topology::of(self)?;
+        let mut starts: Vec<(usize, usize)> = (0..3 * self.triangles.len())
+            .filter(|&side| topology.twin(side).is_none())
+            .map(|side| (self.ends(side).0, side))
+            .collect();
+        starts.sort_unstable();
+        for fans in starts.chunk_by(|a, b| a.0 == b.0).filter(|fans| fans.len() > 1) {
+            let point = self.vertices[fans[0].0];
+            for &(_, start) in fans {
+                let corners: Vec<usize> =
+                    std::iter::successors(Some(start), |&side| topology.twin(next_side(next_side(side))))
+                        .collect();
+                let inward = self.corners(corners[corners.len() / 2] / 3).iter().sum::<Vec3>() / 3.0 - point;
+                let own = self
+                    .add_vertex(point + (inward.xy() * (2.0 * hair / inward.xy().norm()).min(0.2)).push(0.0));
+                corners.into_iter().for_each(|corner| self.triangles[corner / 3][corner % 3] = own);
+            }
+        }
+        self.compact();
+        Ok(())
+    }
+}

@@ -1,0 +1,283 @@
+//! Plane cuts through a surface, chained into whole polylines.
+//!
+//! A vertex on the plane is a point of the cut, and an edge on the plane is part of it. Where the plane
+//! lies in a flat, the cut is the flat's outline.
+
+use super::bounds::Bounds;
+use super::mesh::{Facets, Part};
+use super::polyline::{Polyline, simplified};
+use super::sheet::Sheet;
+use super::{Vec2, Vec3, distance_to_segment, polygon, root_between};
+use crate::error::Result;
+use crate::limits;
+use rayon::prelude::*;
+use std::collections::BTreeMap;
+
+pub struct Section {
+    pub axis: usize,
+    pub level: f64,
+    pub lines: Vec<Polyline>,
+    pub length: f64,
+    /// Within the closed lines, less the holes that they leave in each other.
+    pub area: Option<f64>,
+}
+
+/// The true surface behind a mesh, and the parameters of the mesh's first vertices on it.
+pub struct Truth<'a> {
+    pub sheet: &'a dyn Sheet,
+    pub parameters: &'a [Vec2],
+    pub tolerance: f64,
+}
+
+/// The edge that a point of the cut lies on, by its vertices; a vertex is itself twice.
+type Key = (usize, usize);
+
+#[derive(Clone, Copy)]
+struct Segment {
+    ends: [(Key, Vec3); 2],
+    in_flat: bool,
+}
+
+/// A section at each of the ascending `levels`. Vertices within `rounding` of a plane lie on it.
+pub fn cut(
+    facets: &dyn Facets,
+    truth: Option<&Truth>,
+    axis: usize,
+    levels: &[f64],
+    rounding: f64,
+) -> Result<Vec<Section>> {
+    let (mut segments, mut count) = (vec![Vec::new(); levels.len()], 0);
+    for batch in (0..facets.part_count()).collect::<Vec<_>>().chunks(8) {
+        let found: Vec<_> =
+            batch.par_iter().map(|&index| segments_in(&facets.part(index), axis, levels, rounding)).collect();
+        let found = found.into_iter().collect::<Result<Vec<_>>>()?;
+        count += found.iter().map(Vec::len).sum::<usize>();
+        limits::SECTION_SEGMENTS.check(count as f64, "ask for fewer `sections`")?;
+        found.into_iter().flatten().for_each(|(level, segment)| segments[level].push(segment));
+    }
+    let section = |(segments, &level): (Vec<Segment>, &f64)| {
+        let plane = Plane { axis, level, truth };
+        let traced: Vec<(Polyline, f64, f64)> = chained(segments)
+            .into_iter()
+            .map(|(path, closed)| plane.trace(&path, closed, rounding))
+            .collect();
+        let rings: Vec<(Vec<Vec2>, Bounds, f64)> = traced
+            .iter()
+            .filter(|line| line.0.closed)
+            .map(|line| {
+                (
+                    line.0.vertices.iter().map(|point| plane.flat(point)).collect(),
+                    Bounds::of(line.0.vertices.iter().copied()),
+                    line.2.abs(),
+                )
+            })
+            .collect();
+        let signed = |(ring, bounds, area): &(Vec<Vec2>, Bounds, f64)| {
+            let around = rings.iter().filter(|other| {
+                other.2 > *area
+                    && other.1.overlaps(bounds)
+                    && polygon::contains(&other.0, (ring[0] + ring[1]) / 2.0)
+            });
+            if around.count() % 2 == 0 { *area } else { -area }
+        };
+        let area = (!rings.is_empty()).then(|| rings.iter().map(signed).sum());
+        Section {
+            axis,
+            level,
+            length: traced.iter().map(|line| line.1).sum(),
+            area,
+            lines: traced.into_iter().map(|line| line.0).collect(),
+        }
+    };
+    Ok(segments.into_par_iter().zip(levels).map(section).collect())
+}
+
+fn segments_in(part: &Part, axis: usize, levels: &[f64], rounding: f64) -> Result<Vec<(usize, Segment)>> {
+    let mut segments = Vec::new();
+    for (corners, face) in part.mesh.triangles.iter().zip(part.mesh.faces()) {
+        let (numbers, along) =
+            (corners.map(|corner| part.numbers[corner]), Vec3::from(face.map(|corner| corner[axis])));
+        let first = levels.partition_point(|&level| level < along.min() - rounding);
+        for (index, level) in
+            levels.iter().enumerate().skip(first).take_while(|(_, level)| **level <= along.max() + rounding)
+        {
+            limits::SECTION_SEGMENTS.check(8.0 * segments.len() as f64, "ask for fewer `sections`")?;
+            let heights =
+                along.map(|value| if (value - level).abs() <= rounding { 0.0 } else { value - level });
+            let on_plane = (0..3).filter(|&k| heights[k] == 0.0).map(|k| ((numbers[k], numbers[k]), face[k]));
+            let crossings =
+                polygon::sides(&[0, 1, 2]).filter(|&(a, b)| heights[a] * heights[b] < 0.0).map(|(a, b)| {
+                    let (a, b) = if numbers[a] < numbers[b] { (a, b) } else { (b, a) };
+                    ((numbers[a], numbers[b]), face[a].lerp(&face[b], heights[a] / (heights[a] - heights[b])))
+                });
+            let points: Vec<(Key, Vec3)> = on_plane.chain(crossings).collect();
+            let sides = polygon::sides(&points).take(if points.len() == 3 { 3 } else { points.len() / 2 });
+            segments.extend(sides.map(|(a, b)| {
+                (index, Segment { ends: if a.0 < b.0 { [a, b] } else { [b, a] }, in_flat: points.len() == 3 })
+            }));
+        }
+    }
+    Ok(segments)
+}
+
+/// Paths through the segments, each with whether it closes. At a junction a path keeps the straightest way.
+fn chained(mut segments: Vec<Segment>) -> Vec<(Vec<(Key, Vec3)>, bool)> {
+    let keys = |segment: &Segment| (segment.ends[0].0, segment.ends[1].0);
+    segments.sort_by_key(keys);
+    let mut links: BTreeMap<Key, (Vec3, Vec<(Key, Vec3)>)> = BTreeMap::new();
+    for same in segments
+        .chunk_by(|a, b| keys(a) == keys(b))
+        .filter(|same| same.len() == 1 || !same.iter().all(|segment| segment.in_flat))
+    {
+        for (from, to) in polygon::sides(&same[0].ends) {
+            links.entry(from.0).or_insert((from.1, Vec::new())).1.push(to);
+        }
+    }
+    let loose_ends = links.iter().filter(|link| link.1.1.len() % 2 == 1).map(|link| (*link.0, false));
+    let starts: Vec<(Key, bool)> =
+        loose_ends.chain(links.iter().flat_map(|link| vec![(*link.0, true); link.1.1.len() / 2])).collect();
+    let mut paths = Vec::new();
+    for (start, may_close) in starts {
+        if !may_close && links[&start].1.len() % 2 == 0 {
+            continue;
+        }
+        let mut path = vec![(start, links[&start].0)];
+        loop {
+            let (at, before) = (path[path.len() - 1], path[path.len().saturating_sub(2)]);
+            let straightness = |next: &(Key, Vec3)| (next.1 - at.1).normalize().dot(&(at.1 - before.1));
+            let Some(next) =
+                links[&at.0].1.iter().copied().max_by(|a, b| straightness(a).total_cmp(&straightness(b)))
+            else {
+                break;
+            };
+            for (from, to) in [(at.0, next.0), (next.0, at.0)] {
+                links.entry(from).and_modify(|link| link.1.retain(|other| other.0 != to));
+            }
+            path.push(next);
+            if may_close && next.0 == start {
+                break;
+            }
+        }
+        paths.extend((path.len() > 1).then(|| (path.clone(), path[path.len() - 1].0 == start)));
+    }
+    paths
+}
+
+struct Plane<'a> {
+    axis: usize,
+    level: f64,
+    truth: Option<&'a Truth<'a>>,
+}
+
+/// A point of the cut, with its parameters if it lies on the true surface.
+type Station = (Vec3, Option<Vec2>);
+
+impl Plane<'_> {
+    fn flat(&self, point: &Vec3) -> Vec2 {
+        Vec2::new(point[(self.axis + 1) % 3], point[(self.axis + 2) % 3])
+    }
+
+    /// The polyline, its true length and its signed area. A closed `path` repeats its first point.
+    fn trace(&self, path: &[(Key, Vec3)], closed: bool, rounding: f64) -> (Polyline, f64, f64) {
+        let stations: Vec<Station> =
+            path.iter().map(|&(key, point)| self.on_truth(key).unwrap_or((point, None))).collect();
+        let (mut points, mut surplus) = (vec![stations[0].0], (0.0, 0.0));
+        stations.windows(2).for_each(|pair| self.follow(pair[0], pair[1], 0, &mut points, &mut surplus));
+        points.iter_mut().for_each(|point| point[self.axis] = self.level);
+        let length = points.windows(2).map(|pair| (pair[1] - pair[0]).norm()).sum::<f64>() + surplus.0;
+        let area = polygon::signed_area(&points.iter().map(|point| self.flat(point)).collect::<Vec<_>>())
+            + surplus.1;
+        let mut vertices: Vec<Vec3> =
+            simplified(&points, self.truth.map_or(rounding, |truth| truth.tolerance / 8.0))
+                .into_iter()
+                .map(|k| points[k])
+                .collect();
+        let closed = closed && vertices.len() > 3;
+        vertices.truncate(vertices.len() - usize::from(closed));
+        (Polyline { vertices, closed }, length, area)
+    }
+
+    /// Where the true surface meets the plane between two pairs of parameters, if it does.
+    fn meet(&self, from: Vec2, to: Vec2) -> Option<Station> {
+        let sheet = self.truth?.sheet;
+        let point = |t: f64| sheet.point(from.lerp(&to, t).x, from.lerp(&to, t).y);
+        let height = |t: f64| point(t)[self.axis] - self.level;
+        let t = (height(0.0) * height(1.0) <= 0.0).then(|| root_between(0.0, 1.0, height))?;
+        sheet.covers(from.lerp(&to, t).x, from.lerp(&to, t).y).then(|| (point(t), Some(from.lerp(&to, t))))
+    }
+
+    /// `b` written so that the short way from `a` leads to it: across the seam, or straight from a pole.
+    fn beside(&self, mut a: Vec2, mut b: Vec2) -> [Vec2; 2] {
+        if self.truth.is_some_and(|truth| truth.sheet.wraps()) {
+            (a.x, b.x) = (if a.x.is_nan() { b.x } else { a.x }, if b.x.is_nan() { a.x } else { b.x });
+            b.x -= ((b.x - a.x) / std::f64::consts::TAU).round() * std::f64::consts::TAU;
+        }
+        [a, b]
+    }
+
+    fn on_truth(&self, (a, b): Key) -> Option<Station> {
+        let truth = self.truth?;
+        let [from, to] = self.beside(*truth.parameters.get(a)?, *truth.parameters.get(b)?);
+        if a == b {
+            Some((truth.sheet.point(if from.x.is_nan() { 0.0 } else { from.x }, from.y), Some(from)))
+        } else {
+            self.meet(from, to)
+        }
+    }
+
+    /// Adds points up to `to`, and what the true curve has in length and area beyond their chords.
+    fn follow(
+        &self,
+        from: Station,
+        to: Station,
+        depth: u32,
+        points: &mut Vec<Vec3>,
+        surplus: &mut (f64, f64),
+    ) {
+        let middle = self.truth.zip(from.1.zip(to.1)).and_then(|(truth, (a, b))| {
+            let [a, b] = self.beside(a, b);
+            let centre = (a + b) / 2.0;
+            let at_centre = truth.sheet.point(centre.x, centre.y);
+            if (at_centre[self.axis] - self.level).abs() < 1e-7 * truth.tolerance {
+                return Some((at_centre, Some(centre)));
+            }
+            // The parameters' own scales are arbitrary, so the search goes along each in turn.
+            let [us, vs] = truth.sheet.breaks().map(|breaks| (breaks[0], breaks[breaks.len() - 1]));
+            let inside = |at: Vec2| {
+                Vec2::new(
+                    if truth.sheet.wraps() { at.x } else { at.x.clamp(us.0, us.1) },
+                    at.y.clamp(vs.0, vs.1),
+                )
+            };
+            let ways = [0.6, 4.0].into_iter().flat_map(|reach| {
+                [0, 1].map(|k| Vec2::ith(k, reach * ((b - a)[k].abs() + 0.1 * (b - a).amax())))
+            });
+            let found = ways.filter_map(|way| self.meet(inside(centre - way), inside(centre + way)));
+            found
+                .into_iter()
+                .find(|station| (station.0 - (from.0 + to.0) / 2.0).norm() < 0.35 * (to.0 - from.0).norm())
+        });
+        match (middle, self.truth) {
+            (Some(middle), Some(truth))
+                if depth < 8 && distance_to_segment(&middle.0, &from.0, &to.0) > truth.tolerance / 4.0 =>
+            {
+                self.follow(from, middle, depth + 1, points, surplus);
+                self.follow(middle, to, depth + 1, points, surplus);
+            }
+            (Some(middle), _) => {
+                // A short stretch is a parabola, here through a point `share` of the way along its chord.
+                let (chord, arm) = (self.flat(&(to.0 - from.0)), self.flat(&(middle.0 - from.0)));
+                let share = arm.dot(&chord) / chord.norm_squared();
+                let sag = arm.perp(&chord) / chord.norm() / (4.0 * share * (1.0 - share));
+                if sag.is_finite() {
+                    *surplus = (
+                        surplus.0 + 8.0 / 3.0 * sag * sag / chord.norm(),
+                        surplus.1 + 2.0 / 3.0 * sag * chord.norm(),
+                    );
+                }
+                points.push(to.0);
+            }
+            (None, _) => points.push(to.0),
+        }
+    }
+}

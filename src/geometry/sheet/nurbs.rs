@@ -1,0 +1,172 @@
+//! Cubic B-spline faces that follow a sheet, for CAD.
+//!
+//! The sheet is split at its creases. Faces in one row or column are interpolated at the same sites, so
+//! neighbours have the very same curve as their common edge.
+
+use super::{Gauge, Sheet, subdivide};
+use crate::error::{Error, Result};
+use crate::geometry::{Vec3, cumulative, interpolate, largest, spaced};
+use nalgebra::DMatrix;
+use rayon::prelude::*;
+
+/// Control points by u, then by v, on even knots that are clamped at the ends.
+pub type Face = Vec<Vec<Vec3>>;
+
+pub struct Faces {
+    /// By column, then by row; none where the sheet has a gap.
+    pub faces: Vec<Vec<Option<Face>>>,
+    pub wraps: bool,
+}
+
+const MOST_SPANS: usize = 600;
+
+/// The first of the four B-splines that count at `t`, from 0 to `spans`, and their values.
+fn basis(spans: usize, t: f64) -> (usize, [f64; 4]) {
+    let (span, mut values) = ((t as usize).min(spans - 1), [1.0, 0.0, 0.0, 0.0]);
+    let knot = |offset: usize, back: usize| (span + offset).saturating_sub(back).min(spans) as f64;
+    for degree in 1..4 {
+        let mut carried = 0.0;
+        for k in 0..degree {
+            let (left, right) = (knot(k + 1, degree), knot(k + 1, 0));
+            let share = values[k] / (right - left);
+            (values[k], carried) = (carried + (right - t) * share, (t - left) * share);
+        }
+        values[degree] = carried;
+    }
+    (span, values)
+}
+
+fn evaluate(face: &Face, u: f64, v: f64) -> Vec3 {
+    let ((i, across), (j, up)) = (basis(face.len() - 3, u), basis(face[0].len() - 3, v));
+    (0..16).map(|k| face[i + k / 4][j + k % 4] * across[k / 4] * up[k % 4]).sum()
+}
+
+/// One column or row of faces.
+struct Band {
+    /// Where the spline meets the sheet, in the spline's parameter and in the sheet's.
+    sites: Vec<f64>,
+    parameters: Vec<f64>,
+    solver: nalgebra::LU<f64, nalgebra::Dyn, nalgebra::Dyn>,
+}
+
+impl Band {
+    /// Sites are even along the surface, unless the sheet's own parameter is smooth over the band.
+    fn new(gauge: &Gauge, ends: &[f64], spans: usize, is_smooth: bool) -> Self {
+        let mut sites: Vec<f64> =
+            spaced(0.0, spans as f64, spans).chain([1.0 / 3.0, spans as f64 - 1.0 / 3.0]).collect();
+        sites.sort_by(f64::total_cmp);
+        let distances =
+            if is_smooth { gauge.knots.clone() } else { cumulative(gauge.lengths.iter().copied()) };
+        let [from, to] = [ends[0], ends[1]].map(|end| interpolate(&gauge.knots, &distances, end));
+        let mut parameters: Vec<f64> = sites
+            .iter()
+            .map(|site| interpolate(&distances, &gauge.knots, from + (to - from) * site / spans as f64))
+            .collect();
+        (parameters[0], parameters[spans + 2]) = (ends[0], ends[1]);
+        let mut matrix = DMatrix::zeros(spans + 3, spans + 3);
+        for (row, (first, values)) in sites.iter().map(|&site| basis(spans, site)).enumerate() {
+            (0..4).for_each(|k| matrix[(row, first + k)] = values[k]);
+        }
+        Self { sites, parameters, solver: matrix.lu() }
+    }
+
+    /// The control points of the spline through `points`.
+    fn controls(&self, points: &[Vec3]) -> Vec<Vec3> {
+        let mut values = DMatrix::from_fn(points.len(), 3, |row, axis| points[row][axis] - points[0][axis]);
+        self.solver.solve_mut(&mut values);
+        values.row_iter().map(|row| points[0] + Vec3::new(row[0], row[1], row[2])).collect()
+    }
+}
+
+/// The face, and how far the sheet lies from it between its sites: along u, along v, and in the middle.
+fn fit(sheet: &dyn Sheet, across: &Band, up: &Band) -> (Face, [f64; 3]) {
+    let samples = sheet.lattice(&subdivide(&across.parameters, 2), &subdivide(&up.parameters, 2));
+    let columns: Vec<Vec<Vec3>> = samples
+        .par_iter()
+        .step_by(2)
+        .map(|column| up.controls(&column.iter().copied().step_by(2).collect::<Vec<_>>()))
+        .collect();
+    let rows: Vec<Vec<Vec3>> = (0..up.sites.len())
+        .into_par_iter()
+        .map(|j| across.controls(&columns.iter().map(|column| column[j]).collect::<Vec<_>>()))
+        .collect();
+    let face: Face = (0..across.sites.len()).map(|i| rows.iter().map(|row| row[i]).collect()).collect();
+    let (us, vs) = (subdivide(&across.sites, 2), subdivide(&up.sites, 2));
+    let ends = nalgebra::Vector2::new(us[us.len() - 1], vs[vs.len() - 1]);
+    let distance = |i: usize, j: usize| {
+        let mut at = nalgebra::Vector2::new(us[i], vs[j]);
+        for _ in 0..3 {
+            let point = evaluate(&face, at.x, at.y);
+            let slope = nalgebra::Matrix3x2::from_columns(&[
+                evaluate(&face, at.x + 1e-5, at.y) - point,
+                evaluate(&face, at.x, at.y + 1e-5) - point,
+            ]) * 1e5;
+            let step = (slope.transpose() * slope)
+                .try_inverse()
+                .map(|inverse| inverse * slope.transpose() * (samples[i][j] - point));
+            at = (at + step.unwrap_or_default().cap_magnitude(0.5)).inf(&ends).map(|value| value.max(0.0));
+        }
+        (evaluate(&face, at.x, at.y) - samples[i][j]).norm()
+    };
+    let worst = |(first_i, first_j): (usize, usize)| {
+        (first_i..us.len())
+            .into_par_iter()
+            .step_by(2)
+            .map(|i| largest((first_j..vs.len()).step_by(2).map(|j| distance(i, j))))
+            .reduce(|| 0.0, f64::max)
+    };
+    let errors = [(1, 0), (0, 1), (1, 1)].map(worst);
+    (face, errors)
+}
+
+pub fn faces(sheet: &dyn Sheet, tolerance: f64) -> Result<Faces> {
+    let (gauges, breaks) = (Gauge::of(sheet), sheet.breaks());
+    let mut splits = gauges.each_ref().map(|gauge| gauge.creases.clone());
+    if sheet.wraps() && splits[0].len() == 2 {
+        // A face that met itself would need a seam edge, which readers treat in different ways.
+        splits[0] = subdivide(&splits[0], 2);
+    }
+    let mut spans = splits.each_ref().map(|splits| vec![2usize; splits.len() - 1]);
+    loop {
+        let [across, up] = [0, 1].map(|axis| {
+            let is_smooth = |ends: &[f64]| {
+                (axis == 0 && sheet.wraps())
+                    || !breaks[axis].iter().any(|&inner| inner > ends[0] && inner < ends[1])
+            };
+            splits[axis]
+                .windows(2)
+                .zip(&spans[axis])
+                .map(|(ends, &spans)| Band::new(&gauges[axis], ends, spans, is_smooth(ends)))
+                .collect::<Vec<_>>()
+        });
+        let face =
+            |a: &Band, b: &Band| sheet.covers(a.parameters[1], b.parameters[1]).then(|| fit(sheet, a, b));
+        let fitted: Vec<Vec<_>> =
+            across.par_iter().map(|a| up.iter().map(|b| face(a, b)).collect()).collect();
+        let before = spans.clone();
+        for (i, j, [by_u, by_v, middle]) in fitted.iter().enumerate().flat_map(|(i, column)| {
+            column.iter().enumerate().filter_map(move |(j, found)| Some((i, j, found.as_ref()?.1)))
+        }) {
+            for (axis, band, own, other) in [(0, i, by_u, by_v), (1, j, by_v, by_u)] {
+                if own > tolerance / 2.0 || (middle > tolerance && own.max(tolerance / 2.0) >= other) {
+                    spans[axis][band] = (before[axis][band] * 3).div_ceil(2);
+                }
+            }
+        }
+        if spans == before {
+            let faces = fitted
+                .into_iter()
+                .map(|column| column.into_iter().map(|found| Some(found?.0)).collect())
+                .collect();
+            return Ok(Faces { faces, wraps: sheet.wraps() });
+        }
+        if spans.iter().flatten().any(|&count| count > MOST_SPANS)
+            || spans.iter().map(|bands| bands.iter().sum::<usize>()).product::<usize>() > 400_000
+        {
+            return Err(Error::new(
+                "the surface is too rough for B-spline faces within its tolerance",
+                "give a larger `tolerance`, or write .obj",
+            ));
+        }
+    }
+}

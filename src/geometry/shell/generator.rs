@@ -1,0 +1,119 @@
+//! The open contours up a wall, through the matching point of every ring.
+//!
+//! The fair rule cannot be applied to each generator alone: its weights would jump from one to the next,
+//! and the wall would crease. So all generators share the weights of the wall's mean profile, which keeps
+//! spheres round and cones straight. What each one has beyond that profile, a dent say, is carried by a
+//! cubic spline, whose continuous curvature adds no false bending stress.
+
+use super::Ring;
+use crate::geometry::contour::{Bezier, Contour, Rule, Run, fair, for_each_run, published};
+use crate::geometry::{Vec3, heading};
+
+pub struct Generators {
+    rule: Rule,
+    /// Each ring's centre and mean radius; empty if rings are not matched by direction.
+    profile: Vec<(Vec3, f64)>,
+    bends: Vec<fair::Bend>,
+    /// For each ring, whether every generator runs straight through it.
+    straight: Vec<bool>,
+    /// Rings at which two straight stretches of wall meet.
+    pub creases: Vec<usize>,
+}
+
+/// The root mean square of the bends of several generators.
+fn shared_bends(generators: &[Vec<Vec3>]) -> Vec<fair::Bend> {
+    let mut sums = vec![Vec3::zeros(); generators[0].len()];
+    for points in generators {
+        for (sum, bend) in sums.iter_mut().zip(fair::bends(&Run { points, closed: false })) {
+            *sum += Vec3::new(bend.curvature, bend.agreement, 1.0) * bend.curvature;
+        }
+    }
+    let mean = |sum: Vec3| fair::Bend {
+        curvature: (sum.x / generators.len() as f64).sqrt(),
+        agreement: if sum.z > 0.0 { sum.y / sum.z } else { 0.0 },
+    };
+    sums.into_iter().map(mean).collect()
+}
+
+impl Generators {
+    /// `probes` are the rings' points at each of `us`, which are even round the wall.
+    pub fn new(rings: &[Ring], us: &[f64], probes: &[Vec<Vec3>], rule: Rule, by_direction: bool) -> Self {
+        let bends = if rule == Rule::Fair { shared_bends(probes) } else { Vec::new() };
+        let creases = fair::forced_corners(&Run { points: &probes[0], closed: false }, &bends);
+        let straight =
+            (0..bends.len()).map(|k| k > 0 && k + 1 < bends.len() && bends[k].curvature == 0.0).collect();
+        let mut generators = Self { rule, profile: Vec::new(), bends, straight, creases };
+        if by_direction && rule == Rule::Fair {
+            let radius = |k: usize| {
+                probes.iter().map(|points| (points[k] - rings[k].centre).xy().norm()).sum::<f64>()
+                    / probes.len() as f64
+            };
+            generators.profile = (0..rings.len()).map(|k| (rings[k].centre, radius(k))).collect();
+            generators.bends =
+                shared_bends(&us.iter().map(|&u| generators.mean_points(u)).collect::<Vec<_>>());
+        }
+        generators
+    }
+
+    fn mean_points(&self, u: f64) -> Vec<Vec3> {
+        let outward = heading(u).push(0.0);
+        self.profile.iter().map(|(centre, radius)| centre + outward * *radius).collect()
+    }
+
+    pub fn through(&self, points: &[Vec3], u: f64) -> Contour {
+        let mean = if self.profile.is_empty() { points.to_vec() } else { self.mean_points(u) };
+        let mut arcs = Vec::with_capacity(points.len());
+        for_each_run(&mean, false, &self.creases, |start, run| {
+            let own = start..start + run.points.len();
+            arcs.extend(match self.rule {
+                Rule::Fair => carrying(
+                    fair::arcs(run, &self.bends[own.clone()], false),
+                    &points[own.clone()],
+                    &self.straight[own],
+                ),
+                Rule::Published { divisor } => published::arcs(run, Rule::divisor(divisor, false)),
+            });
+        });
+        Contour::from_arcs(arcs, false)
+    }
+}
+
+/// `arcs` moved to pass through `points` by a cubic spline with parabolic ends, which stays straight
+/// where `straight` says.
+fn carrying(mut arcs: Vec<Bezier>, points: &[Vec3], straight: &[bool]) -> Vec<Bezier> {
+    let last = arcs.len();
+    let offset = |k: usize| points[k] - if k < last { arcs[k].points[0] } else { arcs[last - 1].points[3] };
+    let spans: Vec<f64> = arcs.iter().map(|arc| (arc.points[3] - arc.points[0]).norm()).collect();
+    let chords: Vec<Vec3> = (0..last).map(|k| (offset(k + 1) - offset(k)) / spans[k]).collect();
+    // The tridiagonal equations for the slopes, eliminated downward as they are formed.
+    let mut rows: Vec<(f64, Vec3)> = Vec::with_capacity(last + 1);
+    for k in 0..=last {
+        let (below, above, right) = match k {
+            _ if k < last && (straight[k] || straight[k + 1] || last == 1) => (0.0, 0.0, chords[k]),
+            _ if k > 0 && (straight[k - 1] || last == 1) => (0.0, 0.0, chords[k - 1]),
+            0 => (0.0, 1.0, chords[0] * 2.0),
+            _ if k == last => (1.0, 0.0, chords[k - 1] * 2.0),
+            _ => {
+                let [below, above] =
+                    [spans[k], spans[k - 1]].map(|span| span / (2.0 * (spans[k - 1] + spans[k])));
+                (below, above, (chords[k - 1] * below + chords[k] * above) * 3.0)
+            }
+        };
+        let before = rows.last().copied().unwrap_or_default();
+        let pivot = 1.0 - below * before.0;
+        rows.push((above / pivot, (right - before.1 * below) / pivot));
+    }
+    for k in (0..last).rev() {
+        let slope = rows[k].1 - rows[k + 1].1 * rows[k].0;
+        let [start, first, second, end] = arcs[k].points;
+        let moved = |point: Vec3, handle: Vec3, slope: Vec3| point + handle + slope * handle.norm();
+        arcs[k].points = [
+            points[k],
+            moved(points[k], first - start, slope),
+            moved(points[k + 1], second - end, -rows[k + 1].1),
+            points[k + 1],
+        ];
+        rows[k].1 = slope;
+    }
+    arcs
+}

@@ -1,0 +1,62 @@
+//! The `sections` and `solid` blocks.
+
+use super::keys::{Form, Key, key};
+use super::node::Node;
+use super::reader::Reader;
+use crate::error::{Place, Result};
+
+const EVERY_KEYS: &[Key] = &[key("every", Form::Quantity, "A cut at each multiple of this.")];
+const PLANES: Form = Form::Either(&[Form::Quantity, Form::List(&Form::Quantity), Form::Block(EVERY_KEYS)]);
+
+pub const SECTION_KEYS: &[Key] = &[
+    key("x", PLANES, "Cuts square to x."),
+    key("y", PLANES, "Cuts square to y."),
+    key("z", PLANES, "Level cuts: on a grid, contour lines."),
+];
+
+pub const SOLID_KEYS: &[Key] = &[
+    key("base", Form::Quantity, "The z of a flat bottom."),
+    key("thickness", Form::Quantity, "Half of it lies on each side of the surface."),
+];
+
+pub enum Levels {
+    At(Vec<f64>),
+    Every(f64),
+}
+
+pub struct Planes {
+    pub axis: usize,
+    pub levels: Levels,
+    pub place: Place,
+}
+
+#[derive(Clone, Copy)]
+pub enum Solid {
+    Base(f64),
+    Thickness(f64),
+}
+
+pub fn sections(block: &Node, reader: &Reader) -> Result<Vec<Planes>> {
+    block.block(&[SECTION_KEYS])?;
+    let planes = |(axis, node): (usize, &Node)| {
+        let levels = match (node.items(), node.scalar()) {
+            (Some(_), _) => Levels::At(node.each(|level| reader.length(level))?),
+            (_, Some(_)) => Levels::At(vec![reader.length(node)?]),
+            _ => Levels::Every(reader.size(node.block(&[EVERY_KEYS])?.need("every")?)?),
+        };
+        Ok(Planes { axis, levels, place: node.place.clone() })
+    };
+    SECTION_KEYS
+        .iter()
+        .enumerate()
+        .filter_map(|(axis, key)| Some((axis, block.get(key.name)?)))
+        .map(planes)
+        .collect()
+}
+
+pub fn solid(block: &Node, reader: &Reader) -> Result<Solid> {
+    match block.block(&[SOLID_KEYS])?.one_of(&["base", "thickness"])? {
+        ("base", node) => reader.length(node).map(Solid::Base),
+        (_, node) => reader.size(node).map(Solid::Thickness),
+    }
+}

@@ -1,0 +1,88 @@
+//! `kind: net`
+
+use super::data::{FileSource, inline_matrix};
+use super::keys::{Form, Key, key};
+use super::node::Node;
+use super::patch::slope;
+use super::reader::Reader;
+use crate::error::{Error, Result};
+use crate::geometry::patch::Wireframe;
+use crate::input::matrix::Matrix;
+use crate::input::table::Table;
+
+pub const KEYS: &[Key] = &[
+    key("x", Form::List(&Form::Quantity), "Where each column lies. Default: the table's first row."),
+    key("y", Form::List(&Form::Quantity), "Where each row lies. Default: the table's first column."),
+    key("heights", Form::Data, "A row for each y; blanks are allowed."),
+    key("phi", Form::Data, "Slopes towards +x, in degrees. Estimated where absent."),
+    key("theta", Form::Data, "Slopes towards +y, in degrees. Estimated where absent."),
+];
+
+pub fn read(shape: &Node, reader: &mut Reader) -> Result<Wireframe> {
+    let axis = |name| shape.optional(name, |list| list.each(|value| reader.length(value)));
+    let (x, y, node) = (axis("x")?, axis("y")?, shape.need("heights")?);
+    let size = (x.as_ref().map(Vec::len), y.as_ref().map(Vec::len));
+    let labels = [x.is_none(), y.is_none()];
+    let heights = reader.lengths(node, reader.written, size, labels)?;
+    let axis = |given: Option<Vec<f64>>, labels: &Option<Vec<f64>>, name: &str, count: usize| {
+        let place = shape.get(name).unwrap_or(node);
+        let values = given.or(labels.clone()).ok_or_else(|| {
+            place.error(
+                format!("`{name}` is missing"),
+                "add it, or put x in the table's first row and y in its first column",
+            )
+        })?;
+        if values.len() != count || count < 2 {
+            return Err(place.error(
+                format!("`{name}` has {} values, and the table has {count} that way", values.len()),
+                "give one for each, and at least 2",
+            ));
+        }
+        let falls = values[0] > values[count - 1];
+        let least = 1e-9 * (values[0] - values[count - 1]).abs();
+        if values.windows(2).any(|pair| if falls { pair[0] - pair[1] } else { pair[1] - pair[0] } <= least) {
+            return Err(place.error(
+                format!("the values of `{name}` repeat or are out of order"),
+                "list them rising, or falling",
+            ));
+        }
+        Ok::<_, Error>(values)
+    };
+    let (x, y) =
+        (axis(x, &heights.across, "x", heights.columns)?, axis(y, &heights.down, "y", heights.rows())?);
+    let mut angles = |name| {
+        shape
+            .optional(name, |node| slopes(node, (x.len(), y.len()), reader))
+            .map(|found| found.unwrap_or(vec![f64::NAN; heights.values.len()]))
+    };
+    let (phi, theta) = (angles("phi")?, angles("theta")?);
+    Ok(Wireframe { x, y, heights: heights.values, phi, theta })
+}
+
+/// In radians; NaN where blank.
+fn slopes(node: &Node, (columns, rows): (usize, usize), reader: &mut Reader) -> Result<Vec<f64>> {
+    let table = match FileSource::of(node)? {
+        None => inline_matrix(node, [false; 2], slope)?,
+        Some(source) => {
+            let table = Table::read(&reader.path(source.file)?, &source.options)
+                .map_err(|error| error.at(&node.place))?;
+            let mut table = Matrix::from_table(table, &source.options, (Some(columns), Some(rows)))?;
+            if let Some(index) = table.values.iter().position(|angle| angle.abs() > 90.0) {
+                return Err(Error::new("a slope is beyond 90 degrees", "measure it from the horizontal")
+                    .at(&table.place(index / table.columns)));
+            }
+            table.values.iter_mut().for_each(|angle| *angle = angle.to_radians());
+            reader.log(source.file, table.reading.clone())?;
+            table
+        }
+    };
+    if (table.columns, table.rows()) != (columns, rows) {
+        let message =
+            format!("this table is {} x {}, and the net is {columns} x {rows}", table.columns, table.rows());
+        return Err(node.error(
+            message,
+            "give a slope for each node, with null or a blank where it should be estimated",
+        ));
+    }
+    Ok(table.values)
+}

@@ -1,0 +1,11 @@
+# A sail between four posts. Find its shape with `shellform build FILE`, and cut it with `shellform pattern FILE`.
+kind: membrane
+units: m
+anchors: [[0, 0, 2], [5, 0, 3.5], [5, 4, 2], [0, 4, 3.5]]   # or base: {centre: [0, 0, 0], radius: 5}
+edges: {sag: 10%}       # cables; or fixed, for straight rails; or a list, one for each edge
+# rings: [{centre: [2.5, 2, 3.3], radius: 0.4}]             # mast heads
+prestress: {warp: 1 kN/m, weft: 1 kN/m}                     # alone: there is no wind or snow in the forces
+pattern:
+  roll_width: 1.8 m
+  seam_allowance: 20 mm
+  edge_allowance: 50 mm
