@@ -65,7 +65,7 @@ pub fn add(
     });
     draft.figures.add("checks", report::list(checks));
     if inspection.is_some() {
-        draft.figures.add("limits_note", "the standards' limits are from secondary sources; confirm them, or set your own under `inspection`");
+        draft.figures.add("limits_note", "the standards' limits are from secondary sources: confirm them");
     }
     let ring = |(z, ring): &(f64, Roundness)| {
         let record = Record::default()

@@ -38,7 +38,9 @@ def test_the_wigley_hull(run, angles, allowed):
 
 
 def test_a_real_table_of_offsets(run):
-    report = run({"kind": "net", "heights": str(shared("hull/px121_offsets.csv")), "sections": {"x": {"every": 4.1}}}, "a.obj")
+    report = run(
+        {"kind": "net", "heights": str(shared("hull/px121_offsets.csv")), "sections": {"x": {"every": 4.1}}}, "a.obj"
+    )
     x, y, z = load_mesh("a.obj").vertices.T
     assert report["missing_nodes"] == 20 and len(report["sections"]) == 21
     assert z.min() == 0 and z[(x <= 16.4) & (y <= 1.6)].max() < 1e-12 and z.max() < 9.1
@@ -63,7 +65,9 @@ def test_sections_along_a_nets_own_lines(run):
     for section in report["sections"]:
         y = np.linspace(-6.25, 0, 20001)
         assert section["polylines"] == 1 and section["area"] is None
-        assert section["length"] == pytest.approx(np.hypot(np.diff(y), np.diff(wigley(section["at"], y))).sum(), rel=1e-4)
+        assert section["length"] == pytest.approx(
+            np.hypot(np.diff(y), np.diff(wigley(section["at"], y))).sum(), rel=1e-4
+        )
 
 
 def test_contour_lines_through_nodes_and_flats(run):
@@ -128,7 +132,10 @@ def test_a_contour_in_step_is_exact(run, cad):
 RANDOM = np.random.default_rng(6)
 CHEQUER = np.ones((5, 5))
 CHEQUER[[0, 0, 1, 1, 3, 3, 4, 4], [0, 1, 0, 1, 3, 4, 3, 4]] = -9999
-RING = {"outline": {"circle": {"centre": [4, 4], "radius": 3.7}}, "holes": [{"circle": {"centre": [4.5, 4], "radius": 1.2}}]}
+RING = {
+    "outline": {"circle": {"centre": [4, 4], "radius": 3.7}},
+    "holes": [{"circle": {"centre": [4.5, 4], "radius": 1.2}}],
+}
 
 
 @pytest.mark.parametrize("solid", [{"base": 0}, {"thickness": 0.01}], ids=str)
@@ -146,20 +153,29 @@ RING = {"outline": {"circle": {"centre": [4, 4], "radius": 3.7}}, "holes": [{"ci
 def test_solids_need_no_repair(run, grid, solid):
     report = run({"kind": "grid", "step": 1, "no_data": -9999, "solid": solid} | grid, "a.stl")
     mesh = load_mesh("a.stl")
-    assert mesh.is_watertight and mesh.volume == pytest.approx(report["volume"], rel=0.05 if "meshing" in grid else 1e-3)
+    assert mesh.is_watertight and mesh.volume == pytest.approx(
+        report["volume"], rel=0.05 if "meshing" in grid else 1e-3
+    )
     findings = subprocess.run(["admesh", "a.stl"], capture_output=True, text=True, check=True).stdout
-    fixes = re.findall(r"(?:disconnected facets|Degenerate facets|Edges fixed|Facets \w+|Backwards edges|Normals fixed)\s*:\s*(\d+)", findings)
+    fixes = re.findall(
+        r"(?:disconnected facets|Degenerate facets|Edges fixed|Facets \w+|Backwards edges|Normals fixed)\s*:\s*(\d+)",
+        findings,
+    )
     assert fixes == ["0"] * 8, findings
 
 
 def terrain(count):
     waves = np.hypot(np.fft.fftfreq(count)[:, None], np.fft.rfftfreq(count))
     waves[0, 0] = 1
-    heights = np.fft.irfft2(np.exp(2j * np.pi * np.random.default_rng(2).random(waves.shape)) / waves**2, (count, count))
+    heights = np.fft.irfft2(
+        np.exp(2j * np.pi * np.random.default_rng(2).random(waves.shape)) / waves**2, (count, count)
+    )
     return (50 * heights / np.ptp(heights)).round(3)
 
 
-@pytest.mark.parametrize("trim", [{}, {"outline": {"circle": {"centre": [75, 75], "radius": 70.3}}}], ids=["whole", "round"])
+@pytest.mark.parametrize(
+    "trim", [{}, {"outline": {"circle": {"centre": [75, 75], "radius": 70.3}}}], ids=["whole", "round"]
+)
 @pytest.mark.parametrize("max_error", [2, 0.2])
 def test_max_error_holds_on_few_triangles(run, max_error, trim):
     heights = terrain(151)
@@ -171,7 +187,10 @@ def test_max_error_holds_on_few_triangles(run, max_error, trim):
     for corners in mesh.triangles:
         (left, low), (right, high) = corners[:, :2].min(axis=0).astype(int), corners[:, :2].max(axis=0).astype(int) + 2
         window = np.s_[low:high, left:right]
-        worst[window] = np.fmin(worst[window], np.abs(LinearNDInterpolator(corners[:, :2], corners[:, 2])(x[window], y[window]) - heights[window]))
+        worst[window] = np.fmin(
+            worst[window],
+            np.abs(LinearNDInterpolator(corners[:, :2], corners[:, 2])(x[window], y[window]) - heights[window]),
+        )
     theirs = len(Delatin(heights, max_error=max_error).triangles)
     print(f"{len(mesh.faces)} triangles, pydelatin {theirs}")
     assert worst[inside].max() <= max_error + 1e-9 and mesh.face_normals[:, 2].min() > 0

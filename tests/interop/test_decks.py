@@ -38,7 +38,9 @@ def test_the_published_rule_leaves_false_stress(run):
 def test_buckling(run, units, metre, megapascal):
     vacuum = {"thickness": "5 mm", "supports": {"bottom": "clamped", "top": "round"}, "analysis": "buckling"}
     pressure = "-1 kPa" if units == "m" else "-10 kPa"
-    report = run({"kind": "shell", "survey": PERFECT, "fem": vacuum | {"pressure": pressure}}, "a.inp", "--units", units)
+    report = run(
+        {"kind": "shell", "survey": PERFECT, "fem": vacuum | {"pressure": pressure}}, "a.inp", "--units", units
+    )
     solve()
     print(f"{units}: buckles at {-buckling_factor() * report['fem']['reference_pressure']:.0f} Pa")
     assert -buckling_factor() * report["fem"]["reference_pressure"] == pytest.approx(4040, rel=0.03)
@@ -48,7 +50,9 @@ def test_buckling(run, units, metre, megapascal):
 def test_a_gaussian_dent(run, units, metre, megapascal):
     around, heights = (np.arange(96) - 48) * 2 * np.pi * 5.215 / 96, np.linspace(0, 8.94, 25)
     dent = -0.02 * np.exp(-(around**2 + (heights[:, None] - 4.47) ** 2) / (2 * 0.4**2))
-    points, tensors = solved(run, {"survey": {"radius": 5.215, "heights": heights, "deviations": dent}, "fem": WATER}, units)
+    points, tensors = solved(
+        run, {"survey": {"radius": 5.215, "heights": heights, "deviations": dent}, "fem": WATER}, units
+    )
     peak = von_mises(tensors)[points[:, 2] / metre > 2].max() / megapascal
     print(f"{units}: dent {peak:.1f}")
     assert peak == pytest.approx(215, rel=0.1)

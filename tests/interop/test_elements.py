@@ -39,7 +39,10 @@ def test_a_tank_with_its_sets(run, elements):
     wall = load_mesh("a.stl")
     assert (wall.triangles_center * wall.face_normals)[:, :2].sum(axis=1).min() > 5 and wall.euler_number == 0
     if "quad" in elements:
-        assert min(np.sin(np.radians(corner_angles(meshio.read("a.vtu")))).min(), report["mesh"]["min_scaled_jacobian"]) > 0.99
+        assert (
+            min(np.sin(np.radians(corner_angles(meshio.read("a.vtu")))).min(), report["mesh"]["min_scaled_jacobian"])
+            > 0.99
+        )
 
 
 @pytest.mark.parametrize(
@@ -61,11 +64,16 @@ def test_caps_and_poles_are_closed_with_good_quads(run, spec):
 def test_a_trimmed_surface(run, elements, steepness):
     x, y = np.meshgrid(np.linspace(-2, 2, 21), np.linspace(2, -2, 21))
     spec = {"kind": "grid", "heights": steepness * (x * x - x * y), "step": 0.2, "origin": [-2, -2]}
-    outline = {"outline": {"circle": {"centre": [0, 0], "radius": 1.9}}, "holes": [{"polygon": [[0, 0], [1, 0.1], [0.3, 0.9]]}]}
+    outline = {
+        "outline": {"circle": {"centre": [0, 0], "radius": 1.9}},
+        "holes": [{"polygon": [[0, 0], [1, 0.1], [0.3, 0.9]]}],
+    }
     report = run(spec | outline | {"meshing": {"size": 0.2, "elements": elements}}, "a.vtu", "a.stl")
     mesh = meshio.read("a.vtu")
     x, y, z = mesh.points.T
-    print(f"{elements}, {steepness}: least angle {corner_angles(mesh).min():.1f}, {report['mesh']['elements']} elements")
+    print(
+        f"{elements}, {steepness}: least angle {corner_angles(mesh).min():.1f}, {report['mesh']['elements']} elements"
+    )
     assert np.abs(z - steepness * (x * x - x * y)).max() < 1e-9 and np.hypot(x, y).max() < 1.9 + 1e-9
     assert corner_angles(mesh).min() == pytest.approx(report["mesh"]["min_angle"]) and corner_angles(mesh).min() > 20
     assert load_mesh("a.stl").euler_number == 0 and load_mesh("a.stl").face_normals[:, 2].min() > 0

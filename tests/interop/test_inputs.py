@@ -35,7 +35,9 @@ def write_ods(path, sheets):
         for row in rows:
             sheet.addElement(line := table.TableRow())
             for value in row or [None]:
-                kind = {float: {"valuetype": "float", "value": value}, str: {"valuetype": "string"}}.get(type(value), {})
+                kind = {float: {"valuetype": "float", "value": value}, str: {"valuetype": "string"}}.get(
+                    type(value), {}
+                )
                 line.addElement(cell := table.TableCell(**kind))
                 if isinstance(value, str):
                     cell.addElement(text.P(text=value))
@@ -64,7 +66,10 @@ def test_workbooks(run, suffix, write, form):
 def test_a_second_sheet_of_numbers_is_never_passed_over_silently(run):
     write_xlsx("book.xlsx", {"Old": (2 * HEIGHTS).tolist(), "New": ROWS})
     assert "New" in run(GRID | {"heights": "book.xlsx"})["warnings"][0]
-    assert run(GRID | {"heights": {"file": "book.xlsx", "sheet": "new"}})["area"] == run(GRID | {"heights": HEIGHTS})["area"]
+    assert (
+        run(GRID | {"heights": {"file": "book.xlsx", "sheet": "new"}})["area"]
+        == run(GRID | {"heights": HEIGHTS})["area"]
+    )
 
 
 def write_geotiff(heights, step, corner, model, **options):
@@ -74,7 +79,9 @@ def write_geotiff(heights, step, corner, model, **options):
     return Path("dem.tif")
 
 
-@pytest.mark.parametrize("options", [{}, {"compression": "zlib", "tile": (16, 16)}, {"byteorder": ">", "rowsperstrip": 7}], ids=str)
+@pytest.mark.parametrize(
+    "options", [{}, {"compression": "zlib", "tile": (16, 16)}, {"byteorder": ">", "rowsperstrip": 7}], ids=str
+)
 @pytest.mark.parametrize("kind", ["int16", "float32"])
 def test_geotiff(run, kind, options):
     heights = np.random.default_rng(3).integers(0, 50, (21, 37))

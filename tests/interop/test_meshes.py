@@ -97,7 +97,11 @@ def test_a_utm_grid_loses_no_shape_in_stl(run):
 
 
 def test_halving_a_membranes_mesh_size_barely_moves_it(run):
-    sail = {"kind": "membrane", "anchors": [[0, 0, 0], [4, 0, 1.5], [4, 4, 0], [0, 4, 1.5]], "prestress": {"warp": "2 kN/m"}}
+    sail = {
+        "kind": "membrane",
+        "anchors": [[0, 0, 0], [4, 0, 1.5], [4, 4, 0], [0, 4, 1.5]],
+        "prestress": {"warp": "2 kN/m"},
+    }
     run(sail, "a.obj")
     coarse = load_mesh("a.obj")
     run(sail | {"meshing": {"size": coarse.edges_unique_length.mean() / 2}}, "a.obj")

@@ -36,7 +36,7 @@ pub fn all(model: &Model) -> Vec<Drawing> {
 /// The drawings that a view in three dimensions cannot stand in for, each with a heading.
 pub fn details(model: &Model) -> Vec<(&'static str, Drawing)> {
     let wall = |shape: &Shape| {
-        let size = Vec2::new(PAGE.x, 112.0);
+        let size = Vec2::new(PAGE.x, 95.0);
         let marks = wall_map::map(shape.inspection.as_ref()?, model.units(), Vec2::zeros(), size);
         Some(("The wall unrolled", Drawing { title: shape.name().into(), size, marks }))
     };

@@ -24,9 +24,7 @@ pub fn colour_reach(inspection: &Inspection) -> f64 {
 pub fn map(inspection: &Inspection, units: Units, low: Vec2, high: Vec2) -> Vec<Mark> {
     let (heights, (fine, to_fine)) = (&inspection.map.heights, fine_units(units));
     let (bottom, height) = (heights[0], heights[heights.len() - 1] - heights[0]);
-    let (corner, room) = (low + Vec2::new(14.0, 11.0), high - low - Vec2::new(40.0, 18.0));
-    let natural = room.x * height / (TAU * inspection.cylinder.radius);
-    let size = Vec2::new(room.x, natural.clamp(0.6 * room.y, room.y));
+    let (corner, size) = (low + Vec2::new(14.0, 11.0), high - low - Vec2::new(40.0, 18.0));
     let on_paper = |turn: f64, rise: f64| corner + size.component_mul(&Vec2::new(turn, rise));
     let step = round_up_nicely(colour_reach(inspection) * to_fine / f64::from(BANDS));
     let last = (colour_reach(inspection) * to_fine / step).round().max(1.0) as i32;

@@ -53,12 +53,16 @@ pub fn bends<V: Coordinates>(run: &Run<V>) -> Vec<Bend> {
     measured.iter().enumerate().map(settle).collect()
 }
 
-/// The points at which two straight runs meet. No smooth curve can keep both, so these must be corners.
-pub fn forced_corners<V>(run: &Run<V>, bends: &[Bend]) -> Vec<usize> {
-    let straight = |index: Option<usize>| index.is_some_and(|k| run.is_inner(k) && bends[k].curvature == 0.0);
-    (0..bends.len())
-        .filter(|&k| bends[k].curvature > 0.0 && straight(run.before(k)) && straight(run.after(k)))
-        .collect()
+/// The points at which two straight runs meet. No smooth curve can keep both, so these must be corners,
+/// unless they turn so little that rounded coordinates explain it.
+pub fn forced_corners<V: Coordinates>(run: &Run<V>, bends: &[Bend]) -> Vec<usize> {
+    const LEAST_TURN: f64 = 1e-3;
+    let straight = |index: &usize| run.is_inner(*index) && bends[*index].curvature == 0.0;
+    let is_forced = |&k: &usize| {
+        let neighbours = run.before(k).filter(straight).zip(run.after(k).filter(straight));
+        neighbours.is_some_and(|(a, b)| bends[k].curvature * run.points[b].minus(&run.points[a]).length() > 2.0 * LEAST_TURN)
+    };
+    (0..bends.len()).filter(is_forced).collect()
 }
 
 /// The arcs of a run. With `keep_convex` no handle passes the crossing of its arc's tangents; without it

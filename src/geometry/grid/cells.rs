@@ -58,6 +58,8 @@ pub fn measure(south: &[f64], north: &[f64], step: Vec2) -> Totals {
 }
 
 /// One loop with no dependence between cells, so that it vectorises; the sums follow in a fixed order.
+/// No step is fused or reordered, so every processor gives the same bits.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
 fn measure_block(south: &[f64], north: &[f64], step: Vec2) -> Totals {
     let count = (south.len() - 1).min(BLOCK);
     let (mut areas, mut sines, mut aspects) = ([0.0; BLOCK], [1.0; BLOCK], [1.0; BLOCK]);
@@ -96,6 +98,7 @@ fn measure_block(south: &[f64], north: &[f64], step: Vec2) -> Totals {
 }
 
 /// Folds in eight lanes. `start` must be neutral, or `join` idempotent.
+#[inline(always)]
 fn reduce(values: &[f64], start: f64, join: impl Fn(f64, f64) -> f64) -> f64 {
     let (groups, rest) = values.as_chunks::<8>();
     let lanes =

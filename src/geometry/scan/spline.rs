@@ -2,6 +2,7 @@
 
 use crate::error::Result;
 use crate::geometry::Vec2;
+use crate::geometry::cylinder::median;
 use crate::geometry::dice::Dice;
 use crate::geometry::sparse::SparseSystem;
 use rayon::prelude::*;
@@ -78,29 +79,22 @@ impl Basis {
         })
     }
 
-    fn bending(&self) -> Vec<Stencil> {
-        let (mut matrix, pitch) = (vec![Stencil::default(); self.count()], self.pitch());
-        let rows = self.cells[1] + 3;
-        for (i, j) in (0..self.cells[0]).flat_map(|i| (0..rows).map(move |j| (i, j))) {
-            self.add(
-                &mut matrix,
-                &[(i, j, 1.0), (i + 1, j, -2.0), (i + 2, j, 1.0)],
-                pitch.y / pitch.x.powi(3),
-            );
-            if j + 1 < rows {
-                self.add(
-                    &mut matrix,
-                    &[(i, j, 1.0), (i + 1, j, -1.0), (i, j + 1, -1.0), (i + 1, j + 1, 1.0)],
-                    2.0 / pitch.product(),
-                );
-            }
-            if j + 2 < rows {
-                self.add(
-                    &mut matrix,
-                    &[(i, j, 1.0), (i, j + 1, -2.0), (i, j + 2, 1.0)],
-                    pitch.x / pitch.y.powi(3),
-                );
-            }
+    /// The second differences at a coefficient, each with what its square counts for in the bending energy.
+    fn curvatures(&self, own: usize) -> impl Iterator<Item = (Vec<(usize, usize, f64)>, f64)> {
+        let (i, j, pitch, rows) = (own % self.cells[0], own / self.cells[0], self.pitch(), self.cells[1] + 3);
+        let differences = [
+            (vec![(i, j, 1.0), (i + 1, j, -2.0), (i + 2, j, 1.0)], pitch.y / pitch.x.powi(3)),
+            (vec![(i, j, 1.0), (i + 1, j, -1.0), (i, j + 1, -1.0), (i + 1, j + 1, 1.0)], 2.0 / pitch.product()),
+            (vec![(i, j, 1.0), (i, j + 1, -2.0), (i, j + 2, 1.0)], pitch.x / pitch.y.powi(3)),
+        ];
+        differences.into_iter().take(rows - j)
+    }
+
+    /// The bending energy, with a `stiffness` for each coefficient.
+    fn bending(&self, stiffness: impl Fn(usize) -> f64) -> Vec<Stencil> {
+        let mut matrix = vec![Stencil::default(); self.count()];
+        for own in 0..self.count() {
+            self.curvatures(own).for_each(|(terms, weight)| self.add(&mut matrix, &terms, weight * stiffness(own)));
         }
         matrix
     }
@@ -122,10 +116,22 @@ struct Data {
 
 impl Smoother {
     pub fn new(basis: Basis) -> Result<Self> {
-        let bending = basis.bending();
+        let bending = basis.bending(|_| 1.0);
         let system =
             SparseSystem::new(basis.count(), 1, basis.entries(&bending).map(|entry| (entry.0, entry.1)))?;
         Ok(Self { basis, bending, system })
+    }
+
+    /// Smooths less where this fit is far more curved than is usual for it. One length for the whole wall
+    /// would suit its plain parts, and make a lone dent shallower than it is.
+    pub fn spare_dents(&mut self, coefficients: &[f64]) {
+        let basis = &self.basis;
+        let difference = |terms: &[(usize, usize, f64)]| terms.iter().map(|&(i, j, weight)| weight * coefficients[basis.index(i, j)]).sum::<f64>();
+        let energies: Vec<f64> = (0..basis.count()).map(|own| basis.curvatures(own).map(|(terms, weight)| weight * difference(&terms).powi(2)).sum()).collect();
+        let mut around = vec![0.0; energies.len()];
+        basis.entries(&self.bending).for_each(|(own, near, _)| around[own] += energies[near]);
+        let usual = median(&mut around.clone()).max(1e-300);
+        self.bending = basis.bending(|own| (1.0 / (1.0 + (around[own] / (10.0 * usual)).powi(2))).max(0.01));
     }
 
     fn gather(&self, samples: &[(Vec2, f64)]) -> Data {

@@ -1,0 +1,125 @@
+"""Times shellform and its peers as whole processes, side by side. `benches/run` sets it up.
+
+The NumPy and PyVista rows need a peer script, named by GRID_PEER or found in ../shared/peers.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import inputs
+
+ROOT = Path(__file__).resolve().parents[1]
+SHELLFORM = os.environ.get("SHELLFORM", str(ROOT / "target/release/shellform"))
+GRID_PEER = Path(os.environ.get("GRID_PEER", ROOT.parent / "shared/peers/grid_peer.py"))
+PEERS = ROOT / "benches/peers.py"
+
+
+@dataclass
+class Run:
+    seconds: float
+    mebibytes: float
+    output: str
+
+    def report(self) -> Any:
+        return json.loads(self.output)["shapes"][0]
+
+
+def measure(command: list[str], repeats: int) -> Run:
+    """The fastest of some runs. GNU time gives the memory, since a child of ours would start with our own."""
+    runs = []
+    for _ in range(repeats):
+        for old in Path().glob("out.*"):
+            old.unlink()
+        start = time.perf_counter()
+        done = subprocess.run(["time", "-f", "%M", *command], capture_output=True, text=True, check=True)
+        runs.append(Run(time.perf_counter() - start, int(done.stderr.split()[-1]) / 1024, done.stdout))
+    return min(runs, key=lambda run: run.seconds)
+
+
+def ours(command: str, spec: str | Path, *arguments: str, repeats: int = 5) -> Run:
+    if isinstance(spec, str):
+        Path("spec.yaml").write_text(spec)
+    return measure([SHELLFORM, command, "spec.yaml" if isinstance(spec, str) else str(spec), *arguments], repeats)
+
+
+def peer(script: Path, *arguments: str, repeats: int = 3) -> Run | None:
+    return measure([sys.executable, str(script), *arguments], repeats) if script.exists() else None
+
+
+def row(job: str, own: Run, name: str = "", other: Run | None = None) -> None:
+    versus = f"{name}: skipped" if name else ""
+    if other:
+        versus = f"{name}: {other.seconds:.2f} s, {other.mebibytes:.0f} MiB"
+    ratio = f"{other.seconds / own.seconds:.1f}" if other else ""
+    print(f"| {job} | {own.seconds:.3f} s, {own.mebibytes:.0f} MiB | {versus} | {ratio} |", flush=True)
+
+
+def grids() -> None:
+    inputs.terrain(Path("grid.csv"), 2001)
+    spec = "{kind: grid, heights: grid.csv, step: 1}"
+    row("2001 x 2001 CSV to area", ours("report", spec, repeats=9), "NumPy", peer(GRID_PEER, "numpy", "grid.csv"))
+    stl = ours("build", spec, "-o", "out.stl")
+    size = str(Path("out.stl").stat().st_size)
+    row("the same to binary STL", stl, "NumPy", peer(GRID_PEER, "numpy", "grid.csv", "out.stl"))
+    row("the same to binary STL", stl, "plain write", peer(PEERS, "write", "out.bin", size))
+    obj = ours("build", spec, "-o", "out.obj")
+    row("the same to OBJ", obj, "PyVista", peer(GRID_PEER, "pyvista", "grid.csv", "out.obj", repeats=1))
+    circle = "outline={circle: {centre: [1000, 1000], radius: 990}}"
+    row("the same, cut to a circle, to STL", ours("build", spec, "--set", circle, "-o", "out.stl"))
+    for error in ("2", "0.2"):
+        thinned = ours("report", spec, "--json", "--set", f"meshing.max_error={error}", repeats=2)
+        if other := peer(PEERS, "thin", "grid.csv", error, repeats=1):
+            count, seconds = other.output.split()
+            job = f"the same within {error} m: {thinned.report()['mesh']['elements']} triangles"
+            row(job, thinned, f"pydelatin, {count}, without its reading", Run(float(seconds), other.mebibytes, ""))
+    inputs.terrain(Path("grid.csv"), 6325)
+    row("ten times the nodes to area", ours("report", spec, repeats=3))
+
+
+def contours() -> None:
+    inputs.wavy_ring(Path("ring.csv"), 100_000)
+    own = ours("build", "{kind: contour, points: ring.csv, closed: true, tolerance: 2.6e-4}", "-o", "out.dxf")
+    vertices = Path("out.dxf").read_text().count("\n 20\n")
+    other = peer(PEERS, "polyline", "ring.csv", "out.dxf", repeats=1)
+    row(f"100,000 points to a DXF polyline of {vertices} vertices", own, "SciPy and ezdxf", other)
+
+
+def patterns() -> None:
+    spec = "{kind: mesh, file: gore.obj, pattern: {seams: none, hold: []}}"
+    inputs.gore(Path("gore.obj"), 100, 250)
+    own = ours("pattern", spec, "--json", "-o", "out.csv")
+    strain = own.report()["pattern"]["panels"][0]["rms_strain"]
+    if search := peer(PEERS, "flatten", "gore.obj", str(strain), repeats=1):
+        steps, reached = search.output.split()
+        name = f"libigl LSCM and {steps} ARAP steps, to {float(reached):.4%}"
+        row(f"flatten 50,000 triangles to {strain:.4%} rms", own, name, peer(PEERS, "flatten", "gore.obj", steps))
+    inputs.gore(Path("gore.obj"), 316, 791)
+    row("ten times the triangles", ours("pattern", spec, "-o", "out.csv", repeats=1))
+    for seams in ("{radial: 12}", "{radial: 24}", "auto"):
+        tent = ours("pattern", ROOT / "fixtures/round_tent.yaml", "--set", f"pattern.seams={seams}", repeats=1)
+        row(f"the round tent, seams `{seams}`, to all its cut files", tent)
+
+
+def others() -> None:
+    sail = ours("report", ROOT / "fixtures/four_post_sail.yaml", "--json", "--set", "meshing.size=0.041")
+    row(f"find a sail of {sail.report()['mesh']['elements']} triangles", sail)
+    inputs.scan(Path("scan.csv"), 1_000_000)
+    row("a scan of a million points", ours("report", "{kind: shell, scan: {points: scan.csv}}", repeats=1))
+    for fixture in sorted((ROOT / "fixtures").glob("*.yaml")):
+        row(f"report of {fixture.name}", ours("report", fixture, repeats=20))
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        print("| job | shellform | peer | times as fast |\n|---|---|---|---|")
+        for group in (grids, contours, patterns, others):
+            if group.__name__ in sys.argv[1:] or len(sys.argv) == 1:
+                group()

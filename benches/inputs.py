@@ -1,0 +1,39 @@
+"""The benchmark's inputs, made from seeds and formulas."""
+
+from pathlib import Path
+
+import numpy as np
+
+
+def terrain(path: Path, nodes: int) -> None:
+    """Rough ground with a step of 1: random waves whose height falls with the square of their frequency."""
+    frequencies = np.hypot(np.fft.fftfreq(nodes)[:, None], np.fft.rfftfreq(nodes))
+    frequencies[0, 0] = 1
+    waves = np.exp(2j * np.pi * np.random.default_rng(1).random(frequencies.shape)) / frequencies**2
+    heights = np.fft.irfft2(waves, (nodes, nodes))
+    np.savetxt(path, 100 + 300 * (heights - heights.min()) / np.ptp(heights), fmt="%.3f", delimiter=",")
+
+
+def wavy_ring(path: Path, count: int) -> None:
+    angles = np.linspace(0, 2 * np.pi, count, endpoint=False)
+    radii = 10_000 + np.sin(angles * count / 12)
+    np.savetxt(path, np.c_[radii * np.cos(angles), radii * np.sin(angles)], fmt="%.6f", delimiter=",")
+
+
+def gore(path: Path, across: int, along: int) -> None:
+    """A twelfth of the round tent as an OBJ of 2 x across x along triangles."""
+    angles, radii = np.meshgrid(np.linspace(0, np.pi / 6, across + 1), np.linspace(2.5, 0.1, along + 1))
+    points = np.dstack([radii * np.cos(angles), radii * np.sin(angles), 2.5 * (1 - radii / 2.5) ** 2])
+    first = (np.arange(along)[:, None] * (across + 1) + np.arange(across) + 1).reshape(-1, 1)
+    with path.open("w") as file:
+        np.savetxt(file, points.reshape(-1, 3), fmt="v %.10f %.10f %.10f")
+        np.savetxt(file, (first + [0, 1, across + 2, 0, across + 2, across + 1]).reshape(-1, 3), fmt="f %d %d %d")
+
+
+def scan(path: Path, count: int) -> None:
+    """A dented tank with 2 mm of noise, and one stray shot in fifty."""
+    random = np.random.default_rng(1)
+    angles, heights = random.random(count) * 2 * np.pi, random.random(count) * 8
+    radii = 5 - 0.02 * np.exp(-(25 * (angles - 2) ** 2 + (heights - 3) ** 2) / 0.32) + random.normal(0, 0.002, count)
+    radii[::50] -= random.random(len(radii[::50]))
+    np.savetxt(path, np.c_[radii * np.cos(angles), radii * np.sin(angles), heights], fmt="%.4f", delimiter=",")

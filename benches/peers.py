@@ -1,0 +1,71 @@
+"""What a user would run instead of shellform, a job a process: peers.py JOB ARGUMENTS..."""
+
+import sys
+
+import numpy as np
+
+
+def polyline(points: str, output: str) -> None:
+    """A cubic spline through the points, written with ten vertices a span."""
+    import ezdxf.filemanagement
+    from scipy.interpolate import CubicSpline
+
+    table = np.loadtxt(points, delimiter=",")
+    along = np.r_[0, np.linalg.norm(np.diff(table, axis=0), axis=1).cumsum()]
+    vertices = CubicSpline(along, table)(np.linspace(0, along[-1], 10 * len(table)))
+    drawing = ezdxf.filemanagement.new("R2000")
+    # `add_lwpolyline` copies its array for each point that it appends; this fills it at once.
+    drawing.modelspace().add_lwpolyline([]).lwpoints.extend(np.c_[vertices, np.zeros((len(vertices), 3))])
+    drawing.saveas(output)
+
+
+def flatten(panel: str, target: str) -> None:
+    """libigl's LSCM, then ARAP until the rms strain is within 1% of `target`; prints the steps and the strain.
+
+    With a whole number of steps as `target`, takes just those, so that the search is not timed.
+    """
+    import igl
+
+    points, faces = igl.read_triangle_mesh(panel)
+    ends = np.array([0, len(points) - 1])
+    flat = igl.lscm(points, faces, ends, np.array([[0, 0], [np.linalg.norm(points[0] - points[-1]), 0]]))[0]
+    arap = igl.ARAPData()
+    arap.max_iter = int(target) if target.isdigit() else 1
+    igl.arap_precomputation(points, faces, 2, np.array([0], dtype=np.int32), arap)
+    corners = points[faces]
+    base, arm = corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]
+    length, areas = np.linalg.norm(base, axis=1), np.linalg.norm(np.cross(base, arm), axis=1)
+    rest = np.array([[length, (base * arm).sum(axis=1) / length], [0 * length, areas / length]]).transpose(2, 0, 1)
+    for steps in range(1, 401):
+        flat = igl.arap_solve(flat[:1], arap, flat)
+        if target.isdigit():
+            return
+        jacobians = (flat[faces][:, 1:] - flat[faces][:, :1]).transpose(0, 2, 1) @ np.linalg.inv(rest)
+        strains = np.linalg.svd(jacobians, compute_uv=False) - 1
+        rms = np.sqrt(np.average((strains**2).mean(axis=1), weights=areas))
+        if rms <= 1.01 * float(target) or steps == 400:
+            print(steps, rms)
+            return
+
+
+def thin(grid: str, max_error: str) -> None:
+    """Prints pydelatin's triangle count, and the seconds that it took without reading the table."""
+    import time
+
+    from pydelatin import Delatin
+
+    heights = np.loadtxt(grid, delimiter=",")
+    start = time.perf_counter()
+    print(len(Delatin(heights, max_error=float(max_error)).triangles), time.perf_counter() - start)
+
+
+def write(output: str, size: str) -> None:
+    """A plain write of as many bytes, which no exporter can beat."""
+    block = bytes(1 << 20)
+    with open(output, "wb") as file:
+        for _ in range(int(size) >> 20):
+            file.write(block)
+
+
+if __name__ == "__main__":
+    globals()[sys.argv[1]](*sys.argv[2:])
