@@ -85,7 +85,7 @@ def grids() -> None:
 
 def contours() -> None:
     inputs.wavy_ring(Path("ring.csv"), 100_000)
-    own = ours("build", "{kind: contour, points: ring.csv, closed: true, tolerance: 2.6e-4}", "-o", "out.dxf")
+    own = ours("build", "{kind: contour, points: ring.csv, closed: true, tolerance: 1.9e-4}", "-o", "out.dxf")
     vertices = Path("out.dxf").read_text().count("\n 20\n")
     other = peer(PEERS, "polyline", "ring.csv", "out.dxf", repeats=1)
     row(f"100,000 points to a DXF polyline of {vertices} vertices", own, "SciPy and ezdxf", other)
@@ -108,7 +108,7 @@ def patterns() -> None:
 
 
 def others() -> None:
-    sail = ours("report", ROOT / "fixtures/four_post_sail.yaml", "--json", "--set", "meshing.size=0.041")
+    sail = ours("report", ROOT / "fixtures/four_post_sail.yaml", "--json", "--set", "meshing.size=0.0378")
     row(f"find a sail of {sail.report()['mesh']['elements']} triangles", sail)
     inputs.scan(Path("scan.csv"), 1_000_000)
     row("a scan of a million points", ours("report", "{kind: shell, scan: {points: scan.csv}}", repeats=1))

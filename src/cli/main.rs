@@ -36,7 +36,9 @@ fn main() -> ExitCode {
 }
 
 fn run(arguments: &Arguments) -> Result<()> {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(arguments.threads.map_or(0, usize::from));
+    let pool = rayon::ThreadPoolBuilder::new()
+        .stack_size(8 << 20)
+        .num_threads(arguments.threads.map_or(0, usize::from));
     pool.build_global().map_err(|error| {
         Error::new(format!("cannot start threads: {error}"), "ask for fewer with --threads")
     })?;
@@ -50,14 +52,19 @@ fn run(arguments: &Arguments) -> Result<()> {
         }
         Command::Man => console::print(&manual::page()?),
         Command::Report(input) => {
-            let model =
-                Progress::new(arguments.quiet).during("building", None, |_| Model::build(&load(input)?))?;
+            let model = Progress::new(arguments.quiet)
+                .during("building", None, |_| in_pool(|| Model::build(&load(input)?)))?;
             warn(&model, Vec::new(), input)?;
             print_report(&model, input, arguments.quiet)
         }
         Command::Build { job, .. } => write(job, arguments, &Registry::standard(), Model::build),
         Command::Pattern { job, .. } => write(job, arguments, &Registry::for_patterns(), Model::pattern),
     }
+}
+
+/// Inside the pool, each parallel step starts at once; from outside, it would wait for a thread to wake.
+fn in_pool<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    rayon::scope(|_| work())
 }
 
 fn load(input: &Input) -> Result<Spec> {
@@ -79,7 +86,7 @@ fn write(
         registry.for_path(path)?;
     }
     let progress = Progress::new(quiet);
-    let mut model = progress.during("building", None, |_| make(&load(&job.input)?))?;
+    let mut model = progress.during("building", None, |_| in_pool(|| make(&load(&job.input)?)))?;
     let paths = if job.output.is_empty() { usual_paths(&model, job) } else { job.output.clone() };
     if paths.iter().any(|path| registry.for_path(path).is_ok_and(|format| format.uses_elements())) {
         model.report_elements()?;

@@ -1,6 +1,6 @@
 //! Wavefront OBJ.
 
-use super::stream::{Rounding, push_integer, write_each, write_parts};
+use super::stream::{Rounding, write_each, write_parts};
 use super::{ExportOptions, Exporter, hidden_dimensions, mesh_size, names};
 use crate::error::Result;
 use crate::geometry::Vec3;
@@ -65,11 +65,19 @@ pub fn push_vertex(bytes: &mut Vec<u8>, vertex: &Vec3, rounding: Rounding) {
 
 fn push_part(part: &Part, first: usize, rounding: Rounding, bytes: &mut Vec<u8>) {
     part.mesh.vertices[..part.new_vertices].iter().for_each(|vertex| push_vertex(bytes, vertex, rounding));
+    // A vertex is in several faces, so its number is spelt once, and copied in a piece of fixed size.
+    let spell = |number: &usize| {
+        let (mut word, mut buffer) = ([b' '; 24], itoa::Buffer::new());
+        let digits = buffer.format(first + number).as_bytes();
+        word[1..=digits.len()].copy_from_slice(digits);
+        (word, digits.len() + 1)
+    };
+    let words: Vec<([u8; 24], usize)> = part.numbers.iter().map(spell).collect();
     for triangle in &part.mesh.triangles {
         bytes.push(b'f');
-        for &corner in triangle {
-            bytes.push(b' ');
-            push_integer(bytes, first + part.numbers[corner]);
+        for (word, length) in triangle.map(|corner| &words[corner]) {
+            bytes.extend_from_slice(word);
+            bytes.truncate(bytes.len() - word.len() + length);
         }
         bytes.push(b'\n');
     }

@@ -84,18 +84,23 @@ fn facets(mesh: &Mesh, origin: Vec3) -> impl Iterator<Item = [Vector3<f32>; 4]> 
         mesh.vertices.iter().map(|vertex| (vertex - origin).map(|value| value as f32)).collect();
     mesh.triangles.iter().map(move |corners| {
         let [a, b, c] = corners.map(|corner| vertices[corner]);
-        let normal = (b - a).map(f64::from).cross(&(c - a).map(f64::from));
-        let scale = 1.0 / normal.norm().max(f64::MIN_POSITIVE);
-        [normal.map(|value| (value * scale) as f32), a, b, c]
+        let side =
+            |end: Vector3<f32>| [f64::from(end.x - a.x), f64::from(end.y - a.y), f64::from(end.z - a.z)];
+        let (p, q) = (side(b), side(c));
+        let (x, y, z) = (p[1] * q[2] - p[2] * q[1], p[2] * q[0] - p[0] * q[2], p[0] * q[1] - p[1] * q[0]);
+        let scale = 1.0 / ((x * x + y * y + z * z).sqrt() + f64::MIN_POSITIVE);
+        [Vector3::new((x * scale) as f32, (y * scale) as f32, (z * scale) as f32), a, b, c]
     })
 }
 
 fn push_binary(mesh: &Mesh, origin: Vec3, bytes: &mut Vec<u8>) {
-    bytes.resize(50 * mesh.triangles.len(), 0);
-    for (record, facet) in bytes.as_chunks_mut::<50>().0.iter_mut().zip(facets(mesh, origin)) {
+    bytes.reserve(50 * mesh.triangles.len());
+    for facet in facets(mesh, origin) {
+        let mut record = [0; 50];
         for (index, field) in record.as_chunks_mut::<4>().0.iter_mut().enumerate() {
             *field = facet[index / 3][index % 3].to_le_bytes();
         }
+        bytes.extend_from_slice(&record);
     }
 }
 

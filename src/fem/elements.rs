@@ -3,7 +3,7 @@
 use crate::geometry::mesh::{Mesh, MeshFigures, Quality, first_of_each, unpaired};
 use crate::geometry::polyline::chain;
 use crate::geometry::{Vec3, polygon};
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashSet};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Family {
@@ -124,7 +124,7 @@ impl Elements {
         self
     }
 
-    pub fn each(&self) -> impl ExactSizeIterator<Item = &[usize]> {
+    pub fn each(&self) -> impl ExactSizeIterator<Item = &[usize]> + Clone {
         self.connectivity.chunks(self.family.nodes())
     }
 
@@ -163,29 +163,36 @@ impl Elements {
 
     pub fn borders(&self) -> Borders {
         let corners = self.family.corners();
-        let sides_of = |wall_only: bool| -> HashMap<(usize, usize), Side> {
+        let open_sides = |wall_only: bool| -> BTreeMap<(usize, usize), Side> {
             let elements =
                 self.each().zip(&self.regions).filter(|(_, region)| !wall_only || **region == Region::Wall);
             let sides = elements.flat_map(|(nodes, _)| {
-                (0..corners).map(move |k| {
-                    [nodes[k], nodes[(k + 1) % corners]]
-                        .into_iter()
-                        .chain(nodes.get(corners + k).copied())
-                        .collect()
-                })
+                (0..corners).map(move |k| ((nodes[k], nodes[(k + 1) % corners]), nodes.get(corners + k)))
             });
-            sides.map(|side: Side| ((side[0], side[1]), side)).collect()
+            let open = unpaired(sides.clone().map(|side| side.0));
+            let mut touched = vec![false; self.nodes.len()];
+            open.iter().for_each(|&(from, _)| touched[from] = true);
+            let open: HashSet<_> = open.into_iter().collect();
+            let with_middle = |((from, to), middle): (_, Option<&usize>)| {
+                ((from, to), [from, to].into_iter().chain(middle.copied()).collect())
+            };
+            sides.filter(|(ends, _)| touched[ends.0] && open.contains(ends)).map(with_middle).collect()
         };
-        let (all, wall) = (sides_of(false), sides_of(true));
+        let wall = open_sides(true);
+        let all = if self.regions.iter().all(|region| *region == Region::Wall) {
+            wall.clone()
+        } else {
+            open_sides(false)
+        };
         let mut loops: Vec<Vec<usize>> =
-            chain(unpaired(wall.keys().copied())).into_iter().map(|found| found.0).collect();
+            chain(wall.keys().copied()).into_iter().map(|found| found.0).collect();
         let level =
             |path: &Vec<usize>| path.iter().map(|&node| self.nodes[node].z).sum::<f64>() / path.len() as f64;
         loops.sort_by(|a, b| level(a).total_cmp(&level(b)));
         let along = |path: Option<&Vec<usize>>| {
             path.into_iter().flat_map(|path| polygon::sides(path)).map(|ends| wall[&ends].clone()).collect()
         };
-        let free = unpaired(all.keys().copied()).iter().map(|ends| all[ends].clone()).collect();
+        let free = all.into_values().collect();
         Borders { free, bottom: along(loops.first()), top: along(loops.last().filter(|_| loops.len() > 1)) }
     }
 }

@@ -133,13 +133,18 @@ fn with_middles(gauge: &Gauge, knots: &[f64]) -> Vec<f64> {
 /// Rows on the tank's levels and creases, fine at the base and growing away from it; with their middles.
 fn tank_rows(sheet: &dyn Sheet, up: &Gauge, size: f64, tank: &Tank) -> Vec<f64> {
     const GROWTH: f64 = 0.3;
-    let (first, last) = (up.knots[0], up.knots[up.knots.len() - 1]);
-    let height = |v: f64| spaced(0.0, TAU, 8).skip(1).map(|u| sheet.point(u, v).z).sum::<f64>() / 8.0;
+    let dense = subdivide(&up.knots, 8);
+    let columns = sheet.lattice(&spaced(0.0, TAU, 4).skip(1).collect::<Vec<_>>(), &dense);
+    let heights: Vec<f64> =
+        (0..dense.len()).map(|k| columns.iter().map(|column| column[k].z).sum::<f64>() / 4.0).collect();
+    let (height, at_height) =
+        (|v: f64| interpolate(&dense, &heights, v), |z: f64| interpolate(&heights, &dense, z));
     let mut fixed = up.creases.clone();
     for &level in &tank.levels {
-        let v = root_between(first, last, |v| height(v) - level);
-        if fixed.iter().all(|&other| (height(other) - level).abs() > size / 20.0) {
-            fixed.push(v);
+        if (heights[0]..heights[heights.len() - 1]).contains(&level)
+            && fixed.iter().all(|&other| (height(other) - level).abs() > size / 20.0)
+        {
+            fixed.push(at_height(level));
         }
     }
     fixed.sort_by(f64::total_cmp);
@@ -161,17 +166,13 @@ fn tank_rows(sheet: &dyn Sheet, up: &Gauge, size: f64, tank: &Tank) -> Vec<f64> 
         );
     }
     // The gauge is straight between its knots, and the wall's parameter is not: settle each row on its height.
-    let knot_heights: Vec<f64> = up.knots.par_iter().map(|&v| height(v)).collect();
+    let knot_heights: Vec<f64> = up.knots.iter().map(|&v| height(v)).collect();
     let settle = |distance: f64| {
         let (v, level) =
             (interpolate(&distances, &up.knots, distance), interpolate(&distances, &knot_heights, distance));
-        fixed
-            .iter()
-            .copied()
-            .find(|other| (other - v).abs() < 1e-9)
-            .unwrap_or_else(|| root_between(first, last, |v| height(v) - level))
+        fixed.iter().copied().find(|other| (other - v).abs() < 1e-9).unwrap_or_else(|| at_height(level))
     };
-    subdivide(&along, 2).into_par_iter().map(settle).collect()
+    subdivide(&along, 2).into_iter().map(settle).collect()
 }
 
 /// `place` gives the point at a share of the way out, and at a value of u.

@@ -61,7 +61,7 @@ impl Cylinder {
             self.centre += Vec3::new(step[0], step[1], 0.0);
             self.lean += Vec2::new(step[2], step[3]) / self.radius;
             self.radius += step[4];
-            if step.norm() < 1e-10 * self.radius {
+            if step.norm() < 1e-8 * self.radius {
                 break;
             }
         }

@@ -138,7 +138,7 @@ fn chained(mut segments: Vec<Segment>) -> Vec<(Vec<(Key, Vec3)>, bool)> {
         loose_ends.chain(links.iter().flat_map(|link| vec![(*link.0, true); link.1.1.len() / 2])).collect();
     let mut paths = Vec::new();
     for (start, may_close) in starts {
-        if !may_close && links[&start].1.len() % 2 == 0 {
+        if !may_close && links[&start].1.len().is_multiple_of(2) {
             continue;
         }
         let mut path = vec![(start, links[&start].0)];

@@ -1,6 +1,7 @@
 //! Data files, read as people save them. Numbers leave here in the file's own units.
 
 pub mod airfoil;
+mod decimal;
 pub mod dxf;
 pub mod matrix;
 pub mod mesh;

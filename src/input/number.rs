@@ -1,5 +1,7 @@
 //! Numbers as they are written in different countries and programs.
 
+use super::decimal::leading;
+
 /// What one cell of a table holds.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Cell {
@@ -88,6 +90,11 @@ fn number(text: &str, marks: Marks) -> Option<f64> {
     if !text.ends_with(|c: char| c.is_ascii_digit() || c == '.') {
         return None;
     }
+    if let Some((value, _)) = leading(text.as_bytes())
+        .filter(|found| found.1 == text.len() && marks.point == Some(Meaning::Decimal))
+    {
+        return Some(value);
+    }
     for (mark, meaning) in [(',', marks.comma), ('.', marks.point)] {
         if is_grouped(text, mark) {
             let decimal = text.matches(mark).count() == 1 && meaning? == Meaning::Decimal;
@@ -101,10 +108,4 @@ fn number(text: &str, marks: Marks) -> Option<f64> {
         // Fortran writes its exponents with a D.
         plain(&format!("{whole}.{}", fraction.replace(['D', 'd'], "e")))
     })
-}
-
-/// The plain decimal number that `bytes` starts with, and its length.
-#[inline]
-pub fn leading(bytes: &[u8]) -> Option<(f64, usize)> {
-    fast_float2::parse_partial::<f64, _>(bytes).ok().filter(|(value, _)| value.is_finite())
 }

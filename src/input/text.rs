@@ -8,7 +8,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-const BLOCK_BYTES: usize = 2 << 20;
+const BLOCK_BYTES: usize = 1 << 20;
 
 pub fn unreadable(path: &Path, error: &std::io::Error) -> Error {
     let remedy = "check the path; paths in a spec start from the spec's own folder";
@@ -190,7 +190,7 @@ fn plain_spaces(line: &str) -> String {
 
 /// `text` cut at line ends into pieces for parallel work.
 pub fn pieces(text: &str) -> Vec<&str> {
-    const PIECE_BYTES: usize = 128 << 10;
+    const PIECE_BYTES: usize = 64 << 10;
     let (mut pieces, mut rest) = (Vec::new(), text);
     while !rest.is_empty() {
         let beyond = rest.as_bytes().get(PIECE_BYTES..).and_then(|tail| memchr::memchr(b'\n', tail));

@@ -92,7 +92,7 @@ impl Draft {
     }
 
     pub fn finish(
-        mut self,
+        self,
         name: String,
         kind: &'static str,
         report_units: Units,

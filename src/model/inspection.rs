@@ -9,11 +9,21 @@ use crate::geometry::shell::{Ring, Shell};
 use crate::geometry::{Vec3, largest, spaced};
 use crate::limits;
 use crate::spec::shell::ShellSpec;
-use crate::units::{percent, round_up_nicely};
+use crate::units::{Units, percent, round_up_nicely};
 use rayon::prelude::*;
 use std::f64::consts::TAU;
 
+/// `None` for a wall that no upright cylinder fits at all.
+pub fn inspect(shell: &Shell, spec: &ShellSpec, scan: Option<&Scan>, units: Units) -> Option<Inspection> {
+    let mut inspection = Inspection::new(shell, WallMap::of(shell)?, scan.map(|scan| scan.cylinder))?;
+    if inspection.is_a_tank() {
+        inspection.check(&spec.standard, units);
+    }
+    Some(inspection)
+}
+
 pub fn add(
+    mut inspection: Option<Inspection>,
     shell: &Shell,
     spec: &ShellSpec,
     scan: Option<&Scan>,
@@ -28,14 +38,14 @@ pub fn add(
         )
     };
     let rings: Vec<(f64, Roundness)> = shell.rings.par_iter().map(round).collect();
-    let map = WallMap::of(shell);
     let step = spec.capacity_step.unwrap_or_else(|| round_up_nicely((top - bottom) / 20.0));
     let rows =
         limits::TABLE_ROWS.check(((top - bottom) / step - 1e-6).ceil(), "give a larger `capacity_step`")?;
     let levels: Vec<f64> = (0..rows).map(|row| bottom + row as f64 * step).chain([top]).collect();
-    let volumes = map.as_ref().map_or(Vec::new(), |map| map.capacity(&levels, (bottom, top), volume));
+    let volumes = inspection
+        .as_ref()
+        .map_or(Vec::new(), |inspection| inspection.map.capacity(&levels, (bottom, top), volume));
 
-    let mut inspection = map.and_then(|map| Inspection::new(shell, map, scan.map(|scan| scan.cylinder)));
     let fit = inspection.as_ref().map(|inspection| {
         let (cylinder, [least, most]) = (inspection.cylinder, inspection.extremes);
         let middle = (bottom + top) / 2.0;
@@ -59,7 +69,7 @@ pub fn add(
         describe_scan(scan, inspection, draft);
     }
     inspection = inspection.filter(Inspection::is_a_tank);
-    inspection.iter_mut().for_each(|inspection| inspection.check(&spec.standard, draft.units));
+
     let checks = inspection.iter().flat_map(|inspection| {
         inspection.checks.iter().map(|check| check_record(check, inspection.bearing(&check.worst_at), bottom))
     });

@@ -26,7 +26,11 @@ pub fn build(spec: &ShellSpec, draft: &mut Draft) -> Result<()> {
             (Shell::new(rings, Rule::Fair)?, Some(scan))
         }
     };
-    draft.set_bounds(sheet::bounds(&shell))?;
+    let (bounds, inspection) = rayon::join(
+        || sheet::bounds(&shell),
+        || inspection::inspect(&shell, spec, scan.as_ref(), draft.units),
+    );
+    draft.set_bounds(bounds)?;
     let apex = draft.bounds.centre();
     let (wall, mesh) = rayon::join(
         || sheet::measure(&shell, apex),
@@ -46,7 +50,7 @@ pub fn build(spec: &ShellSpec, draft: &mut Draft) -> Result<()> {
     if !shell.creases().is_empty() {
         draft.figures.add("creases", report::list(shell.creases().iter().map(|ring| ring + 1)));
     }
-    inspection::add(&shell, spec, scan.as_ref(), volume, draft)?;
+    inspection::add(inspection, &shell, spec, scan.as_ref(), volume, draft)?;
 
     let (mut mesh, parameters) = mesh?;
     draft.parameters = parameters;

@@ -38,7 +38,10 @@ pub fn cut(surface: &Surface, settings: &Settings, first_number: usize) -> Resul
         surface.sampled(Fineness { triangles, accuracy: settings.units.of_mm(accuracy), sectors })
     };
     let meshes = [sample(false, 1)?, sample(true, 1)?];
-    Topology::of(&meshes[0])?;
+    if settings.seams == Seams::Auto {
+        // The search would pass over this fault as one more layout that fails.
+        Topology::of(&meshes[0])?;
+    }
     let trial = |seams: &Seams, full: bool| match *seams {
         Seams::Radial { panels, direction: 0.0, centre: None } if round => {
             Layout::new(&*sample(full, panels)?, round, seams, settings, first_number)

@@ -135,8 +135,9 @@ fn heights(shape: &Node, reader: &mut Reader) -> Result<(Raster, f64)> {
         }
     };
     let survey = |heights: &[f64]| {
-        let count = |test: fn(f64) -> bool| heights.iter().filter(|&&height| test(height)).count();
-        [count(f64::is_nan), count(|height| height.abs() >= 9999.0)]
+        heights.iter().fold([0, 0], |[missing, extreme], height| {
+            [missing + usize::from(height.is_nan()), extreme + usize::from(height.abs() >= 9999.0)]
+        })
     };
     let [missing, extreme] =
         raster.heights.par_chunks(1 << 14).map(survey).reduce(|| [0; 2], |a, b| [a[0] + b[0], a[1] + b[1]]);

@@ -8,7 +8,9 @@ pub fn shared(name: &str) -> Option<String> {
     let path = root().join("../shared/data").join(name);
     if !path.exists() {
         // Not `eprintln!`, which the test harness would hide.
-        writeln!(std::io::stderr(), "skipped: ../shared/data/{name} is absent").unwrap();
+        std::io::stderr()
+            .write_all(format!("skipped: ../shared/data/{name} is absent\n").as_bytes())
+            .unwrap();
     }
     path.exists().then(|| path.display().to_string())
 }

@@ -35,7 +35,7 @@ fn clustered(facets: &dyn Facets, side: f64) -> Mesh {
         let corners = part.mesh.triangles.iter().map(|triangle| triangle.map(|corner| cubes[corner]));
         (sums, corners.filter(|[a, b, c]| a != b && b != c && c != a).collect::<Vec<_>>())
     };
-    let (mut sums, mut triangles): (BTreeMap<Cube, (Vec3, f64)>, BTreeSet<[Cube; 3]>) = Default::default();
+    let (mut sums, mut triangles) = (BTreeMap::<Cube, (Vec3, f64)>::new(), BTreeSet::new());
     for batch in (0..facets.part_count()).collect::<Vec<_>>().chunks(32) {
         for (own_sums, own_triangles) in batch.par_iter().map(|&index| gather(index)).collect::<Vec<_>>() {
             for (cube, own) in own_sums {

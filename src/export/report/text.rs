@@ -102,17 +102,23 @@ pub fn inline(value: &Value, units: Units) -> Option<String> {
     let with_unit =
         |text: String, unit: &Unit| format!("{text} {}", unit.symbol(units)).trim_end().to_owned();
     // Coordinates share their decimals, so that rounding noise in a zero does not show.
-    let places = |all: &[f64]| (7.0 - largest(all.iter().map(|value| value.abs())).max(1e-9).log10()).clamp(3.0, 15.0) as usize;
-    let tuple = |values: &[f64], places: usize| format!("({})", values.iter().map(|&value| decimals(value, places)).collect::<Vec<_>>().join(", "));
+    let places = |all: &[f64]| {
+        (7.0 - largest(all.iter().map(|value| value.abs())).max(1e-9).log10()).clamp(3.0, 15.0) as usize
+    };
+    let tuple = |values: &[f64], places: usize| {
+        format!("({})", values.iter().map(|&value| decimals(value, places)).collect::<Vec<_>>().join(", "))
+    };
     Some(match value {
         Value::Null => "none".into(),
         Value::Flag(flag) => if *flag { "yes" } else { "no" }.into(),
         Value::Count(count) => count.to_string(),
         Value::Text(text) => printable(text),
         // What lies below a millionth of a ratio or a degree is rounding.
-Value::Number(value, Unit::Fraction) => percent((value * 1e6).round() / 1e6),
-Value::Number(value, unit @ Unit::Degrees) => with_unit(significant((value * 1e4).round() / 1e4, 4), unit),
-Value::Vector(values, unit @ Unit::Newtons) => with_unit(tuple(values, 1), unit),
+        Value::Number(value, Unit::Fraction) => percent((value * 1e6).round() / 1e6),
+        Value::Number(value, unit @ Unit::Degrees) => {
+            with_unit(significant((value * 1e4).round() / 1e4, 4), unit)
+        }
+        Value::Vector(values, unit @ Unit::Newtons) => with_unit(tuple(values, 1), unit),
         Value::Number(value, unit @ Unit::Length(1..)) => with_unit(significant(*value, 7), unit),
         Value::Number(value, unit) => with_unit(significant(*value, 4), unit),
         Value::Vector(values, unit) => with_unit(tuple(values, places(values)), unit),

@@ -171,3 +171,19 @@ impl<V: Coordinates> Bezier<V> {
         (pull(0.0).max(pull(1.0)) / (8.0 * tolerance)).sqrt().ceil().max(1.0)
     }
 }
+
+/// Where, from 0 to 1, the cubic with these control values passes through zero.
+pub fn cubic_root([a, b, c, d]: [f64; 4]) -> f64 {
+    let (linear, square, cube) = (3.0 * (b - a), 3.0 * (a - 2.0 * b + c), d - a - 3.0 * (c - b));
+    let value = |t: f64| a + t * (linear + t * (square + t * cube));
+    // Arcs are nearly straight as a rule, so Newton's method from the chord is done in two or three steps.
+    let mut t = a / (a - d);
+    for _ in 0..5 {
+        let step = value(t) / (linear + t * (2.0 * square + 3.0 * t * cube));
+        t -= step;
+        if step.abs() < 1e-8 && (0.0..=1.0).contains(&t) {
+            return t;
+        }
+    }
+    root_between(0.0, 1.0, value)
+}

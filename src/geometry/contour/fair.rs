@@ -9,6 +9,14 @@ pub struct Bend {
     pub curvature: f64,
     /// The cosine between this turn and the next point's: 1 to the same side, -1 to the other.
     pub agreement: f64,
+    /// The cube root of the curvature.
+    weight: f64,
+}
+
+impl Bend {
+    pub fn new(curvature: f64, agreement: f64) -> Self {
+        Self { curvature, agreement, weight: curvature.cbrt() }
+    }
 }
 
 struct Chord<V> {
@@ -41,7 +49,7 @@ pub fn bends<V: Coordinates>(run: &Run<V>) -> Vec<Bend> {
         let rounding = 1e-10 + 1e-15 * run.points[index].length() / incoming.length.min(outgoing.length);
         let sine = Some(behind.length()).filter(|&sine| sine > rounding).unwrap_or(0.0);
         let curvature = 2.0 * sine / run.points[after].minus(&run.points[before]).length();
-        Some((sine, Bend { curvature, agreement }))
+        Some((sine, Bend::new(curvature, agreement)))
     };
     let measured: Vec<(f64, Bend)> = (0..run.points.len()).map(|k| measure(k).unwrap_or_default()).collect();
     // Coordinates typed to six or seven digits leave a straight run this crooked beside a real bend.
@@ -60,7 +68,9 @@ pub fn forced_corners<V: Coordinates>(run: &Run<V>, bends: &[Bend]) -> Vec<usize
     let straight = |index: &usize| run.is_inner(*index) && bends[*index].curvature == 0.0;
     let is_forced = |&k: &usize| {
         let neighbours = run.before(k).filter(straight).zip(run.after(k).filter(straight));
-        neighbours.is_some_and(|(a, b)| bends[k].curvature * run.points[b].minus(&run.points[a]).length() > 2.0 * LEAST_TURN)
+        neighbours.is_some_and(|(a, b)| {
+            bends[k].curvature * run.points[b].minus(&run.points[a]).length() > 2.0 * LEAST_TURN
+        })
     };
     (0..bends.len()).filter(is_forced).collect()
 }
@@ -134,7 +144,7 @@ impl<V: Coordinates> Tangents<'_, V> {
             let inner = if far_is_straight { 0.0 } else { 1.0 };
             return if end_is_behind { [outer, inner] } else { [inner, outer] };
         }
-        let roots = [behind.curvature.cbrt(), ahead.curvature.cbrt()];
+        let roots = [behind.weight, ahead.weight];
         let (least, most) = (roots[0].min(roots[1]), roots[0].max(roots[1]));
         if most == 0.0 {
             return [1.0, 1.0];

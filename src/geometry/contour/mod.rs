@@ -7,7 +7,7 @@ pub mod published;
 #[cfg(test)]
 mod tests;
 
-pub use bezier::{Bezier, Coordinates};
+pub use bezier::{Bezier, Coordinates, cubic_root};
 pub use measure::Figure;
 
 use super::Vec3;

@@ -47,54 +47,74 @@ impl Totals {
 
 const BLOCK: usize = 256;
 
-/// The totals for the cells between two rows of heights, none of them missing.
-pub fn measure(south: &[f64], north: &[f64], step: Vec2) -> Totals {
+/// The totals for the cells between two rows of heights, none of them missing. Their shapes count only
+/// where they are worse than those in `known`.
+pub fn measure(south: &[f64], north: &[f64], step: Vec2, known: &Totals) -> Totals {
     let cells = south.len() - 1;
-    let blocks = (0..cells).step_by(BLOCK).map(|start| {
+    (0..cells).step_by(BLOCK).fold(Totals { area: 0.0, ..*known }, |totals, start| {
         let nodes = start..=(start + BLOCK).min(cells);
-        measure_block(&south[nodes.clone()], &north[nodes], step)
-    });
-    blocks.fold(Totals::NONE, Totals::join)
+        measure_block(&south[nodes.clone()], &north[nodes], step, totals)
+    })
+}
+
+/// One of a cell's triangles. All is squared, and the sine of its least angle is `sine.0 / sine.1`.
+struct Triangle {
+    twice_area: f64,
+    sine: (f64, f64),
+    shortest: f64,
+    longest: f64,
+}
+
+/// The four triangles of a cell with these corner heights, anticlockwise from the lower left.
+#[inline(always)]
+fn triangles([a, b, c, d]: [f64; 4], step: Vec2) -> [Triangle; 4] {
+    let (dx2, dy2, centre) = (step.x * step.x, step.y * step.y, ((a + c) + (b + d)) / 4.0);
+    let half_diagonal = (dx2 + dy2) / 4.0;
+    // On a side whose ends lie p and q above the centre.
+    let triangle = |p: f64, q: f64, along: f64, across: f64| {
+        let (rise, sag) = ((p - q) * (p - q), (p + q) * (p + q));
+        let twice_area = along * across / 4.0 + across / 4.0 * rise + along / 4.0 * sag;
+        let (base, first, second) = (along + rise, half_diagonal + p * p, half_diagonal + q * q);
+        let (shortest, longest) =
+            (lesser(base, lesser(first, second)), greater(base, greater(first, second)));
+        Triangle { twice_area, sine: (twice_area * shortest, base * first * second), shortest, longest }
+    };
+    let (a, b, c, d) = (a - centre, b - centre, c - centre, d - centre);
+    [triangle(a, b, dx2, dy2), triangle(b, c, dy2, dx2), triangle(c, d, dx2, dy2), triangle(d, a, dy2, dx2)]
+}
+
+pub fn area(corners: [f64; 4], step: Vec2) -> f64 {
+    triangles(corners, step).iter().map(|triangle| triangle.twice_area.sqrt()).sum::<f64>() / 2.0
 }
 
 /// One loop with no dependence between cells, so that it vectorises; the sums follow in a fixed order.
 /// No step is fused or reordered, so every processor gives the same bits.
 #[multiversion::multiversion(targets("x86_64+avx2"))]
-fn measure_block(south: &[f64], north: &[f64], step: Vec2) -> Totals {
+fn measure_block(south: &[f64], north: &[f64], step: Vec2, mut totals: Totals) -> Totals {
     let count = (south.len() - 1).min(BLOCK);
-    let (mut areas, mut sines, mut aspects) = ([0.0; BLOCK], [1.0; BLOCK], [1.0; BLOCK]);
+    let (mut areas, mut worse) = ([0.0; BLOCK], [0.0; BLOCK]);
     let (a, b, c, d) = (&south[..count], &south[1..=count], &north[1..=count], &north[..count]);
-    let (dx2, dy2) = (step.x * step.x, step.y * step.y);
-    let half_diagonal = (dx2 + dy2) / 4.0;
+    // Division is slow, and few cells are the worst so far. The slack lets equal ones pass.
+    let (sine, aspect) = (totals.min_sine_squared * (1.0 - 1e-12), totals.max_aspect_squared * (1.0 + 1e-12));
     for k in 0..count {
-        let centre = ((a[k] + c[k]) + (b[k] + d[k])) / 4.0;
-        // The triangle on a side whose ends lie p and q above the centre. All lengths are squared.
-        let triangle = |p: f64, q: f64, along: f64, across: f64| {
-            let (rise, sag) = ((p - q) * (p - q), (p + q) * (p + q));
-            let twice_area = (along * across + across * rise + along * sag) / 4.0;
-            let (base, first, second) = (along + rise, half_diagonal + p * p, half_diagonal + q * q);
-            let (shortest, longest) =
-                (lesser(base, lesser(first, second)), greater(base, greater(first, second)));
-            (twice_area.sqrt(), twice_area * shortest / (base * first * second), longest / shortest)
-        };
-        let (a, b, c, d) = (a[k] - centre, b[k] - centre, c[k] - centre, d[k] - centre);
-        let (s, e, n, w) = (
-            triangle(a, b, dx2, dy2),
-            triangle(b, c, dy2, dx2),
-            triangle(c, d, dx2, dy2),
-            triangle(d, a, dy2, dx2),
-        );
-        areas[k] = (s.0 + n.0) + (e.0 + w.0);
-        sines[k] = lesser(lesser(s.1, n.1), lesser(e.1, w.1));
-        aspects[k] = greater(greater(s.2, n.2), greater(e.2, w.2));
+        let [s, e, n, w] = triangles([a[k], b[k], c[k], d[k]], step);
+        let excess =
+            |own: &Triangle| greater(sine * own.sine.1 - own.sine.0, own.longest - aspect * own.shortest);
+        areas[k] = (s.twice_area.sqrt() + n.twice_area.sqrt()) + (e.twice_area.sqrt() + w.twice_area.sqrt());
+        worse[k] = greater(greater(excess(&s), excess(&n)), greater(excess(&e), excess(&w)));
     }
-    Totals {
-        area: reduce(&areas[..count], 0.0, |a, b| a + b) / 2.0,
-        lowest: reduce(south, reduce(north, f64::INFINITY, lesser), lesser),
-        highest: reduce(south, reduce(north, f64::NEG_INFINITY, greater), greater),
-        min_sine_squared: reduce(&sines[..count], 1.0, lesser),
-        max_aspect_squared: reduce(&aspects[..count], 1.0, greater),
+    if reduce(&worse[..count], 0.0, greater) > 0.0 {
+        for own in
+            (0..count).filter(|&k| worse[k] > 0.0).flat_map(|k| triangles([a[k], b[k], c[k], d[k]], step))
+        {
+            totals.min_sine_squared = lesser(totals.min_sine_squared, own.sine.0 / own.sine.1);
+            totals.max_aspect_squared = greater(totals.max_aspect_squared, own.longest / own.shortest);
+        }
     }
+    totals.area += reduce(&areas[..count], 0.0, |a, b| a + b) / 2.0;
+    totals.lowest = reduce(south, reduce(north, totals.lowest, lesser), lesser);
+    totals.highest = reduce(south, reduce(north, totals.highest, greater), greater);
+    totals
 }
 
 /// Folds in eight lanes. `start` must be neutral, or `join` idempotent.

@@ -33,6 +33,22 @@ pub struct SmoothCell {
 impl Grid {
     /// The cell must have all four corners.
     pub fn smooth_cell(&self, i: usize, j: usize) -> SmoothCell {
+        if i >= 2 && j >= 2 && i + 3 < self.columns && j + 3 < self.rows {
+            // Away from edges and gaps every stencil is the centred one.
+            let centred = |values: [f64; 6]| {
+                let slope = |k: usize| {
+                    ((values[k + 1] - values[k - 1]) * 8.0 - (values[k + 2] - values[k - 2])) / 12.0
+                };
+                [values[2], slope(2), values[3], slope(3)]
+            };
+            let rows: [[f64; 4]; 6] =
+                std::array::from_fn(|b| centred(std::array::from_fn(|a| self.height(i + a - 2, j + b - 2))));
+            let data =
+                Matrix4::from([0, 1, 2, 3].map(|along_x| centred(rows.map(|row| row[along_x])))).transpose();
+            if !data.sum().is_nan() {
+                return SmoothCell { data, step: self.step };
+            }
+        }
         let present = |i: usize, j: usize| !self.height(i, j).is_nan();
         let by_x = |i: usize, j: usize| slope(self.columns, i, |k| present(k, j), |k| self.height(k, j));
         let data = Matrix4::from_fn(|along_x, along_y| {

@@ -9,7 +9,7 @@ use crate::geometry::polyline::{Polyline, simplified};
 use crate::geometry::triangulation::Region;
 use crate::geometry::{Vec2, Vec3};
 use crate::limits;
-use std::collections::{BinaryHeap, HashMap};
+use std::collections::HashMap;
 use std::sync::Arc;
 
 const NONE: u32 = u32::MAX;
@@ -23,8 +23,9 @@ struct Thinning<'a> {
     twins: Vec<u32>,
     /// For each triangle: its worst node, and which entry of the queue is its current one.
     worst: Vec<([u32; 2], u32)>,
-    /// The error, as bits that sort as it does; the triangle; the entry's number.
-    queue: BinaryHeap<(u64, u32, u32)>,
+    /// Triangles with their entries' numbers, in bins of rising error, each under 1% wide. Taking the last
+    /// of the top bin keeps the work in one place, and so in the cache, where a heap would jump about.
+    queue: Vec<Vec<(u32, u32)>>,
     changed: Vec<u32>,
     suspects: Vec<usize>,
 }
@@ -34,20 +35,20 @@ impl TrimmedGrid {
         let grid = &self.grid;
         let start = self.outline_mesh(max_error)?;
         let topology = Topology::of(&start)?;
-        let count = start.triangles.len();
+        let (count, bounds) = (start.triangles.len(), self.bounds());
         let mut work = Thinning {
             grid,
-            allowed: max_error + 1e-13 * self.bounds().max.z.abs().max(self.bounds().min.z.abs()),
+            allowed: max_error + 1e-13 * (bounds.size().z + bounds.max.z.abs()) + 1e-30,
             corners: start.triangles.as_flattened().iter().map(|&corner| corner as u32).collect(),
             twins: (0..3 * count).map(|side| topology.twin(side).map_or(NONE, |twin| twin as u32)).collect(),
             vertices: start.vertices,
             worst: vec![([0; 2], 0); count],
-            queue: BinaryHeap::new(),
+            queue: Vec::new(),
             changed: (0..count as u32).collect(),
             suspects: Vec::new(),
         };
         work.survey();
-        while let Some((_, triangle, entry)) = work.queue.pop() {
+        while let Some((triangle, entry)) = work.next() {
             if work.worst[triangle as usize].1 == entry {
                 work.insert(triangle as usize);
                 work.survey();
@@ -113,6 +114,13 @@ impl Thinning<'_> {
         self.vertices[self.corners[side] as usize]
     }
 
+    fn next(&mut self) -> Option<(u32, u32)> {
+        while self.queue.last()?.is_empty() {
+            self.queue.pop();
+        }
+        self.queue.last_mut()?.pop()
+    }
+
     /// Finds the worst node of each triangle that has changed.
     fn survey(&mut self) {
         self.changed.sort_unstable();
@@ -123,7 +131,9 @@ impl Thinning<'_> {
             let entry = self.worst[triangle as usize].1 + 1;
             self.worst[triangle as usize] = (node, entry);
             if error > self.allowed {
-                self.queue.push((error.to_bits(), triangle, entry));
+                let bin = ((error.to_bits() - self.allowed.to_bits()) >> 45) as usize;
+                self.queue.resize_with(self.queue.len().max(bin + 1), Vec::new);
+                self.queue[bin].push((triangle, entry));
             }
         }
     }
@@ -206,28 +216,39 @@ fn worst_node(grid: &Grid, mut face: [Vec3; 3], allowed: f64) -> (f64, [u32; 2])
     const SLACK: f64 = 1e-9;
     let normal = (face[1] - face[0]).cross(&(face[2] - face[0]));
     let (by_x, by_y) = (-normal.x / normal.z, -normal.y / normal.z);
-    face.sort_unstable_by(|a, b| a.y.total_cmp(&b.y));
+    for (a, b) in [(0, 1), (1, 2), (0, 1)] {
+        if face[a].y > face[b].y {
+            face.swap(a, b);
+        }
+    }
     let [low, middle, high] = face;
     let run = |a: Vec3, b: Vec3| if b.y > a.y { (b.x - a.x) / (b.y - a.y) } else { 0.0 };
     let runs = [run(low, high), run(low, middle), run(middle, high)];
     // Casts round towards zero, which is much cheaper than `ceil` and `floor`.
-    let whole = |from: f64, to: f64| (from + 1.0 - SLACK) as usize..(to + 1.0 + SLACK) as usize;
+    let whole = |from: f64, to: f64| (from + 1.0 - SLACK) as u32 as usize..(to + 1.0 + SLACK) as u32 as usize;
     let mut worst = (allowed, [0; 2]);
     for j in whole(low.y, high.y) {
-        let y = j as f64;
+        let y = f64::from(j as u32);
         let (long, short) = (
             low.x + runs[0] * (y - low.y),
             middle.x + runs[if y < middle.y { 1 } else { 2 }] * (y - middle.y),
         );
         let columns = if long < short { whole(long, short) } else { whole(short, long) };
-        let start = low.z + by_y * (y - low.y) + by_x * (columns.start as f64 - low.x);
-        for (k, height) in grid.row(j).get(columns.clone()).unwrap_or_default().iter().enumerate() {
-            let error = (height - start - by_x * f64::from(k as i32)).abs();
-            if error > worst.0
-                && face.iter().all(|corner| corner.y != y || corner.x != (columns.start + k) as f64)
-            {
-                worst = (error, [(columns.start + k) as u32, j as u32]);
+        let start = low.z + by_y * (y - low.y) + by_x * (f64::from(columns.start as u32) - low.x);
+        let (heights, mut plane) = (grid.row(j).get(columns.clone()).unwrap_or_default(), start);
+        // Most long rows hold nothing worse, and a pass with no branches finds that out fastest.
+        if heights.len() >= 12 {
+            let off = |(k, height): (i32, &f64)| (height - start - by_x * f64::from(k)).abs() > worst.0;
+            if !(0..heights.len() as i32).zip(heights).map(off).fold(false, |any, own| any | own) {
+                continue;
             }
+        }
+        for (i, height) in (columns.start as u32..).zip(heights) {
+            let error = (height - plane).abs();
+            if error > worst.0 && face.iter().all(|corner| corner.y != y || corner.x != f64::from(i)) {
+                worst = (error, [i, j as u32]);
+            }
+            plane = start + by_x * f64::from(i + 1 - columns.start as u32);
         }
     }
     worst

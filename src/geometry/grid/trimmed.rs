@@ -69,8 +69,17 @@ impl TrimmedGrid {
         rim_cells.retain(|cell| !cell.1.is_empty());
         let extended_nodes = grid.extend_to(&nodes_to_extend(&grid, &cut, &rim_cells, margin));
 
-        let row = |j: usize| whole_cells(&grid, &cut, j, missing_nodes > 0);
-        let rows: Vec<_> = (0..grid.rows - 1).into_par_iter().map(row).collect();
+        // Bands of a fixed size, so that the result does not depend on how threads share them.
+        const BAND_ROWS: usize = 32;
+        let band = |first: usize| {
+            let (grid, cut) = (&grid, &cut);
+            let row = move |known: &mut Totals, j| {
+                Some(whole_cells(grid, cut, j, missing_nodes > 0, known)).inspect(|row| *known = row.1)
+            };
+            (first..(first + BAND_ROWS).min(grid.rows - 1)).scan(Totals::NONE, row)
+        };
+        let rows: Vec<_> =
+            (0..grid.rows - 1).into_par_iter().step_by(BAND_ROWS).flat_map_iter(band).collect();
         let totals = rows.iter().fold(Totals::NONE, |all, row| all.join(row.1));
         let rim = Rim::new(&grid, &rim_cells);
         let gaps = rows.iter().map(|row| row.2).sum::<usize>() + rim_cells.len() - rim.cells;
@@ -143,7 +152,7 @@ impl TrimmedGrid {
 
     /// How far the area is from that of the smooth surface through the same nodes. Large grids are sampled.
     pub fn area_error(&self) -> f64 {
-        const SAMPLE: usize = 20_000;
+        const SAMPLE: usize = 10_000;
         let stride = self.whole_count().div_ceil(SAMPLE).max(1);
         let offset = 0.15f64.sqrt();
         let gauss = [(0.5 - offset, 5.0 / 18.0), (0.5, 8.0 / 18.0), (0.5 + offset, 5.0 / 18.0)];
@@ -152,7 +161,7 @@ impl TrimmedGrid {
             let points = gauss.iter().flat_map(|x| gauss.map(|y| (Vec2::new(x.0, y.0), x.1 * y.1)));
             let smooth = points.map(|(within, weight)| weight * cell.stretch(within)).sum::<f64>()
                 * grid.step.product();
-            smooth - cells::measure(&grid.row(j)[i..i + 2], &grid.row(j + 1)[i..i + 2], grid.step).area
+            smooth - cells::area(grid.corner_heights(i, j), grid.step)
         };
         let row = |(j, runs): (usize, &Vec<Range<usize>>)| {
             // Golden-ratio phases spread the sample evenly, whatever the period of the surface.
@@ -220,7 +229,13 @@ fn nodes_to_extend(grid: &Grid, cut: &Cut, rim_cells: &[CutCell], margin: f64) -
 }
 
 /// The whole cells of a row, their totals, and how many more there would be but for missing nodes.
-fn whole_cells(grid: &Grid, cut: &Cut, j: usize, some_missing: bool) -> (Vec<Range<usize>>, Totals, usize) {
+fn whole_cells(
+    grid: &Grid,
+    cut: &Cut,
+    j: usize,
+    some_missing: bool,
+    known: &Totals,
+) -> (Vec<Range<usize>>, Totals, usize) {
     let mut kept = cut.whole_cells(j, grid.columns - 1);
     let (south, north, mut gaps) = (grid.row(j), grid.row(j + 1), 0);
     for (i, kept) in kept.iter_mut().enumerate().filter(|_| some_missing) {
@@ -230,19 +245,22 @@ fn whole_cells(grid: &Grid, cut: &Cut, j: usize, some_missing: bool) -> (Vec<Ran
     }
     let runs = runs_of(&kept);
     let measure = |run: &Range<usize>| {
-        cells::measure(&south[run.start..=run.end], &north[run.start..=run.end], grid.step)
+        cells::measure(&south[run.start..=run.end], &north[run.start..=run.end], grid.step, known)
     };
     let totals = runs.iter().map(measure).fold(Totals::NONE, Totals::join);
     (runs, totals, gaps)
 }
 
 pub(super) fn runs_of(flags: &[bool]) -> Vec<Range<usize>> {
-    let (mut runs, mut start) = (Vec::new(), 0);
-    for same in flags.chunk_by(|a, b| a == b) {
-        if same[0] {
-            runs.push(start..start + same.len());
-        }
-        start += same.len();
+    let (mut runs, mut end) = (Vec::new(), 0);
+    let next = |from: usize, flag: bool| {
+        let skipped =
+            32 * flags[from..].as_chunks::<32>().0.iter().take_while(|chunk| **chunk == [!flag; 32]).count();
+        flags[from + skipped..].iter().position(|&own| own == flag).map(|offset| from + skipped + offset)
+    };
+    while let Some(start) = next(end, true) {
+        end = next(start, false).unwrap_or(flags.len());
+        runs.push(start..end);
     }
     runs
 }

@@ -109,11 +109,11 @@ impl Inspection {
         let pitch = [TAU * self.cylinder.radius / columns as f64, map.heights[1] - map.heights[0]][axis];
         let (whole, part) = ((length / 2.0 / pitch) as usize, (length / 2.0 / pitch).fract());
         let margin = if axis == 1 { whole + 1 } else { 0 };
+        let wrapped = |column: usize| if column >= columns { column - columns } else { column };
         let gap = |(i, j): (usize, usize)| {
             let pair = |steps: usize| match axis {
                 0 => {
-                    self.deviations[(i + steps) % columns][j]
-                        + self.deviations[(i + columns - steps) % columns][j]
+                    self.deviations[wrapped(i + steps)][j] + self.deviations[wrapped(i + columns - steps)][j]
                 }
                 _ => self.deviations[i][j + steps] + self.deviations[i][j - steps],
             };

@@ -1,6 +1,6 @@
 //! A flat, well-shaped mesh with the membrane's topology. The membrane is a map of it into space.
 
-use super::{Circle, Outer, Rigging};
+use super::{Anchor, Circle, Outer, Rigging};
 use crate::error::{Error, Result};
 use crate::geometry::mesh::{Mesh, vector_area};
 use crate::geometry::{Vec2, Vec3, cumulative, distance_to_segment, heading, polygon, spaced, triangulation};
@@ -29,7 +29,7 @@ pub struct Chart {
     pub warps: Vec<Vec2>,
 }
 
-fn normal_of(anchors: &[(Vec3, Option<f64>)]) -> Vec3 {
+fn normal_of(anchors: &[Anchor]) -> Vec3 {
     polygon::sides(anchors).map(|(a, b)| vector_area([anchors[0].0, a.0, b.0])).sum()
 }
 
@@ -174,7 +174,7 @@ fn outer_loop(
             "list three or more different anchors in order round the edge",
         ));
     }
-    let edge = |((from, to), (a, b)): ((Vec2, Vec2), ((Vec3, Option<f64>), (Vec3, Option<f64>)))| {
+    let edge = |((from, to), (a, b)): ((Vec2, Vec2), (Anchor, Anchor))| {
         let count = pieces((b.0 - a.0).norm(), size).max(8).next_multiple_of(2);
         spaced(0.0, 1.0, count).take(count).map(move |share| {
             if share == 0.0 { from } else { on_arc(from, to, a.1.unwrap_or(0.0) * area.signum(), share) }

@@ -17,10 +17,12 @@ pub struct Circle {
     pub radius: f64,
 }
 
+/// A point, and the edge that starts there: a cable with this sag, as a share of its chord, or else a rail.
+pub type Anchor = (Vec3, Option<f64>);
+
 #[derive(Debug, Clone)]
 pub enum Outer {
-    /// Edge `k` starts at anchor `k`. It is a cable with this sag, as a share of its chord, or else a rail.
-    Anchors(Vec<(Vec3, Option<f64>)>),
+    Anchors(Vec<Anchor>),
     Base(Circle),
 }
 

@@ -16,7 +16,6 @@ pub use topology::{Topology, next_side};
 
 use super::Vec3;
 use super::bounds::Bounds;
-use super::polygon::sides;
 use super::polyline::{Polyline, chain};
 
 /// Triangles on shared vertices, anticlockwise as seen from above or from outside.
@@ -60,12 +59,14 @@ impl Mesh {
 
     /// Each triangle's three sides, in its own sense.
     pub fn directed_edges(&self) -> impl Iterator<Item = (usize, usize)> {
-        self.triangles.iter().flat_map(|triangle| sides(triangle))
+        self.triangles.iter().flat_map(|&[a, b, c]| [(a, b), (b, c), (c, a)])
     }
 
     /// The borders as loops of vertices, each with the surface on its left.
     pub fn border_loops(&self) -> Vec<Vec<usize>> {
-        chain(unpaired(self.directed_edges())).into_iter().map(|(path, _)| path).collect()
+        let mut open = Vec::new();
+        self.for_each_edge(|sides| open.extend((sides.len() == 1).then(|| self.ends(sides[0]))));
+        chain(open).into_iter().map(|(path, _)| path).collect()
     }
 
     pub fn closed_polyline(&self, path: &[usize]) -> Polyline {

@@ -18,22 +18,32 @@ pub fn first_of_each(points: &[Vec3], share: f64) -> Vec<usize> {
     let bounds = Bounds::of(points.iter().copied());
     let reach = share * bounds.diagonal() + 1e-14 * bounds.reach();
     let cube_of = |point: Vec3| -> [i64; 3] {
-        ((point - bounds.min) / (64.0 * reach)).map(|value| (value + 0.5).floor() as i64).into()
+        ((point - bounds.min) / (64.0 * reach)).map(|value| (value + 0.5) as i64).into()
     };
-    let mut cubes: HashMap<[i64; 3], Vec<usize>> = HashMap::with_capacity(points.len() / 2);
+    // Each slot of the table starts a chain of the distinct points whose cubes hash to it.
+    let slots = (2 * points.len()).next_power_of_two();
+    let slot = |[x, y, z]: [i64; 3]| {
+        ((x.wrapping_mul(0x9E37_79B1) ^ y.wrapping_mul(0x85EB_CA77) ^ z.wrapping_mul(0xC2B2_AE3D))
+            .wrapping_mul(0x27D4_EB2F_1656_67C5)
+            >> 24) as usize
+            & (slots - 1)
+    };
+    let (mut latest, mut earlier) = (vec![usize::MAX; slots], vec![usize::MAX; points.len()]);
     let first = |(index, point): (usize, &Vec3)| {
         let (low, high) = (cube_of(point.add_scalar(-reach)), cube_of(point.add_scalar(reach)));
-        let near = (low[0]..=high[0])
-            .flat_map(|x| (low[1]..=high[1]).flat_map(move |y| (low[2]..=high[2]).map(move |z| [x, y, z])));
-        let same = near
-            .filter_map(|cube| cubes.get(&cube))
-            .flatten()
-            .find(|&&other| (points[other] - point).amax() <= reach)
-            .copied();
-        same.unwrap_or_else(|| {
-            cubes.entry(cube_of(*point)).or_default().push(index);
-            index
-        })
+        for cube in (low[0]..=high[0])
+            .flat_map(|x| (low[1]..=high[1]).flat_map(move |y| (low[2]..=high[2]).map(move |z| [x, y, z])))
+        {
+            let mut other = latest[slot(cube)];
+            while other != usize::MAX {
+                if (points[other] - point).amax() <= reach {
+                    return other;
+                }
+                other = earlier[other];
+            }
+        }
+        earlier[index] = std::mem::replace(&mut latest[slot(cube_of(*point))], index);
+        index
     };
     points.iter().enumerate().map(first).collect()
 }

@@ -21,17 +21,23 @@ impl Mesh {
 
     /// Calls `visit` with the sides that lie along each edge.
     pub(super) fn for_each_edge(&self, mut visit: impl FnMut(&[usize])) {
-        let key = |side: usize| {
-            let (a, b) = self.ends(side);
-            (a.min(b), a.max(b), side)
-        };
-        let mut keyed: Vec<_> = (0..3 * self.triangles.len()).map(key).collect();
-        keyed.sort_unstable();
+        // A counting sort by the lower vertex leaves only a handful of sides to sort at each.
+        let mut starts = vec![0; self.vertices.len() + 1];
+        self.directed_edges().for_each(|(a, b)| starts[a.min(b)] += 1);
+        (1..starts.len()).for_each(|vertex| starts[vertex] += starts[vertex - 1]);
+        let mut sorted = vec![(0, 0); 3 * self.triangles.len()];
+        for (side, (a, b)) in self.directed_edges().enumerate() {
+            starts[a.min(b)] -= 1;
+            sorted[starts[a.min(b)]] = (a.max(b), side);
+        }
         let mut sides = Vec::new();
-        for same in keyed.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
-            sides.clear();
-            sides.extend(same.iter().map(|entry| entry.2));
-            visit(&sides);
+        for range in starts.windows(2) {
+            sorted[range[0]..range[1]].sort_unstable();
+            for same in sorted[range[0]..range[1]].chunk_by(|a, b| a.0 == b.0) {
+                sides.clear();
+                sides.extend(same.iter().map(|entry| entry.1));
+                visit(&sides);
+            }
         }
     }
 }

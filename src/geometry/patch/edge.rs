@@ -28,6 +28,12 @@ impl Law {
     /// The chord between two parameters of a curve of unit length.
     pub fn chord(&self, from: f64, to: f64) -> Vec2 {
         let swing = self.turn.abs() + self.linear.abs() + self.quadratic.abs();
+        if (to - from).abs() * (swing + 0.2) < 0.02 {
+            // So short a step needs only three points for all its digits.
+            let at = |share: f64| heading(self.angle(from + (to - from) * share));
+            let offset = 0.15f64.sqrt();
+            return (at(0.5) * 8.0 + (at(0.5 - offset) + at(0.5 + offset)) * 5.0) * ((to - from) / 18.0);
+        }
         let panels = ((to - from).abs() * (1.0 + swing)).ceil().clamp(1.0, 64.0) as usize;
         quadrature::nodes(from, to, panels).map(|(t, weight)| heading(self.angle(t)) * weight).sum()
     }

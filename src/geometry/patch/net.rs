@@ -239,6 +239,6 @@ impl Sheet for Net {
             }
             columns
         };
-        us.par_chunk_by(together).flat_map_iter(strip).collect()
+        if us.len() == 1 { strip(us) } else { us.par_chunk_by(together).flat_map_iter(strip).collect() }
     }
 }

@@ -156,13 +156,15 @@ pub fn fit(points: &[Vec3], smoothing: Option<f64>) -> Result<Scan> {
                 && (residual.abs() < allowed || (residual.abs() < gate && has_company()))
         };
         let judged: Vec<bool> = (0..points.len()).into_par_iter().map(belongs).collect();
-        if pass == 5 || (pass > 2 && judged.iter().zip(&kept).filter(|(a, b)| a != b).count() <= points.len() / 20_000) {
+        if pass == 5
+            || (pass > 2 && judged.iter().zip(&kept).filter(|(a, b)| a != b).count() <= points.len() / 20_000)
+        {
             break;
         }
         kept = judged;
- if pass == 2 && smoothing.is_none() {
- smoother.spare_dents(&wall);
- }
+        if pass == 2 && smoothing.is_none() {
+            smoother.spare_dents(&wall);
+        }
     }
 
     let count = chosen(&kept).count();

@@ -84,7 +84,10 @@ impl Basis {
         let (i, j, pitch, rows) = (own % self.cells[0], own / self.cells[0], self.pitch(), self.cells[1] + 3);
         let differences = [
             (vec![(i, j, 1.0), (i + 1, j, -2.0), (i + 2, j, 1.0)], pitch.y / pitch.x.powi(3)),
-            (vec![(i, j, 1.0), (i + 1, j, -1.0), (i, j + 1, -1.0), (i + 1, j + 1, 1.0)], 2.0 / pitch.product()),
+            (
+                vec![(i, j, 1.0), (i + 1, j, -1.0), (i, j + 1, -1.0), (i + 1, j + 1, 1.0)],
+                2.0 / pitch.product(),
+            ),
             (vec![(i, j, 1.0), (i, j + 1, -2.0), (i, j + 2, 1.0)], pitch.x / pitch.y.powi(3)),
         ];
         differences.into_iter().take(rows - j)
@@ -94,7 +97,8 @@ impl Basis {
     fn bending(&self, stiffness: impl Fn(usize) -> f64) -> Vec<Stencil> {
         let mut matrix = vec![Stencil::default(); self.count()];
         for own in 0..self.count() {
-            self.curvatures(own).for_each(|(terms, weight)| self.add(&mut matrix, &terms, weight * stiffness(own)));
+            self.curvatures(own)
+                .for_each(|(terms, weight)| self.add(&mut matrix, &terms, weight * stiffness(own)));
         }
         matrix
     }
@@ -126,8 +130,12 @@ impl Smoother {
     /// would suit its plain parts, and make a lone dent shallower than it is.
     pub fn spare_dents(&mut self, coefficients: &[f64]) {
         let basis = &self.basis;
-        let difference = |terms: &[(usize, usize, f64)]| terms.iter().map(|&(i, j, weight)| weight * coefficients[basis.index(i, j)]).sum::<f64>();
-        let energies: Vec<f64> = (0..basis.count()).map(|own| basis.curvatures(own).map(|(terms, weight)| weight * difference(&terms).powi(2)).sum()).collect();
+        let difference = |terms: &[(usize, usize, f64)]| {
+            terms.iter().map(|&(i, j, weight)| weight * coefficients[basis.index(i, j)]).sum::<f64>()
+        };
+        let energies: Vec<f64> = (0..basis.count())
+            .map(|own| basis.curvatures(own).map(|(terms, weight)| weight * difference(&terms).powi(2)).sum())
+            .collect();
         let mut around = vec![0.0; energies.len()];
         basis.entries(&self.bending).for_each(|(own, near, _)| around[own] += energies[near]);
         let usual = median(&mut around.clone()).max(1e-300);

@@ -32,7 +32,7 @@ impl std::ops::Add for Measures {
 
 /// Integrates over ever finer panels until the area settles to ten digits.
 pub fn measure(sheet: &dyn Sheet, apex: Vec3) -> Measures {
-    const MOST_PANELS: usize = 4096;
+    const MOST_PANELS: usize = 1024;
     let mut knots = sheet.breaks();
     let mut best = integrate(sheet, &knots, apex);
     while 4 * (knots[0].len() - 1) * (knots[1].len() - 1) <= MOST_PANELS {
@@ -90,7 +90,7 @@ pub fn bounds(sheet: &dyn Sheet) -> Bounds {
 }
 
 /// The parameters and point of the local maximum of `height` near `start`, by a compass search.
-pub fn climb(
+fn climb(
     sheet: &dyn Sheet,
     start: [f64; 2],
     mut steps: [f64; 2],
@@ -98,7 +98,7 @@ pub fn climb(
 ) -> ([f64; 2], Vec3) {
     let [(u0, u1), (v0, v1)] = sheet.breaks().map(|breaks| (breaks[0], breaks[breaks.len() - 1]));
     let mut best = (start, sheet.point(start[0], start[1]));
-    for _ in 0..36 {
+    for _ in 0..20 {
         let [u, v] = best.0;
         let vs = [v - steps[1], v, v + steps[1]].map(|v| v.clamp(v0, v1));
         for u in [u - steps[0], u, u + steps[0]] {
@@ -109,7 +109,7 @@ pub fn climb(
                 }
             }
         }
-        steps = steps.map(|step| step * 0.6);
+        steps = steps.map(|step| step * 0.5);
     }
     best
 }

@@ -26,10 +26,10 @@ fn basis(spans: usize, t: f64) -> (usize, [f64; 4]) {
     let knot = |offset: usize, back: usize| (span + offset).saturating_sub(back).min(spans) as f64;
     for degree in 1..4 {
         let mut carried = 0.0;
-        for k in 0..degree {
+        for (k, value) in values.iter_mut().enumerate().take(degree) {
             let (left, right) = (knot(k + 1, degree), knot(k + 1, 0));
-            let share = values[k] / (right - left);
-            (values[k], carried) = (carried + (right - t) * share, (t - left) * share);
+            let share = *value / (right - left);
+            (*value, carried) = (carried + (right - t) * share, (t - left) * share);
         }
         values[degree] = carried;
     }

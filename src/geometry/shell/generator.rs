@@ -1,9 +1,10 @@
 //! The open contours up a wall, through the matching point of every ring.
 //!
 //! The fair rule cannot be applied to each generator alone: its weights would jump from one to the next,
-//! and the wall would crease. So all generators share the weights of the wall's mean profile, which keeps
-//! spheres round and cones straight. What each one has beyond that profile, a dent say, is carried by a
-//! cubic spline, whose continuous curvature adds no false bending stress.
+//! and the wall would crease. So it is applied to the wall's mean profile, which keeps spheres round and
+//! cones straight. What each generator has beyond that profile, a dent say, is carried by a cubic spline,
+//! whose continuous curvature adds no false bending stress. Rings that are matched by length have no mean
+//! profile; their generators all share one set of weights.
 
 use super::Ring;
 use crate::geometry::contour::{Bezier, Contour, Rule, Run, fair, for_each_run, published};
@@ -11,8 +12,8 @@ use crate::geometry::{Vec3, heading};
 
 pub struct Generators {
     rule: Rule,
-    /// Each ring's centre and mean radius; empty if rings are not matched by direction.
-    profile: Vec<(Vec3, f64)>,
+    /// The mean profile as (r, 0, z); empty if rings are not matched by direction.
+    profile: Vec<Bezier>,
     bends: Vec<fair::Bend>,
     /// For each ring, whether every generator runs straight through it.
     straight: Vec<bool>,
@@ -28,50 +29,50 @@ fn shared_bends(generators: &[Vec<Vec3>]) -> Vec<fair::Bend> {
             *sum += Vec3::new(bend.curvature, bend.agreement, 1.0) * bend.curvature;
         }
     }
-    let mean = |sum: Vec3| fair::Bend {
-        curvature: (sum.x / generators.len() as f64).sqrt(),
-        agreement: if sum.z > 0.0 { sum.y / sum.z } else { 0.0 },
+    let mean = |sum: Vec3| {
+        fair::Bend::new(
+            (sum.x / generators.len() as f64).sqrt(),
+            if sum.z > 0.0 { sum.y / sum.z } else { 0.0 },
+        )
     };
     sums.into_iter().map(mean).collect()
 }
 
 impl Generators {
-    /// `probes` are the rings' points at each of `us`, which are even round the wall.
-    pub fn new(rings: &[Ring], us: &[f64], probes: &[Vec<Vec3>], rule: Rule, by_direction: bool) -> Self {
+    /// Each of `probes` has the rings' points at one position round the wall; those are evenly spaced.
+    pub fn new(rings: &[Ring], probes: &[Vec<Vec3>], rule: Rule, by_direction: bool) -> Self {
         let bends = if rule == Rule::Fair { shared_bends(probes) } else { Vec::new() };
         let creases = fair::forced_corners(&Run { points: &probes[0], closed: false }, &bends);
         let straight =
             (0..bends.len()).map(|k| k > 0 && k + 1 < bends.len() && bends[k].curvature == 0.0).collect();
-        let mut generators = Self { rule, profile: Vec::new(), bends, straight, creases };
+        let mut profile = Vec::new();
         if by_direction && rule == Rule::Fair {
             let radius = |k: usize| {
                 probes.iter().map(|points| (points[k] - rings[k].centre).xy().norm()).sum::<f64>()
                     / probes.len() as f64
             };
-            generators.profile = (0..rings.len()).map(|k| (rings[k].centre, radius(k))).collect();
-            generators.bends =
-                shared_bends(&us.iter().map(|&u| generators.mean_points(u)).collect::<Vec<_>>());
+            let points: Vec<Vec3> =
+                (0..rings.len()).map(|k| Vec3::new(radius(k), 0.0, rings[k].centre.z)).collect();
+            for_each_run(&points, false, &creases, |_, run| {
+                profile.extend(fair::arcs(run, &fair::bends(run), true))
+            });
         }
-        generators
-    }
-
-    fn mean_points(&self, u: f64) -> Vec<Vec3> {
-        let outward = heading(u).push(0.0);
-        self.profile.iter().map(|(centre, radius)| centre + outward * *radius).collect()
+        Self { rule, profile, bends, straight, creases }
     }
 
     pub fn through(&self, points: &[Vec3], u: f64) -> Contour {
-        let mean = if self.profile.is_empty() { points.to_vec() } else { self.mean_points(u) };
-        let mut arcs = Vec::with_capacity(points.len());
-        for_each_run(&mean, false, &self.creases, |start, run| {
+        let (mut arcs, outward) = (Vec::with_capacity(points.len()), heading(u));
+        for_each_run(points, false, &self.creases, |start, run| {
             let own = start..start + run.points.len();
             arcs.extend(match self.rule {
-                Rule::Fair => carrying(
-                    fair::arcs(run, &self.bends[own.clone()], false),
-                    &points[own.clone()],
-                    &self.straight[own],
-                ),
                 Rule::Published { divisor } => published::arcs(run, Rule::divisor(divisor, false)),
+                Rule::Fair if self.profile.is_empty() => fair::arcs(run, &self.bends[own], false),
+                Rule::Fair => {
+                    let turned = self.profile[start..own.end - 1]
+                        .iter()
+                        .map(|arc| arc.map(|point| (outward * point.x).push(point.z)));
+                    carrying(turned.collect(), run.points, &self.straight[own])
+                }
             });
         });
         Contour::from_arcs(arcs, false)

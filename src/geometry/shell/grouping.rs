@@ -34,7 +34,8 @@ fn by_height(points: &[Vec3]) -> Option<Vec<Vec<usize>>> {
     order.sort_by(|&a, &b| points[a].z.total_cmp(&points[b].z));
     let mut gaps: Vec<f64> = order.windows(2).map(|pair| points[pair[1]].z - points[pair[0]].z).collect();
     gaps.sort_by(|a, b| b.total_cmp(a));
-    let mut clear_steps: Vec<&[f64]> = gaps.windows(2).take(points.len() / 3).filter(|pair| pair[0] > 2.5 * pair[1]).collect();
+    let mut clear_steps: Vec<&[f64]> =
+        gaps.windows(2).take(points.len() / 3).filter(|pair| pair[0] > 2.5 * pair[1]).collect();
     clear_steps.sort_by(|a, b| (a[1] / a[0]).total_cmp(&(b[1] / b[0])));
     clear_steps.into_iter().find_map(|pair| {
         let mut rings: Vec<Vec<usize>> =

@@ -7,10 +7,10 @@ mod ring;
 pub use grouping::into_rings;
 pub use ring::Ring;
 
-use super::contour::{Contour, Rule};
+use super::contour::{Contour, Rule, cubic_root};
 use super::mesh::Mesh;
 use super::sheet::Sheet;
-use super::{Vec3, locate, polygon, root_between, spaced, triangulation};
+use super::{Vec3, locate, polygon, spaced, triangulation};
 use crate::error::{Error, Result};
 use generator::Generators;
 use rayon::prelude::*;
@@ -54,7 +54,7 @@ impl Shell {
             probes.iter_mut().for_each(|points| points.reverse());
         }
         Ok(Self {
-            generators: Generators::new(&rings, &us, &probes, rule, !matched_by_length),
+            generators: Generators::new(&rings, &probes, rule, !matched_by_length),
             rings,
             matched_by_length,
         })
@@ -75,11 +75,7 @@ impl Shell {
         let heights: Vec<f64> = generator.knots().map(|knot| knot.z).collect();
         let point = |&z: &f64| {
             let arc = &generator.arcs[locate(&heights, z).0];
-            let [a, b, c, d] = arc.points.map(|point| point.z - z);
-            arc.point(root_between(0.0, 1.0, |t| {
-                let s = 1.0 - t;
-                s * s * (s * a + 3.0 * t * b) + t * t * (3.0 * s * c + t * d)
-            }))
+            arc.point(cubic_root(arc.points.map(|point| point.z - z)))
         };
         zs.iter().map(point).collect()
     }
@@ -107,19 +103,24 @@ fn rise(rings: &[Ring], probes: &[Vec<Vec3>]) -> Result<bool> {
 impl Sheet for Shell {
     /// Every ring's points, unless they are so many that their slight changes of curvature do not matter.
     fn breaks(&self) -> [Vec<f64>; 2] {
-        let distinct = |mut us: Vec<f64>| {
-            us.retain(|u| (1e-4..TAU - 1e-4).contains(u));
+        let most_points = self.rings.iter().map(|ring| ring.contour.arcs.len()).max().unwrap_or(1);
+        let distinct = |mut us: Vec<f64>, apart: f64| {
+            us.retain(|u| (apart..TAU - apart).contains(u));
             us.extend([0.0, TAU]);
             us.sort_by(f64::total_cmp);
-            us.dedup_by(|later, earlier| *later - *earlier < 1e-4);
+            us.dedup_by(|later, earlier| *later - *earlier < apart);
             us
         };
-        let mut us = distinct(self.rings.iter().flat_map(Ring::knot_positions).collect());
-        let most_points = self.rings.iter().map(|ring| ring.contour.arcs.len()).max().unwrap_or(0);
+        let mut us = distinct(
+            self.rings.iter().flat_map(Ring::knot_positions).collect(),
+            0.02 * TAU / most_points as f64,
+        );
         if us.len() > 2 * most_points + 48 {
-            let corners = self.rings.iter().flat_map(Ring::corner_positions);
-            us = distinct(corners.chain(spaced(0.0, TAU, 2 * most_points)).collect());
+            us = spaced(0.0, TAU, 2 * most_points).collect();
         }
+        let corners: Vec<f64> = self.rings.iter().flat_map(Ring::corner_positions).collect();
+        us.retain(|u| corners.iter().all(|corner| (corner - u).abs() > 1e-3));
+        let us = distinct([us, corners].concat(), 1e-6);
         [us, (0..self.rings.len()).map(|k| k as f64).collect()]
     }
 

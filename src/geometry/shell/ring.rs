@@ -1,7 +1,7 @@
 //! One ring of a shell, and which of its points matches those of the others.
 
 use crate::error::{Error, Result};
-use crate::geometry::contour::{Bezier, Contour};
+use crate::geometry::contour::{Bezier, Contour, cubic_root};
 use crate::geometry::{Vec3, cumulative, heading, locate, quadrature, root_between, spaced};
 use std::f64::consts::TAU;
 
@@ -94,7 +94,7 @@ impl Ring {
             root_between(0.0, 1.0, |t| length_to(t) - wanted)
         } else {
             let ray = heading(u);
-            root_between(0.0, 1.0, |t| ray.perp(&(arc.point(t) - self.centre).xy()))
+            cubic_root(arc.points.map(|point| ray.perp(&(point - self.centre).xy())))
         };
         arc.point(t)
     }

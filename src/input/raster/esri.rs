@@ -2,9 +2,9 @@
 
 use super::{Frame, Raster};
 use crate::error::{Error, Result};
-use crate::input::Reading;
 use crate::input::number::{self, Cell, Marks};
 use crate::input::text::{self, TextFile};
+use crate::input::{Reading, decimal};
 use crate::limits;
 use rayon::prelude::*;
 
@@ -119,7 +119,7 @@ fn values_in(piece: &str) -> std::result::Result<Vec<f64>, (usize, &str)> {
     let mut values = Vec::with_capacity(piece.len() / 6);
     for (index, line) in piece.lines().enumerate() {
         for word in line.split_ascii_whitespace() {
-            values.push(match number::leading(word.as_bytes()) {
+            values.push(match decimal::leading(word.as_bytes()) {
                 Some((value, length)) if length == word.len() => value,
                 _ => match number::read(word, Marks::EITHER) {
                     Cell::Number(value) => value,

@@ -14,6 +14,7 @@ use crate::error::{Error, Result};
 use crate::geometry::largest;
 use crate::limits;
 use crate::units::Units;
+use rayon::prelude::*;
 use std::path::Path;
 
 pub struct Raster {
@@ -194,7 +195,11 @@ impl Raster {
     pub fn reverse_rows(&mut self) {
         let (rows, columns) = (self.rows(), self.columns);
         let (upper, lower) = self.heights.split_at_mut(rows / 2 * columns);
-        upper.chunks_mut(columns).zip(lower.rchunks_mut(columns)).for_each(|(a, b)| a.swap_with_slice(b));
+        upper
+            .par_chunks_mut(columns)
+            .zip(lower.par_rchunks_mut(columns))
+            .with_min_len(16)
+            .for_each(|(a, b)| a.swap_with_slice(b));
     }
 
     pub fn reverse_columns(&mut self) {

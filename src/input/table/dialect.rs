@@ -118,6 +118,20 @@ impl<'a> Line<'a> {
     }
 }
 
+/// Enough of a long line to tell its separator, ending where a cell does.
+fn opening(line: &str) -> &str {
+    let first_digit = line.bytes().position(|byte| byte.is_ascii_digit()).unwrap_or(0);
+    let end = |marks: &[u8]| {
+        line.bytes()
+            .enumerate()
+            .skip(first_digit + 300)
+            .take(60)
+            .find(|(_, byte)| marks.contains(byte))
+            .map(|found| found.0)
+    };
+    &line[..end(b"\t;| ").or_else(|| end(b",")).filter(|_| !line.contains('"')).unwrap_or(line.len())]
+}
+
 /// The most frequent value, and of several the earliest.
 fn mode(values: &[usize]) -> Option<usize> {
     values.iter().rev().max_by_key(|&value| values.iter().filter(|&other| other == value).count()).copied()
@@ -131,7 +145,15 @@ impl Layout {
             let present = sample
                 .iter()
                 .any(|line| line.2.as_bytes().contains(&separator.byte()) || separator == Separator::Spaces);
-            if present { cut(separator).filter(|line| line.is_well_cut(separator)).count() } else { 0 }
+            if present {
+                sample
+                    .iter()
+                    .map(|&(number, start, text)| Line::new((number, start, opening(text)), separator))
+                    .filter(|line| line.is_well_cut(separator))
+                    .count()
+            } else {
+                0
+            }
         };
         let separator = options
             .separator
@@ -177,7 +199,13 @@ impl Layout {
         let headings = headings_of(&lines[..first], width, values, separator);
         let marks = options.marks.unwrap_or_else(|| {
             let cells = lines[first..].iter().filter(|line| !line.is_comment).flat_map(|line| &line.cells);
-            Marks::infer(cells.map(|cell| &**cell), separator == Separator::Semicolon)
+            Marks::infer(
+                cells
+                    .map(|cell| &**cell)
+                    .filter(|cell| cell.bytes().any(|byte| matches!(byte, b',' | b'.')))
+                    .take(3000),
+                separator == Separator::Semicolon,
+            )
         });
         // Rows of empty cells just above the data may be missing nodes.
         while first > 0
@@ -209,7 +237,7 @@ fn sample_of(head: &str, skip_rows: usize) -> Vec<(usize, usize, &str)> {
             }
         }
         start += line.len() + 1;
-        if with_digits >= 500 || (with_digits >= 8 && digit_bytes > 40_000) || sample.len() > 20_000 {
+        if with_digits >= 500 || (with_digits >= 5 && digit_bytes > 40_000) || sample.len() > 20_000 {
             break;
         }
     }

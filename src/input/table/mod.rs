@@ -91,22 +91,7 @@ impl Table {
     pub fn from_text(mut file: TextFile, options: &Options) -> Result<Self> {
         let layout =
             dialect::Layout::detect(&file.head.text, options).map_err(|error| error.at(&file.place(0)))?;
-        let (mut all, mut skip) = (Rows::starting_at(layout.first_line), layout.first_byte);
-        while let Some(block) = file.next_block()? {
-            let pieces = text::pieces(&block[std::mem::take(&mut skip)..]);
-            let cells = all.values.len() as f64 + (text::line_count(&block) as f64) * layout.width as f64;
-            let padding = limits::Limit::cells_for(block.len());
-            let checked = limits::GRID_NODES.check(cells, "split or thin the table").and_then(|_| {
-                padding.check(cells - all.values.len() as f64, "give every row as many cells as the others")
-            });
-            checked.map_err(|error| error.at(&file.place(0)))?;
-            for rows in pieces.into_par_iter().map(|piece| Rows::parse(piece, &layout)).collect::<Vec<_>>() {
-                all.append(rows);
-                if let Some((line, cells)) = all.too_long {
-                    return Err(ragged(cells, layout.width).at(&file.place(line)));
-                }
-            }
-        }
+        let all = read_rows(&mut file, &layout)?;
         let reading = Reading {
             format: "table",
             encoding: Some(file.encoding.name()),
@@ -201,6 +186,36 @@ impl Table {
         };
         error.at(&self.place(row))
     }
+}
+
+/// While one block is parsed, the one before it is stored and the one after it is read.
+fn read_rows(file: &mut TextFile, layout: &dialect::Layout) -> Result<Rows> {
+    let (mut all, mut skip, mut parsed) =
+        (Rows::starting_at(layout.first_line), layout.first_byte, Vec::new());
+    let (mut next, mut cells, head) = (file.next_block()?, 0.0, file.head.clone());
+    let mut store = |parsed: Vec<Rows>| {
+        parsed.into_iter().for_each(|rows| all.append(rows));
+        all.too_long
+            .map_or(Ok(()), |(line, cells)| Err(ragged(cells, layout.width).at(&Place::line(&head, line))))
+    };
+    while let Some(block) = next {
+        let added = text::line_count(&block) as f64 * layout.width as f64;
+        cells += added;
+        let padding =
+            limits::Limit::cells_for(block.len()).check(added, "give every row as many cells as the others");
+        limits::GRID_NODES
+            .check(cells, "split or thin the table")
+            .and(padding)
+            .map_err(|error| error.at(&file.place(0)))?;
+        let (pieces, earlier) = (text::pieces(&block[std::mem::take(&mut skip)..]), parsed);
+        let (read, fresh) = rayon::join(
+            || store(earlier).and_then(|()| file.next_block()),
+            || pieces.into_par_iter().with_max_len(1).map(|piece| Rows::parse(piece, layout)).collect(),
+        );
+        (next, parsed) = (read?, fresh);
+    }
+    store(parsed)?;
+    Ok(all)
 }
 
 pub fn ragged(cells: usize, expected: usize) -> Error {

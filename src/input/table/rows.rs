@@ -1,6 +1,7 @@
 //! The data rows of a table, parsed a piece of text at a time.
 
 use super::dialect::{Layout, Separator, comment};
+use crate::input::decimal::{self, Stencil};
 use crate::input::number::{self, Cell, Meaning};
 
 /// Cell indices and lines count from the start of the piece until it is appended.
@@ -37,7 +38,9 @@ impl Rows {
         let mut rows = Self::starting_at(1);
         rows.values.reserve(piece.len() / 6);
         let points_are_plain = layout.marks.point == Some(Meaning::Decimal);
-        for line in piece.split_terminator('\n') {
+        let mut next = 0;
+        for end in memchr::memchr_iter(b'\n', piece.as_bytes()) {
+            let line = &piece[std::mem::replace(&mut next, end + 1)..end];
             let start = rows.values.len();
             if points_are_plain
                 && push_plain(line.as_bytes(), layout.separator, &mut rows.values)
@@ -82,10 +85,10 @@ impl Rows {
             self.last_data_line = self.next_line;
         }
         self.lines.push(self.next_line);
-        for column in 0..layout.width {
-            let kind = kinds.get(column).copied().unwrap_or(Cell::Empty);
+        let padded = cells.iter().map(|cell| &**cell).zip(kinds).chain(std::iter::repeat(("", Cell::Empty)));
+        for (cell, kind) in padded.take(layout.width) {
             if matches!(kind, Cell::Text | Cell::Missing) {
-                self.texts.push((self.values.len(), cells[column].as_ref().into()));
+                self.texts.push((self.values.len(), cell.into()));
             }
             self.values.push(if let Cell::Number(value) = kind { value } else { f64::NAN });
         }
@@ -109,23 +112,25 @@ impl Rows {
 /// The fast way through a line of nothing but plain numbers and empty cells; false if it is anything else.
 fn push_plain(line: &[u8], separator: Separator, values: &mut Vec<f64>) -> bool {
     let (mark, spaced) = (separator.byte(), separator == Separator::Spaces);
-    let (mut at, mut any) = (0, false);
+    let (mut at, mut any, mut previous) = (0, false, 0);
     loop {
         while line.get(at).is_some_and(|&byte| byte == b' ' || (spaced && byte == b'\t')) {
             at += 1;
         }
-        match number::leading(&line[at..]) {
-            Some((value, length)) => {
-                values.push(value);
-                (at, any) = (at + length, true);
-            }
+        let (value, length) = match decimal::leading(&line[at..]) {
             None if spaced => return any && at == line.len(),
-            None => values.push(f64::NAN),
-        }
-        match line.get(at) {
+            found => found.unwrap_or((f64::NAN, 0)),
+        };
+        values.push(value);
+        any |= length > 0;
+        match line.get(at + length) {
             None => return any,
-            Some(&byte) if byte == mark || (spaced && byte == b'\t') => at += 1,
+            Some(&byte) if byte == mark || (spaced && byte == b'\t') => {}
             Some(_) => return false,
         }
+        let (number, rest) = (&line[at..at + length], &line[at + length + 1..]);
+        let is_repeated = std::mem::replace(&mut previous, length) == length;
+        let stencil = if is_repeated && rest.len() > 40 { Stencil::of(number) } else { None };
+        at += length + 1 + stencil.map_or(0, |stencil| stencil.read_run(rest, mark, values));
     }
 }

@@ -54,7 +54,7 @@ impl Flattener {
         for _ in 0..STEPS_PER_FACTOR {
             let step = newton_step(factor, &lessons, &gradient);
             let promise = inner(&gradient, &step);
-            if promise.abs() < 1e-5 * energy.abs() + 1e-15 * self.area {
+            if promise.abs() < 2e-4 * energy + 1e-15 * self.area {
                 self.points = plus(&self.points, &step, -1.0);
                 return Progress::Done;
             }

@@ -83,7 +83,10 @@ pub fn diverged() -> Error {
 impl Flattener {
     /// Starts from the conformal map of a connected mesh that has a border.
     pub fn new(mesh: &Mesh) -> Result<Self> {
-        let border = mesh.border_loops().concat();
+        let (system, (border, elements)) = rayon::join(
+            || SparseSystem::new(mesh.vertices.len(), 2, mesh.directed_edges()),
+            || (mesh.border_loops().concat(), elements_of(mesh)),
+        );
         let farthest = |from: usize| {
             let distance = |vertex: &usize| (mesh.vertices[*vertex] - mesh.vertices[from]).norm_squared();
             border.iter().copied().max_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0)
@@ -91,34 +94,25 @@ impl Flattener {
         let pins = [farthest(0), farthest(farthest(0))];
         let (area, span) = (mesh.area(), (mesh.vertices[pins[0]] - mesh.vertices[pins[1]]).norm());
         let mut flattener = Self {
-            elements: Vec::new(),
+            elements,
             points: vec![Point::default(); mesh.vertices.len()],
             springs: Vec::new(),
             cap: f64::INFINITY,
             area,
             stiffness: 300.0 * (area / span).min(area.sqrt()),
             pins,
-            system: SparseSystem::new(mesh.vertices.len(), 2, mesh.directed_edges())?,
+            system: system?,
             factor: None,
         };
-        flattener.set_rest(mesh);
         flattener.map_conformally()?;
         Ok(flattener)
-    }
-
-    fn set_rest(&mut self, mesh: &Mesh) {
-        self.elements = mesh
-            .triangles
-            .iter()
-            .zip(mesh.faces())
-            .map(|(&corners, face)| Element::new(corners, face))
-            .collect();
     }
 
     /// Takes `points` as the shape that has no strain, and as the present one.
     pub fn rest_at(&mut self, points: &[Vec2]) {
         let triangles = self.elements.iter().map(|element| element.corners).collect();
-        self.set_rest(&Mesh { vertices: points.iter().map(|point| point.push(0.0)).collect(), triangles });
+        self.elements =
+            elements_of(&Mesh { vertices: points.iter().map(|point| point.push(0.0)).collect(), triangles });
         self.points = points.iter().map(|point| Point::new(point.x, point.y)).collect();
         (self.cap, self.factor, self.springs) = (f64::INFINITY, None, Vec::new());
     }
@@ -202,21 +196,32 @@ impl Flattener {
         self.system.factor().map_err(|_| diverged())
     }
 
-    /// The energy at `points`, with its gradient.
-    fn energy(&self, points: &[Point]) -> (f64, Vec<Point>) {
+    fn cloth_energy(&self, elements: &[Element], points: &[Point]) -> (f64, Vec<Point>) {
         let (mut energy, mut gradient) = (0.0, vec![Point::default(); points.len()]);
-        for element in &self.elements {
+        for element in elements {
             let (a, b) = element.map(points);
-            let [larger, smaller] = [size(a) + size(b) - 1.0, size(a) - size(b) - 1.0].map(|strain| {
+            let (swell, shear) = (size(a).max(1e-300), size(b).max(1e-300));
+            let mut stress = |strain: f64| {
                 let excess = (strain.abs() - self.cap).max(0.0);
                 energy += element.area * (strain * strain + EXCESS_WEIGHT * excess * excess);
                 2.0 * element.area * (strain + EXCESS_WEIGHT * excess.copysign(strain))
-            });
-            let (by_a, by_b) = (direction(a) * (larger + smaller), direction(b) * (larger - smaller));
+            };
+            let (larger, smaller) = (stress(swell + shear - 1.0), stress(swell - shear - 1.0));
+            let (by_a, by_b) = (a * ((larger + smaller) / swell), b * ((larger - smaller) / shear));
             for (&corner, weight) in element.corners.iter().zip(element.weights) {
                 gradient[corner] += weight.conj() * by_a + weight * by_b;
             }
         }
+        (energy, gradient)
+    }
+
+    /// The energy at `points`, with its gradient.
+    fn energy(&self, points: &[Point]) -> (f64, Vec<Point>) {
+        let (first, second) = self.elements.split_at(self.elements.len() / 2);
+        let ((mut energy, mut gradient), rest) =
+            rayon::join(|| self.cloth_energy(first, points), || self.cloth_energy(second, points));
+        energy += rest.0;
+        gradient.iter_mut().zip(rest.1).for_each(|(sum, part)| *sum += part);
         for spring in &self.springs {
             let (Hold { ends: (a, b), length }, stretch) = (spring.hold, spring.stretch(points));
             energy += self.stiffness * length * stretch * stretch;
@@ -265,18 +270,35 @@ impl Flattener {
         let (least, holds) =
             (self.strain(), self.springs.iter().map(|spring| spring.hold).collect::<Vec<_>>());
         let before = (self.points.clone(), self.springs.clone());
-        for share in [0.7, 0.8, 0.9].into_iter().filter(|_| least.peak > 1e-4) {
-            self.cap = share * least.peak;
-            if self.relax(&holds).is_ok()
-                && self.strain().rms <= RMS_SLACK * least.rms
-                && self.strain().peak < least.peak
-            {
+        let strains: Vec<(f64, f64)> = self
+            .elements
+            .iter()
+            .flat_map(|element| element.strains(&self.points).map(|strain| (strain.abs(), element.area)))
+            .collect();
+        // The energy rises by at most a quarter of the excess that it starts with.
+        let affordable =
+            4.0 * (RMS_SLACK * RMS_SLACK - 1.0) * 2.0 * self.area * least.rms * least.rms / EXCESS_WEIGHT;
+        let excess = |cap: f64| {
+            strains.iter().map(|(strain, area)| area * (strain - cap).max(0.0).powi(2)).sum::<f64>()
+        };
+        let caps = [0.6, 0.7, 0.75, 0.8, 0.85, 0.9]
+            .map(|share| share * least.peak)
+            .into_iter()
+            .filter(|&cap| least.peak > 1e-4 && excess(cap) <= affordable);
+        for cap in caps.take(2) {
+            self.cap = cap;
+            let strain = self.relax(&holds).ok().map(|()| self.strain());
+            if strain.is_some_and(|strain| strain.rms <= RMS_SLACK * least.rms && strain.peak < least.peak) {
                 return Ok(());
             }
         }
         ((self.points, self.springs), self.cap, self.factor) = (before, f64::INFINITY, None);
         Ok(())
     }
+}
+
+fn elements_of(mesh: &Mesh) -> Vec<Element> {
+    mesh.triangles.iter().zip(mesh.faces()).map(|(&corners, face)| Element::new(corners, face)).collect()
 }
 
 fn direction(point: Point) -> Point {

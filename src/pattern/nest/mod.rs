@@ -19,7 +19,7 @@ pub fn nest(panels: &mut [&mut Panel], width: f64, gap: f64) -> f64 {
     for panels in panels.chunks_mut(batch) {
         panels.sort_by(|a, b| b.bounds().size().y.total_cmp(&a.bounds().size().y));
         let (problem, pitch) = pose(panels, width, gap);
-        let moves = 400 * panels.len() * panels.len().min(12);
+        let moves = (400 * panels.len() * panels.len()).min(40_000);
         let markers: Vec<_> = [1, 2].into_par_iter().map(|seed| problem.solve(seed, moves)).collect();
         let best = markers.into_iter().min_by_key(|spots| problem.length_of(spots)).unwrap_or_default();
         let first = best.iter().map(|spot| spot.x).min().unwrap_or(0);

@@ -119,8 +119,8 @@ impl Search<'_> {
             .filter(|&y| y > 0.0 && y < headroom);
         let mut best = (f32::INFINITY, Spot { x, y: 0.0, turned });
         for y in [0.0, headroom].into_iter().chain(against) {
-            let total = obstacles.iter().map(|obstacle| cost(obstacle, y)).sum();
-            if total < best.0 {
+            let within_best = |sum: f32, obstacle| Some(sum + cost(obstacle, y)).filter(|&sum| sum < best.0);
+            if let Some(total) = obstacles.iter().try_fold(0.0, within_best).filter(|&total| total < best.0) {
                 best = (total, Spot { x, y, turned });
             }
         }

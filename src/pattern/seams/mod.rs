@@ -130,7 +130,9 @@ fn parallel(mesh: &Mesh, panels: usize, direction: Vec2) -> Vec<Line> {
             .iter_mut()
             .for_each(|band| *band = (band.0 + share * normal.norm(), band.1 + share * foreshortened));
     }
-    let widths = cumulative(bands.map(|(area, foreshortened)| (area / foreshortened).min(20.0).max(1.0)));
+    let widths = cumulative(
+        bands.map(|(area, foreshortened)| if area > 0.0 { (area / foreshortened).min(20.0) } else { 1.0 }),
+    );
     let edges: Vec<f64> = spaced(low, high, BANDS).collect();
     let line = |width: f64| Line {
         through: across * interpolate(&widths, &edges, width),
