@@ -10,6 +10,9 @@ use std::collections::HashSet;
 
 pub type Delaunay = ConstrainedDelaunayTriangulation<Point2<f64>>;
 
+/// A least angle that refinement reaches with few added points.
+pub const WELL_SHAPED_DEGREES: f64 = 24.0;
+
 pub fn to_spade(point: Vec2) -> Point2<f64> {
     spade::mitigate_underflow(Point2::new(point.x, point.y))
 }
@@ -137,7 +140,7 @@ pub fn lattice_within(loops: &[Vec<Vec2>], size: f64) -> Vec<Vec2> {
 /// Well-shaped triangles within `loops`, on `points` and as many more as it takes to meet the loops' sides.
 pub fn refined(loops: &[Vec<Vec2>], points: Vec<Vec2>) -> Result<Mesh> {
     let mut region = Region::new(loops, points)?;
-    region.add([], 24.0)?;
+    region.add([], WELL_SHAPED_DEGREES)?;
     let mut mesh = region.mesh();
     mesh.compact();
     Ok(mesh)

@@ -51,9 +51,9 @@ impl Matrix {
         let across = numbers(table.row(top)[frame.columns.clone()].to_vec()).filter(|_| header);
         let down = numbers(frame.rows.iter().map(|&row| table.value(row, left)).collect()).filter(|_| index);
         let Frame { rows, columns, .. } = frame;
-        if let Some((row, column)) =
-            table.text_cells().find(|(row, column)| *row >= rows[0] && columns.contains(column))
-        {
+        // Text in the corner may be a title, so any other is the likelier fault.
+        let words = table.text_cells().filter(|(row, column)| *row >= rows[0] && columns.contains(column));
+        if let Some((row, column)) = words.take(2).min_by_key(|&cell| cell == (top, left)) {
             return Err(table.not_a_number(row, column));
         }
         let units = table.headings.get(columns.start).and_then(|heading| heading.units);
@@ -109,8 +109,7 @@ impl<'a> Frame<'a> {
         keep_empty: Option<bool>,
         warnings: &mut Vec<String>,
     ) -> Result<Self> {
-        let filled: Vec<usize> =
-            (0..table.rows()).filter(|&row| (0..table.width).any(|c| !table.is_empty_at(row, c))).collect();
+        let filled: Vec<usize> = (0..table.rows()).filter(|&row| !table.is_empty_row(row)).collect();
         let in_use = |&column: &usize| filled.iter().any(|&row| !table.is_empty_at(row, column));
         let (Some(left), Some(right)) = ((0..table.width).find(in_use), (0..table.width).rfind(in_use))
         else {
@@ -180,12 +179,17 @@ impl<'a> Frame<'a> {
         let [across, down] = [true, false].map(|is_row| self.line(0, is_row).unwrap_or_default());
         let apart = [true, false].map(|is_row| self.stands_apart(is_row));
         let corner = table.value(top, left);
+        let mistyped = table.word(top, left).is_some_and(|word| {
+            word.contains(|c: char| c.is_ascii_digit())
+                && word.chars().filter(|c| c.is_alphabetic()).count() < 2
+        });
         if header.is_none()
+            && !mistyped
             && corner.is_nan()
             && is_monotonic(&across)
             && (is_monotonic(&down) || index == Some(true))
         {
-            let titled = table.text_cells().next() == Some((top, left));
+            let titled = table.word(top, left).is_some();
             if titled
                 || index == Some(true)
                 || apart.contains(&Some(true))

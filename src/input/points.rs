@@ -96,8 +96,7 @@ impl Points {
         dimensions: &RangeInclusive<usize>,
         for_grid: bool,
     ) -> Result<Self> {
-        let rows: Vec<usize> =
-            (0..table.rows()).filter(|&row| (0..table.width).any(|c| !table.is_empty_at(row, c))).collect();
+        let rows: Vec<usize> = (0..table.rows()).filter(|&row| !table.is_empty_row(row)).collect();
         let mut warnings = table.reading.warnings.clone();
         if table.names_degrees() && !for_grid && asked.is_none() {
             let remedy = "project the points to metres first, or name other `columns`";
@@ -233,10 +232,9 @@ fn by_contents(
     warnings: &mut Vec<String>,
 ) -> Result<Vec<usize>> {
     let numeric = |column: usize| {
-        let reads = |&&row: &&usize| {
-            !table.value(row, column).is_nan()
-                || table.word(row, column).is_some_and(|word| number::read(word, Marks::EITHER) != Cell::Text)
-        };
+        let is_spelt_number = |word: &str| number::read(word, Marks::EITHER) != Cell::Text;
+        let reads =
+            |&&row: &&usize| table.word(row, column).map_or(!table.is_empty_at(row, column), is_spelt_number);
         2 * rows.iter().filter(reads).count() >= rows.len()
     };
     let is_label =

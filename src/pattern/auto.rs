@@ -3,6 +3,7 @@
 use super::layout::Layout;
 use super::settings::{Seams, Settings};
 use crate::error::{Error, Result};
+use crate::geometry::Vec3;
 use crate::limits;
 use crate::units::percent;
 use std::collections::BTreeMap;
@@ -29,6 +30,7 @@ struct Outcome {
     asked: usize,
     panels: usize,
     strain: f64,
+    place: Vec3,
     width: f64,
 }
 
@@ -39,6 +41,7 @@ impl Outcome {
             asked,
             panels: layout.panels.len(),
             strain: layout.peak_strain(),
+            place: layout.peak_place(),
             width: layout.widest(),
         }
     }
@@ -77,7 +80,12 @@ pub fn choose(trial: Trial, round: bool, lengthwise: f64, settings: &Settings) -
     }
     let mut passed: Vec<Outcome> = seen.iter().copied().filter(|outcome| outcome.passes(settings)).collect();
     passed.sort_by(|a, b| a.panels.cmp(&b.panels).then(a.strain.total_cmp(&b.strain)));
+    // A rough mesh adds strain of its own, so its nearest miss may yet pass.
+    if passed.is_empty() {
+        passed.extend(nearest(&seen, settings));
+    }
     // The full mesh has the last word, and may need a panel more or fewer.
+    let mut seen_in_full = Vec::new();
     for found in passed.into_iter().take(2) {
         let mut best: Option<Layout> = None;
         let full = |asked| {
@@ -89,13 +97,17 @@ pub fn choose(trial: Trial, round: bool, lengthwise: f64, settings: &Settings) -
             }
             Some(outcome)
         };
-        seen.retain(|outcome| !outcome.passes(settings));
-        seen.extend(search(full, found.asked, MOST_PANELS, settings));
+        seen_in_full.extend(search(full, found.asked, MOST_PANELS, settings));
         if let Some(layout) = best {
             return Ok(layout);
         }
     }
-    Err(unmet(&seen, settings))
+    seen.retain(|outcome| !outcome.passes(settings));
+    Err(unmet(nearest(&seen_in_full, settings).or(nearest(&seen, settings)), settings))
+}
+
+fn nearest(seen: &[Outcome], settings: &Settings) -> Option<Outcome> {
+    seen.iter().copied().min_by(|a, b| a.shortfall(settings).total_cmp(&b.shortfall(settings)))
 }
 
 /// Tries counts from `start` until the least that passes is found, or none up to `most` is likely to.
@@ -138,9 +150,8 @@ fn search(
 }
 
 /// Says which limit stands in the way, from the layout that came nearest.
-fn unmet(seen: &[Outcome], settings: &Settings) -> Error {
-    let Some(best) = seen.iter().min_by(|a, b| a.shortfall(settings).total_cmp(&b.shortfall(settings)))
-    else {
+fn unmet(nearest: Option<Outcome>, settings: &Settings) -> Error {
+    let Some(best) = nearest else {
         return Error::new(
             "no layout of seams lets this surface lie flat",
             "place the seams yourself with `seams: {between: ...}`",
@@ -153,14 +164,15 @@ fn unmet(seen: &[Outcome], settings: &Settings) -> Error {
             || (best.strain / settings.max_strain).sqrt() >= best.shortfall(settings))
     {
         let message = format!(
-            "`max_strain` of {} cannot be met: the nearest layout, {layout}, has {}",
+            "`max_strain` of {} cannot be met: the nearest layout, {layout}, has {} {}",
             percent(settings.max_strain),
-            percent(best.strain)
+            percent(best.strain),
+            settings.near(best.place)
         );
         return Error::new(
             message,
             format!(
-                "raise `max_strain` to {}, hold fewer borders, or put a seam through each sharp point",
+                "raise `max_strain` to {}, hold fewer borders, or put a seam or a hole at that place",
                 percent(best.strain * 1.05)
             ),
         );

@@ -6,9 +6,9 @@ use super::panel::Panel;
 use super::seams::{self, Side};
 use super::settings::{Seams, Settings};
 use crate::error::{Error, Result};
-use crate::geometry::largest;
 use crate::geometry::mesh::Mesh;
 use crate::geometry::polyline::Polyline;
+use crate::geometry::{Vec3, largest};
 use crate::limits;
 use rayon::prelude::*;
 
@@ -73,6 +73,13 @@ impl Layout {
 
     pub fn peak_strain(&self) -> f64 {
         largest(self.panels.iter().map(|panel| panel.strain.peak))
+    }
+
+    /// Where on the surface the strain peaks.
+    pub fn peak_place(&self) -> Vec3 {
+        let all = self.panels.iter().flat_map(|panel| panel.strains.iter().zip(panel.mesh.faces()));
+        all.max_by(|a, b| a.0.total_cmp(b.0))
+            .map_or(Vec3::zeros(), |(_, face)| face.iter().sum::<Vec3>() / 3.0)
     }
 
     /// Across the roll, with allowances.

@@ -63,7 +63,8 @@ pub fn cut(surface: &Surface, settings: &Settings, first_number: usize) -> Resul
     }
     if layout.peak_strain() > settings.max_strain {
         let (peak, limit) = (percent(layout.peak_strain()), percent(settings.max_strain));
-        layout.warnings.push(format!("the strain reaches {peak}, above `max_strain` of {limit}; use more panels, or raise the limit if the fabric takes it"));
+        let place = settings.near(layout.peak_place());
+        layout.warnings.push(format!("the strain reaches {peak} {place}, above `max_strain` of {limit}; use more panels, or raise the limit if the fabric takes it"));
     }
     for panel in layout.panels.iter().filter(|panel| panel.cut.len() < panel.sew.len()) {
         layout.warnings.push(format!(

@@ -29,7 +29,8 @@ pub fn read(shape: &Node, reader: &mut Reader) -> Result<Wireframe> {
         let values = given.or(labels.clone()).ok_or_else(|| {
             place.error(
                 format!("`{name}` is missing"),
-                "add it, or put x in the table's first row and y in its first column",
+                "add it, or put x in the table's first row and y in its first column, in order and with no gap",
+
             )
         })?;
         if values.len() != count || count < 2 {

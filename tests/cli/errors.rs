@@ -42,6 +42,18 @@ fn faults_in_a_data_file_name_its_line() {
 }
 
 #[test]
+fn a_faulty_first_row_is_not_taken_for_a_title() {
+    let desk = Desk::with("{kind: contour, points: p.csv}");
+    for table in ["name,x,y\nGate,,5\nS2,1,7\nS3,4,6\n", "# posts\nPost 1,3,\nPost 2,1,7\nPost 3,4,6\n"] {
+        desk.write("p.csv", table).refuse(&["report", "spec.yaml"], &["p.csv:2", "is empty"]);
+    }
+    let desk = Desk::with("{kind: grid, step: 1, heights: h.csv}");
+    desk.write("h.csv", "1.5x,2,3\n2,3,4\n3,4,5\n").refuse(&["report", "spec.yaml"], &["h.csv:1", "`1.5x`"]);
+    desk.write("h.csv", "y/x,0,l,2\n0,3,4,5\n1,4,5,6\n")
+        .refuse(&["report", "spec.yaml"], &["h.csv:1", "`l`"]);
+}
+
+#[test]
 fn a_repeated_point_warns_and_strict_fails() {
     let desk = Desk::with("{kind: contour, points: [[0, 0], [1, 1], [1, 1], [2, 0]]}");
     assert!(desk.report()["warnings"][0].as_str().unwrap().contains("point 3"));
@@ -67,6 +79,12 @@ fn the_published_patch_needs_its_edges_along_the_axes() {
         "corners.2.point.2=0.2",
     ];
     desk.refuse(&arguments, &["hull_patch.yaml:5", "blended"]);
+}
+
+#[test]
+fn a_wall_may_not_pass_through_the_surface() {
+    let curl = "[[0, 1], [1, 0.5], [2, 1], [2.2, 2], [1.5, 2.5]]";
+    refuse(&format!("{{kind: revolved, profile: {curl}, solid: {{base: 0}}}}"), &["thickness"]);
 }
 
 #[test]

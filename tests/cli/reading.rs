@@ -175,6 +175,14 @@ fn a_doubtful_reading_warns() {
 }
 
 #[test]
+fn summary_rows_are_left_out_with_a_warning() {
+    let desk = Desk::with("{kind: contour, points: p.csv}");
+    let line = desk.write("p.csv", "post,x,y\nA,0,0\nB,3,4\n,,\nTotal:,3,4\nMean,1.5,2\n").report();
+    assert_near(&line["length"], 5.0, 1e-12);
+    assert!(line["warnings"][0].as_str().unwrap().contains("line 5"));
+}
+
+#[test]
 fn empty_cells_round_a_tent_keep_its_place() {
     let desk = Desk::with("{kind: grid, step: 1, heights: h.csv}");
     let grid = desk.write("h.csv", ",,,,\n,,1,1,\n,1,2,1,\n,1,1,,\n,,,,\n").report();

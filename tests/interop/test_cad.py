@@ -129,6 +129,15 @@ def test_a_contour_in_step_is_exact(run, cad):
     assert sum(cad.occ.getMass(*curve) for curve in cad.getEntities(1)) == pytest.approx(report["length"], rel=1e-5)
 
 
+def assert_needs_no_repair(path):
+    findings = subprocess.run(["admesh", path], capture_output=True, text=True, check=True).stdout
+    fixes = re.findall(
+        r"(?:disconnected facets|Degenerate facets|Edges fixed|Facets \w+|Backwards edges|Normals fixed)\s*:\s*(\d+)",
+        findings,
+    )
+    assert fixes == ["0"] * 8, findings
+
+
 RANDOM = np.random.default_rng(6)
 CHEQUER = np.ones((5, 5))
 CHEQUER[[0, 0, 1, 1, 3, 3, 4, 4], [0, 1, 0, 1, 3, 4, 3, 4]] = -9999
@@ -156,12 +165,22 @@ def test_solids_need_no_repair(run, grid, solid):
     assert mesh.is_watertight and mesh.volume == pytest.approx(
         report["volume"], rel=0.05 if "meshing" in grid else 1e-3
     )
-    findings = subprocess.run(["admesh", "a.stl"], capture_output=True, text=True, check=True).stdout
-    fixes = re.findall(
-        r"(?:disconnected facets|Degenerate facets|Edges fixed|Facets \w+|Backwards edges|Normals fixed)\s*:\s*(\d+)",
-        findings,
-    )
-    assert fixes == ["0"] * 8, findings
+    assert_needs_no_repair("a.stl")
+
+
+def test_a_dome_that_overhangs_stands_on_its_base(run):
+    profile = [[np.sin(t), np.cos(t)] for t in np.linspace(0, 2 * np.pi / 3, 17)]
+    report = run({"kind": "revolved", "profile": profile, "solid": {"base": -1}}, "a.stl")
+    cap, plinth = np.pi * 1.5**2 * (3 - 1.5) / 3, np.pi * 0.75 * 0.5
+    assert report["volume"] == pytest.approx(cap + plinth, rel=1e-5)
+    assert load_mesh("a.stl").volume == pytest.approx(cap + plinth, rel=1e-3)
+    assert_needs_no_repair("a.stl")
+
+
+def test_a_real_hull_closes_on_its_centre_plane(run):
+    report = run({"kind": "net", "heights": str(shared("hull/px121_offsets.csv")), "solid": {"base": 0}}, "a.stl")
+    assert load_mesh("a.stl").volume == pytest.approx(report["volume"], rel=2e-3)
+    assert_needs_no_repair("a.stl")
 
 
 def terrain(count):

@@ -11,13 +11,22 @@ const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 const unit = (a) => a.map((value) => value / (Math.hypot(...a) || 1));
 const triples = (list) => Array.from({ length: list.length / 3 }, (_, k) => list.slice(3 * k, 3 * k + 3));
 
+// The point nearest to the centroid, where each point has its share of the area.
+function middleOf(points, shares) {
+  const total = shares.reduce((sum, share) => sum + share, 0);
+  const centroid = [0, 1, 2].map((axis) => points.reduce((sum, point, k) => sum + point[axis] * shares[k], 0) / total);
+  const distance = (point) => Math.hypot(...point.map((value, axis) => value - centroid[axis]));
+  return points.reduce((best, point) => (distance(point) < distance(best) ? point : best), points[0]);
+}
+
 function prepare(body) {
   const points = triples(body.points), faces = triples(body.corners);
-  const sums = points.map(() => [0, 0, 0]);
+  const sums = points.map(() => [0, 0, 0]), shares = points.map(() => 0);
   const flats = faces.map((face) => {
     const [p, q] = [1, 2].map((k) => points[face[k]].map((value, axis) => value - points[face[0]][axis]));
     const normal = [p[1] * q[2] - p[2] * q[1], p[2] * q[0] - p[0] * q[2], p[0] * q[1] - p[1] * q[0]];
     face.forEach((corner) => normal.forEach((value, axis) => (sums[corner][axis] += value)));
+    face.forEach((corner) => (shares[corner] += Math.hypot(...normal)));
     return unit(normal);
   });
   // A corner is lit smoothly unless it stands on a crease.
@@ -25,7 +34,7 @@ function prepare(body) {
   const normals = faces.map((face, k) => face.map((corner) => (dot(smooth[corner], flats[k]) > 0.9 ? smooth[corner] : flats[k])));
   const [low, high] = scene.heights;
   const heights = points.map((point) => (high > low ? Math.min(255, Math.max(0, (255 * (point[2] - low)) / (high - low))) : 64));
-  return { name: body.name, points, faces, normals, shades: [heights, body.shades.length ? body.shades : points.map(() => 128)] };
+  return { name: body.name, middle: middleOf(points, shares), points, faces, normals, shades: [heights, body.shades.length ? body.shades : points.map(() => 128)] };
 }
 
 const bodies = scene.bodies.map(prepare);
@@ -114,9 +123,7 @@ function drawLines(project, density, slack) {
 function drawNames(project, density, slack) {
   Object.assign(pen, { font: `600 ${12 * density}px system-ui, sans-serif`, textAlign: "center", textBaseline: "middle", fillStyle: "#18202c" });
   for (const body of bodies.filter((body) => body.name && body.points.length && (bodies.length <= 40 || body.name === state.picked))) {
-    const mean = [0, 1, 2].map((axis) => body.points.reduce((sum, point) => sum + point[axis], 0) / body.points.length);
-    const distance = (point) => Math.hypot(point[0] - mean[0], point[1] - mean[1], point[2] - mean[2]);
-    const at = project(body.points.reduce((best, point) => (distance(point) < distance(best) ? point : best)));
+    const at = project(body.middle);
     if (raster.shows(at, slack)) pen.fillText(body.name, at[0], at[1]);
   }
 }

@@ -4,7 +4,9 @@ use super::{Outline, TrimmedGrid};
 use crate::error::Result;
 use crate::geometry::mesh::{Facets, Mesh};
 use crate::geometry::sheet::Sheet;
-use crate::geometry::{Vec2, Vec3, polyline, spaced, triangulation};
+use crate::geometry::triangulation::{self, Region, WELL_SHAPED_DEGREES};
+use crate::geometry::{Vec2, Vec3, polyline, spaced};
+use std::f64::consts::TAU;
 use std::sync::Arc;
 
 impl TrimmedGrid {
@@ -55,16 +57,51 @@ impl TrimmedGrid {
         self.facets().borders().iter().map(resample).collect()
     }
 
-    /// Triangles with sides of about `size` in plan, their vertices on the smooth surface.
+    /// Triangles with sides of about `size` in plan, their vertices on the smooth surface. They are smaller,
+    /// and up to twice as many, where one vertex would gather so much curvature that it counts as strain.
     pub fn smooth_mesh(self: &Arc<Self>, size: f64, sag: f64) -> Result<Mesh> {
+        const ROUNDS: usize = 6;
         let loops = self.border_points(size, sag);
-        let mut mesh = triangulation::refined(&loops, triangulation::lattice_within(&loops, size))?;
+        let mut region = Region::new(&loops, triangulation::lattice_within(&loops, size))?;
+        region.add([], WELL_SHAPED_DEGREES)?;
+        let mut mesh = self.lifted(&region);
+        let allowed = mesh.vertices.len() / ROUNDS;
+        for _ in 0..ROUNDS {
+            let points = round_sharp_vertices(&mesh, allowed, self.grid.step.min() / 16.0);
+            if points.is_empty() {
+                break;
+            }
+            region.add(points, WELL_SHAPED_DEGREES)?;
+            mesh = self.lifted(&region);
+        }
+        Ok(mesh)
+    }
+
+    fn lifted(&self, region: &Region) -> Mesh {
+        let mut mesh = region.mesh();
+        mesh.compact();
         for vertex in mesh.border_loops().concat() {
             mesh.vertices[vertex] = self.onto_outline(mesh.vertices[vertex].xy()).push(0.0);
         }
         mesh.vertices.iter_mut().for_each(|vertex| *vertex = self.smooth_point(vertex.xy()));
-        Ok(mesh)
+        mesh
     }
+}
+
+/// The middles, in plan, of at most `count` edges over `shortest` at the vertices that are furthest from flat.
+fn round_sharp_vertices(mesh: &Mesh, count: usize, shortest: f64) -> Vec<Vec2> {
+    /// In radians; it strains the cloth round the vertex by about 0.1%.
+    const HARMLESS_DEFECT: f64 = 0.01;
+    let mut defects: Vec<f64> = mesh.angle_sums().iter().map(|sum| (sum - TAU).abs()).collect();
+    mesh.border_loops().concat().into_iter().for_each(|vertex| defects[vertex] = 0.0);
+    let mut edges: Vec<(f64, Vec2)> = mesh
+        .directed_edges()
+        .filter(|&(a, b)| a < b && (mesh.vertices[a] - mesh.vertices[b]).xy().norm() > shortest)
+        .map(|(a, b)| (defects[a].max(defects[b]), (mesh.vertices[a] + mesh.vertices[b]).xy() / 2.0))
+        .filter(|edge| edge.0 > HARMLESS_DEFECT)
+        .collect();
+    edges.sort_by(|a, b| b.0.total_cmp(&a.0));
+    edges.into_iter().take(count).map(|edge| edge.1).collect()
 }
 
 /// Only for a grid that [`TrimmedGrid::is_whole`]. The parameters are cell coordinates.

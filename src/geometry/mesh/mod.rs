@@ -39,6 +39,18 @@ impl Mesh {
         (0..self.triangles.len()).map(|triangle| self.corners(triangle))
     }
 
+    /// The sum of the angles round each vertex.
+    pub fn angle_sums(&self) -> Vec<f64> {
+        let mut sums = vec![0.0; self.vertices.len()];
+        for (corners, face) in self.triangles.iter().zip(self.faces()) {
+            for k in 0..3 {
+                let (a, b) = (face[(k + 1) % 3] - face[k], face[(k + 2) % 3] - face[k]);
+                sums[corners[k]] += a.cross(&b).norm().atan2(a.dot(&b));
+            }
+        }
+        sums
+    }
+
     pub fn area(&self) -> f64 {
         self.faces().map(|face| vector_area(face).norm()).sum()
     }

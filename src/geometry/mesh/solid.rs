@@ -1,7 +1,8 @@
 //! Closed bodies made from a surface.
 
-use super::{Mesh, Topology, next_side, unpaired, vector_area};
+use super::{Mesh, Topology, barycentric, next_side, unpaired, vector_area, weighted};
 use crate::error::{Error, Result};
+use crate::geometry::bounds::{Bounds, BoxTree};
 use crate::geometry::triangulation::Region;
 use crate::geometry::{Vec3, polygon};
 
@@ -16,11 +17,15 @@ impl Mesh {
                 format!("lower `base` to {} or less", crate::units::significant(lowest, 9)),
             ));
         }
-        if self.faces().map(vector_area).any(|normal| normal.z < -1e-6 * normal.norm()) {
-            return Err(Error::new(
-                "the surface overhangs, so it cannot be closed straight down",
+        let overhangs = self.faces().map(vector_area).any(|normal| normal.z < -1e-6 * normal.norm());
+        let in_the_way = || {
+            Error::new(
+                "the surface cannot be closed straight down from its border: it runs under that border, or the border straight up",
                 "give a `thickness` instead",
-            ));
+            )
+        };
+        if overhangs && self.runs_under_its_border(hair) {
+            return Err(in_the_way());
         }
         self.vertices.iter_mut().filter(|vertex| vertex.z < base + hair).for_each(|vertex| vertex.z = base);
         let vertices = &self.vertices;
@@ -46,12 +51,11 @@ impl Mesh {
             .iter()
             .map(|path| path.iter().map(|&vertex| self.vertices[vertex].xy()).collect())
             .collect();
-        let bottom = Region::new(&plans, [])?.mesh();
-        if bottom.vertices.len() != loops.concat().len() {
-            return Err(Error::new(
-                "the border of the surface runs straight up, so it cannot be closed straight down",
-                "give a `thickness` instead",
-            ));
+        let bottom = Region::new(&plans, []).map_err(|_| in_the_way())?.mesh();
+        // A part that faces down would come out inside out.
+        let enclosed: f64 = plans.iter().map(|plan| polygon::signed_area(plan)).sum();
+        if bottom.vertices.len() != loops.concat().len() || enclosed <= (1.0 - 1e-6) * bottom.area() {
+            return Err(in_the_way());
         }
         let mut feet = Vec::new();
         for path in &loops {
@@ -70,6 +74,22 @@ impl Mesh {
         }
         self.triangles.extend(bottom.triangles.iter().map(|&[a, b, c]| [feet[a], feet[c], feet[b]]));
         Ok(self)
+    }
+
+    /// Whether a wall hung from the border would pass through the surface.
+    fn runs_under_its_border(&self, hair: f64) -> bool {
+        let (tree, lowest) = (BoxTree::new(self.faces().map(Bounds::of)), self.bounds().min.z);
+        let border = unpaired(self.directed_edges()).into_iter();
+        border.map(|(a, b)| self.vertices[a].lerp(&self.vertices[b], 0.5)).any(|point| {
+            let mut is_covered = false;
+            tree.overlapping(&Bounds::of([point, point.xy().push(lowest)]), &mut |triangle| {
+                let face = self.corners(triangle);
+                let weights = barycentric(face.map(|corner| corner.xy()), point.xy());
+                is_covered |= weights.iter().all(|weight| (-1e-9..1.1).contains(weight))
+                    && weighted(face, &weights).z < point.z - hair;
+            });
+            is_covered
+        })
     }
 
     /// The body that reaches half of `thickness` to each side of the surface.

@@ -96,6 +96,36 @@ fn with_twist_the_published_patch_reports_the_miss_of_its_own_coefficients() {
     assert!((far.phi - corners[3].phi).abs() < 1e-12 && (far.theta - corners[3].theta).abs() < 1e-12);
 }
 
+#[test]
+fn a_net_has_no_gap_and_no_kink_across_its_edges() {
+    let (x, y) = (vec![0.0, 2.0, 3.0, 7.0, 8.0], vec![0.0, 0.5, 2.0, 2.6]);
+    let heights: Vec<f64> = (0..20).map(|k| f64::from(k * k % 7) / 3.0).collect();
+    let mut upright = vec![f64::NAN; 20];
+    upright[1..4].fill(FRAC_PI_2);
+    for theta in [vec![f64::NAN; 20], upright] {
+        let given = if theta[1].is_nan() { f64::NAN } else { 0.2 };
+        let wireframe =
+            Wireframe { x: x.clone(), y: y.clone(), heights: heights.clone(), phi: vec![given; 20], theta };
+        let (net, h, mut worst) = (Net::new(wireframe).unwrap(), 1e-7, 0.0f64);
+        let normal = |u: f64, v: f64| {
+            (net.point(u + h, v) - net.point(u - h, v)).cross(&(net.point(u, v + h) - net.point(u, v - h)))
+        };
+        for (line, along) in
+            [1.0, 2.0].into_iter().flat_map(|line| spaced(0.05, 2.95, 28).map(move |along| (line, along)))
+        {
+            for [(a, b), (c, d)] in [
+                [(line - 2.0 * h, along), (line + 2.0 * h, along)],
+                [(along, line - 2.0 * h), (along, line + 2.0 * h)],
+            ] {
+                assert!((net.point(a, b) - net.point(c, d)).norm() < 1e-5);
+                worst = worst.max(normal(a, b).angle(&normal(c, d)).to_degrees());
+            }
+        }
+        println!("normals differ by {worst} degrees");
+        assert!(worst < 0.01);
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(60))]
 

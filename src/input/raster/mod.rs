@@ -159,7 +159,7 @@ impl Raster {
         let mut frame = None;
         if let (Some(across), Some(down)) = (&matrix.across, &matrix.down) {
             if !is_even(across) || !is_even(down) {
-                let remedy = "use `kind: net` for an uneven wireframe, or correct the axis values";
+                let remedy = "correct the axis values, or use `kind: net` for an uneven wireframe; if they are heights, set `header: false` and `index: false`";
                 return Err(
                     Error::new("the axis values of a grid must step evenly", remedy).at(&matrix.place(0))
                 );

@@ -101,6 +101,16 @@ impl<'a> Line<'a> {
         Self { number, start, cells, is_comment: comment(text).is_some(), values, texts }
     }
 
+    /// Whether it gives the columns' units.
+    fn is_units(&self) -> bool {
+        2 * self.cells.iter().filter(|cell| unit_named(cell).is_some()).count() >= self.texts.max(2)
+    }
+
+    /// The letters of its first cell, which the names of a table's rows tend to share.
+    fn stem(&self) -> String {
+        self.cells[0].chars().filter(|c| c.is_alphabetic()).collect()
+    }
+
     /// Whether the separator has cut the line into numbers, and left none stuck together.
     fn is_well_cut(&self, separator: Separator) -> bool {
         let stuck = |cell: &Cow<str>| {
@@ -174,15 +184,13 @@ impl Layout {
         };
         // A row as full as the data is data even with a typo in it: an error is better than a lost point.
         let starts_data = |line: &Line| {
-            let titled = line.values == 1
-                && values > 1
-                && line.cells[0].chars().filter(|c| c.is_alphabetic()).count() > 2;
+            let titled = line.values == 1 && values > 1 && line.stem().chars().count() > 2;
             let full = line.values + line.texts == values + texts && line.cells.len() == width && !titled;
             !line.is_comment
                 && line.values > 0
                 && (line.texts == 0
                     || line.values >= values.max(line.texts)
-                    || (full && line.values + 1 >= values))
+                    || (full && (line.values + 1 >= values || line.values >= line.texts.max(2))))
         };
         // Whatever stands above a line of words is a title, unless it is as complete as the data.
         let complete = lines
@@ -196,6 +204,16 @@ impl Layout {
             .rposition(|line| !line.is_comment && line.values == 0 && line.texts > 0)
             .map_or(0, |k| k + 1);
         let mut first = (below_words..lines.len()).find(|&k| starts_data(&lines[k])).unwrap_or(complete);
+        // So is a row with a gap in it, if it is named like the next or stands between the headings and the data.
+        while let Some(above) = first.checked_sub(1).filter(|&above| {
+            let line = &lines[above];
+            let shaped = line.values > 0 && line.texts <= texts && line.cells.len() == width;
+            let headed =
+                || !headings_of(&lines[above.saturating_sub(2)..above], width, values, separator).is_empty();
+            shaped && !line.is_comment && !line.is_units() && (line.stem() == lines[first].stem() || headed())
+        }) {
+            first = above;
+        }
         let headings = headings_of(&lines[..first], width, values, separator);
         let marks = options.marks.unwrap_or_else(|| {
             let cells = lines[first..].iter().filter(|line| !line.is_comment).flat_map(|line| &line.cells);
@@ -246,9 +264,6 @@ fn sample_of(head: &str, skip_rows: usize) -> Vec<(usize, usize, &str)> {
 
 /// The last row above the data that names its columns, with the units from a row of units.
 fn headings_of(above: &[Line], width: usize, values: usize, separator: Separator) -> Vec<Heading> {
-    let is_units = |line: &&Line| {
-        2 * line.cells.iter().filter(|cell| unit_named(cell).is_some()).count() >= line.texts.max(2)
-    };
     let headings = |line: &Line| {
         let mut headings: Vec<Heading> = Vec::new();
         for cell in &line.cells {
@@ -268,7 +283,7 @@ fn headings_of(above: &[Line], width: usize, values: usize, separator: Separator
         let fits = count == width
             || (!line.is_comment
                 && ((count + 1 == width && count > 1) || (count > width && separator != Separator::Spaces)));
-        fits && line.texts >= values.clamp(2, 3).min(width - 1).max(1) && !is_units(line)
+        fits && line.texts >= values.clamp(2, 3).min(width - 1).max(1) && !line.is_units()
     };
     let Some(mut found) = above.iter().rev().find(names_columns).map(headings) else { return Vec::new() };
     if found.len() + 1 == width {
@@ -276,7 +291,7 @@ fn headings_of(above: &[Line], width: usize, values: usize, separator: Separator
         found.insert(0, Heading::default());
     }
     if let Some(units) = above.iter().rev().find(|line| {
-        is_units(line)
+        line.is_units()
             && line.cells.len() == found.len()
             && line.cells.iter().all(|cell| cell.len() < 14 && Heading::new(cell).units.is_none())
     }) {

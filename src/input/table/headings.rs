@@ -40,6 +40,16 @@ impl Heading {
         names.contains(&squeezed.as_str())
     }
 
+    /// Whether, at the start of a row, it marks a figure worked out from the rows above.
+    pub fn is_summary(&self) -> bool {
+        #[rustfmt::skip]
+        const NAMES: [&str; 23] = [
+            "total", "totals", "grandtotal", "sum", "mean", "average", "avg", "median", "min", "max", "minimum",
+            "maximum", "count", "stdev", "итог", "итого", "всего", "сумма", "среднее", "мин", "макс", "summe", "gesamt",
+        ];
+        self.is_one_of(&NAMES)
+    }
+
     /// Whether the column numbers or names the rows.
     pub fn is_index(&self) -> bool {
         #[rustfmt::skip]

@@ -13,7 +13,7 @@ use super::{Reading, workbook};
 use crate::error::{Error, Place, Result, Source};
 use crate::limits;
 use rayon::prelude::*;
-use rows::Rows;
+use rows::{MARKED_MISSING, Rows};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -37,7 +37,7 @@ pub struct Table {
     pub width: usize,
     /// Row by row; NaN where a cell holds no number.
     pub values: Vec<f64>,
-    /// The cells that hold text, or a word for a missing value, by ascending index.
+    /// The cells that hold text, by ascending index.
     texts: Vec<(usize, Box<str>)>,
     pub lines: Vec<usize>,
     /// Empty if the table has no header.
@@ -62,6 +62,7 @@ impl Table {
             format: "workbook",
             sheet: Some(sheet.name.clone()),
             rows_skipped: table.reading.rows_skipped,
+            warnings: table.reading.warnings,
             ..Reading::default()
         };
         if !sheet.others.is_empty() {
@@ -106,7 +107,7 @@ impl Table {
         }
         let Rows { values, texts, lines, shortest, next_line, .. } = all;
         let reading = Reading { rows_skipped: next_line - 1 - lines.len(), ..reading };
-        Ok(Self {
+        let mut table = Self {
             width: layout.width,
             values,
             texts,
@@ -115,7 +116,28 @@ impl Table {
             shortest,
             source: file.head,
             reading,
-        })
+        };
+        table.drop_summary_rows();
+        Ok(table)
+    }
+
+    /// Totals and means under a table have numbers, and would pass for data.
+    fn drop_summary_rows(&mut self) {
+        let summary = |row: usize| {
+            let label = self.word(row, (0..self.width).find(|&column| !self.is_empty_at(row, column))?)?;
+            Heading::new(label).is_summary().then_some((row, label))
+        };
+        let filled = (1..self.rows()).rev().filter(|&row| !self.is_empty_row(row));
+        let Some((first, label)) = filled.map_while(summary).last() else { return };
+        let warning = format!(
+            "the rows from line {}, `{label}`, look like a summary and were left out; start them with #, or rename them if they are data",
+            self.lines[first]
+        );
+        self.reading.warnings.push(warning);
+        self.reading.rows_skipped += self.rows() - first;
+        self.lines.truncate(first);
+        self.values.truncate(first * self.width);
+        self.texts.retain(|text| text.0 < first * self.width);
     }
 
     /// A table of numbers that needs no further looking into.
@@ -136,26 +158,28 @@ impl Table {
         &self.values[row * self.width..(row + 1) * self.width]
     }
 
-    /// A cell that holds no number, as it is written.
+    /// A cell that holds text, as it is written.
     pub fn word(&self, row: usize, column: usize) -> Option<&str> {
         let found = self.texts.binary_search_by_key(&(row * self.width + column), |text| text.0);
         found.ok().map(|index| &*self.texts[index].1)
     }
 
     pub fn is_empty_at(&self, row: usize, column: usize) -> bool {
+        self.is_missing_at(row, column) && self.value(row, column).to_bits() != MARKED_MISSING.to_bits()
+    }
+
+    pub fn is_empty_row(&self, row: usize) -> bool {
+        (0..self.width).all(|column| self.is_empty_at(row, column))
+    }
+
+    /// Whether a cell is empty, or has a word for a missing value.
+    pub fn is_missing_at(&self, row: usize, column: usize) -> bool {
         self.value(row, column).is_nan() && self.word(row, column).is_none()
     }
 
-    /// Whether a cell with no number is empty, or has a word for a missing value.
-    pub fn is_missing_at(&self, row: usize, column: usize) -> bool {
-        self.word(row, column).is_none_or(|word| number::read(word, Marks::EITHER) == number::Cell::Missing)
-    }
-
-    /// The cells that hold text other than a word for a missing value, as (row, column).
+    /// The cells that hold text, as (row, column).
     pub fn text_cells(&self) -> impl Iterator<Item = (usize, usize)> {
-        let texts =
-            self.texts.iter().filter(|text| number::read(&text.1, Marks::EITHER) != number::Cell::Missing);
-        texts.map(|text| (text.0 / self.width, text.0 % self.width))
+        self.texts.iter().map(|text| (text.0 / self.width, text.0 % self.width))
     }
 
     pub fn place(&self, row: usize) -> Place {
@@ -181,7 +205,12 @@ impl Table {
                 "correct the cell, or remove the row",
             ),
             None => {
-                Error::new(format!("column {position} is empty"), "fill in the number, or remove the row")
+                let fault = if self.is_empty_at(row, column) {
+                    "is empty"
+                } else {
+                    "holds `NaN`, or another word for a missing value"
+                };
+                Error::new(format!("column {position} {fault}"), "fill in the number, or remove the row")
             }
         };
         error.at(&self.place(row))

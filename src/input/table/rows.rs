@@ -4,6 +4,9 @@ use super::dialect::{Layout, Separator, comment};
 use crate::input::decimal::{self, Stencil};
 use crate::input::number::{self, Cell, Meaning};
 
+/// The NaN of a cell with a word for a missing value. It tells such a cell from an empty one at no cost in memory.
+pub const MARKED_MISSING: f64 = f64::from_bits(f64::NAN.to_bits() | 1);
+
 /// Cell indices and lines count from the start of the piece until it is appended.
 pub struct Rows {
     pub values: Vec<f64>,
@@ -87,10 +90,14 @@ impl Rows {
         self.lines.push(self.next_line);
         let padded = cells.iter().map(|cell| &**cell).zip(kinds).chain(std::iter::repeat(("", Cell::Empty)));
         for (cell, kind) in padded.take(layout.width) {
-            if matches!(kind, Cell::Text | Cell::Missing) {
+            if kind == Cell::Text {
                 self.texts.push((self.values.len(), cell.into()));
             }
-            self.values.push(if let Cell::Number(value) = kind { value } else { f64::NAN });
+            self.values.push(match kind {
+                Cell::Number(value) => value,
+                Cell::Missing => MARKED_MISSING,
+                Cell::Empty | Cell::Text => f64::NAN,
+            });
         }
     }
 
@@ -118,6 +125,9 @@ fn push_plain(line: &[u8], separator: Separator, values: &mut Vec<f64>) -> bool 
             at += 1;
         }
         let (value, length) = match decimal::leading(&line[at..]) {
+            None if line[at..].first_chunk::<3>().is_some_and(|word| word.eq_ignore_ascii_case(b"nan")) => {
+                (MARKED_MISSING, 3)
+            }
             None if spaced => return any && at == line.len(),
             found => found.unwrap_or((f64::NAN, 0)),
         };

@@ -48,14 +48,7 @@ pub struct Geodesics<'a> {
 
 impl<'a> Geodesics<'a> {
     pub fn new(mesh: &'a Mesh, topology: &'a Topology) -> Self {
-        let mut full_turns = vec![0.0; mesh.vertices.len()];
-        for (corners, face) in mesh.triangles.iter().zip(mesh.faces()) {
-            for k in 0..3 {
-                let (a, b) = (face[(k + 1) % 3] - face[k], face[(k + 2) % 3] - face[k]);
-                full_turns[corners[k]] += a.cross(&b).norm().atan2(a.dot(&b));
-            }
-        }
-        Self { mesh, topology, full_turns }
+        Self { mesh, topology, full_turns: mesh.angle_sums() }
     }
 
     /// `strip` is a chain of neighbouring triangles with `start` on its first and `end` on its last.
