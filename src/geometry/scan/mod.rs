@@ -126,6 +126,7 @@ pub fn fit(points: &[Vec3], smoothing: Option<f64>) -> Result<Scan> {
     let basis = Basis::new(size, (2 * points.len()).clamp(200, 6000));
     let mut smoother = Smoother::new(basis.clone())?;
     let (mut wall, mut length, mut residuals) = (Vec::new(), None, Vec::new());
+    let mut share_at_dents = 1.0;
     for pass in 1..=5 {
         let samples: Vec<(Vec2, f64)> =
             chosen(&kept).map(|index| (positions[index], deviations[index])).collect();
@@ -163,7 +164,7 @@ pub fn fit(points: &[Vec3], smoothing: Option<f64>) -> Result<Scan> {
         }
         kept = judged;
         if pass == 2 && smoothing.is_none() {
-            smoother.spare_dents(&wall);
+            share_at_dents = smoother.spare_dents(&wall);
         }
     }
 
@@ -174,7 +175,7 @@ pub fn fit(points: &[Vec3], smoothing: Option<f64>) -> Result<Scan> {
         (guess.axis_at(z) + heading(at.x / guess.radius) * (guess.radius + basis.value(&wall, at))).push(z)
     };
     let steps = |axis: usize, least: usize| {
-        ((10.0 * size[axis] / smoothing) as usize).min(2 * basis.cells[axis]).max(least)
+        ((10.0 * size[axis] / (share_at_dents * smoothing)) as usize).min(2 * basis.cells[axis]).max(least)
     };
     let ring = |y: f64| spaced(0.0, size.x, steps(0, 48)).skip(1).map(|x| lift(Vec2::new(x, y))).collect();
     let coarse = Bins::new(

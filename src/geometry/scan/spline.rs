@@ -127,8 +127,9 @@ impl Smoother {
     }
 
     /// Smooths less where this fit is far more curved than is usual for it. One length for the whole wall
-    /// would suit its plain parts, and make a lone dent shallower than it is.
-    pub fn spare_dents(&mut self, coefficients: &[f64]) {
+    /// would suit its plain parts, and make a lone dent shallower than it is. Returns the share of the
+    /// smoothing length that is left at the sharpest place.
+    pub fn spare_dents(&mut self, coefficients: &[f64]) -> f64 {
         let basis = &self.basis;
         let difference = |terms: &[(usize, usize, f64)]| {
             terms.iter().map(|&(i, j, weight)| weight * coefficients[basis.index(i, j)]).sum::<f64>()
@@ -139,7 +140,9 @@ impl Smoother {
         let mut around = vec![0.0; energies.len()];
         basis.entries(&self.bending).for_each(|(own, near, _)| around[own] += energies[near]);
         let usual = median(&mut around.clone()).max(1e-300);
-        self.bending = basis.bending(|own| (1.0 / (1.0 + (around[own] / (10.0 * usual)).powi(2))).max(0.01));
+        let stiffness = |own: usize| (1.0 / (1.0 + (around[own] / (10.0 * usual)).powi(2))).max(0.002);
+        self.bending = basis.bending(stiffness);
+        (0..basis.count()).map(stiffness).fold(1.0, f64::min).powf(0.25)
     }
 
     fn gather(&self, samples: &[(Vec2, f64)]) -> Data {

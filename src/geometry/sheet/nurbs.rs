@@ -8,6 +8,7 @@ use crate::error::{Error, Result};
 use crate::geometry::{Vec3, cumulative, interpolate, largest, spaced};
 use nalgebra::DMatrix;
 use rayon::prelude::*;
+use std::cell::LazyCell;
 
 /// Control points by u, then by v, on even knots that are clamped at the ends.
 pub type Face = Vec<Vec<Vec3>>;
@@ -41,6 +42,26 @@ fn evaluate(face: &Face, u: f64, v: f64) -> Vec3 {
     (0..16).map(|k| face[i + k / 4][j + k % 4] * across[k / 4] * up[k % 4]).sum()
 }
 
+/// Distance along the sheet, for a parameter whose speed jumps. It is finely divided, since any error in
+/// it makes the faces' own speed uneven, which costs spans and misleads a reader's measure of their area.
+struct Ruler {
+    knots: Vec<f64>,
+    distances: Vec<f64>,
+}
+
+impl Ruler {
+    fn new(sheet: &dyn Sheet, gauge: &Gauge, axis: usize) -> Self {
+        let knots = subdivide(&gauge.knots, (8192 / gauge.knots.len()).max(1));
+        let others = &sheet.breaks()[1 - axis];
+        let across: Vec<f64> = spaced(others[0], others[others.len() - 1], 8).collect();
+        let points = if axis == 0 { sheet.lattice(&knots, &across) } else { sheet.lattice(&across, &knots) };
+        let point = |k: usize, line: usize| if axis == 0 { points[k][line] } else { points[line][k] };
+        let step =
+            |k: usize| (0..across.len()).map(|line| (point(k, line) - point(k - 1, line)).norm()).sum();
+        Self { distances: cumulative((1..knots.len()).map(step)), knots }
+    }
+}
+
 /// One column or row of faces.
 struct Band {
     /// Where the spline meets the sheet, in the spline's parameter and in the sheet's.
@@ -50,17 +71,16 @@ struct Band {
 }
 
 impl Band {
-    /// Sites are even along the surface, unless the sheet's own parameter is smooth over the band.
-    fn new(gauge: &Gauge, ends: &[f64], spans: usize, is_smooth: bool) -> Self {
+    /// Sites are even along `ruler`, or without one in the sheet's own parameter.
+    fn new(ruler: Option<&Ruler>, ends: &[f64], spans: usize) -> Self {
         let mut sites: Vec<f64> =
             spaced(0.0, spans as f64, spans).chain([1.0 / 3.0, spans as f64 - 1.0 / 3.0]).collect();
         sites.sort_by(f64::total_cmp);
-        let distances =
-            if is_smooth { gauge.knots.clone() } else { cumulative(gauge.lengths.iter().copied()) };
-        let [from, to] = [ends[0], ends[1]].map(|end| interpolate(&gauge.knots, &distances, end));
+        let (knots, distances) = ruler.map_or((ends, ends), |ruler| (&ruler.knots[..], &ruler.distances[..]));
+        let [from, to] = [ends[0], ends[1]].map(|end| interpolate(knots, distances, end));
         let mut parameters: Vec<f64> = sites
             .iter()
-            .map(|site| interpolate(&distances, &gauge.knots, from + (to - from) * site / spans as f64))
+            .map(|site| interpolate(distances, knots, from + (to - from) * site / spans as f64))
             .collect();
         (parameters[0], parameters[spans + 2]) = (ends[0], ends[1]);
         let mut matrix = DMatrix::zeros(spans + 3, spans + 3);
@@ -127,6 +147,12 @@ pub fn faces(sheet: &dyn Sheet, tolerance: f64) -> Result<Faces> {
         splits[0] = subdivide(&splits[0], 2);
     }
     let mut spans = splits.each_ref().map(|splits| vec![2usize; splits.len() - 1]);
+    let rulers = [0, 1].map(|axis| {
+        LazyCell::new({
+            let gauge = &gauges[axis];
+            move || Ruler::new(sheet, gauge, axis)
+        })
+    });
     loop {
         let [across, up] = [0, 1].map(|axis| {
             let is_smooth = |ends: &[f64]| {
@@ -136,7 +162,7 @@ pub fn faces(sheet: &dyn Sheet, tolerance: f64) -> Result<Faces> {
             splits[axis]
                 .windows(2)
                 .zip(&spans[axis])
-                .map(|(ends, &spans)| Band::new(&gauges[axis], ends, spans, is_smooth(ends)))
+                .map(|(ends, &spans)| Band::new((!is_smooth(ends)).then(|| &*rulers[axis]), ends, spans))
                 .collect::<Vec<_>>()
         });
         let face =

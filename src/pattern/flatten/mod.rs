@@ -247,7 +247,8 @@ impl Flattener {
         };
         self.springs = holds.iter().enumerate().map(spring).collect();
         let total: f64 = holds.iter().map(|hold| hold.length).sum();
-        for _ in 0..60 {
+        let mut misfits = Vec::new();
+        for round in 0..60 {
             self.minimise()?;
             let (mut misfit, mut askew) = (0.0, 0.0f64);
             for spring in &mut self.springs {
@@ -256,10 +257,16 @@ impl Flattener {
                 misfit += (size(edge) - spring.hold.length).abs();
                 askew = askew.max(size(direction(edge) - spring.along));
             }
+            // A border that the cloth pulls straight gives up its last microns very slowly.
+            let allowed = total * if round < 4 { 1e-7 } else { 2e-6 };
+            misfits.push(misfit);
             if askew > 0.05 {
                 self.factor = None;
-            } else if misfit <= 1e-7 * total {
+            } else if misfit <= allowed {
                 return Ok(());
+            }
+            if round >= 20 && misfit > misfits[round - 15] / 2.0 {
+                break;
             }
         }
         Err(diverged())
