@@ -79,11 +79,22 @@ impl Draft {
 
     /// Takes `sheet` as the surface, and meshes it within the tolerance.
     pub fn set_sheet(&mut self, sheet: Arc<dyn Sheet>) -> Result<()> {
-        let (mesh, parameters) = self.with_tolerance(|tolerance| sheet::tessellate(&*sheet, tolerance))?;
+        self.set_sheet_beside(sheet, || ())
+    }
+
+    /// The same, with other `work` done meanwhile.
+    pub fn set_sheet_beside<T: Send>(
+        &mut self,
+        sheet: Arc<dyn Sheet>,
+        work: impl FnOnce() -> T + Send,
+    ) -> Result<T> {
+        let (mesh, done) =
+            rayon::join(|| self.with_tolerance(|tolerance| sheet::tessellate(&*sheet, tolerance)), work);
+        let (mesh, parameters) = mesh?;
         self.facets = Some(Arc::new(mesh));
         self.parameters = parameters;
         self.surface = Some(Surface::Sheet(sheet));
-        Ok(())
+        Ok(done)
     }
 
     pub fn add_areas(&mut self, area: f64, plan_area: f64) {

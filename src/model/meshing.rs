@@ -52,19 +52,22 @@ pub fn apply(
         // The solid is what is written, unless a solver's format asks for the elements again.
         draft.elements = None;
     }
-    if let Some(fem) = fem {
-        let elements = draft.elements.take().map_or_else(|| recipe.mesh(), Ok)?;
-        fem::check(fem, &elements, draft)?;
-        draft.elements = Some(elements);
+    let meshed = draft.elements.take();
+    let (facet_figures, elements) = rayon::join(
+        || draft.facets.as_ref().filter(|_| own_facets).map(|facets| facets.figures()),
+        || meshed.map(Ok).or_else(|| fem.map(|_| recipe.mesh())).transpose(),
+    );
+    let elements = elements?;
+    if let (Some(fem), Some(elements)) = (fem, &elements) {
+        fem::check(fem, elements, draft)?;
     }
-    if let Some(facets) = draft.facets.as_ref().filter(|_| own_facets) {
-        draft
-            .figures
-            .add(if draft.elements.is_some() { "facets" } else { "mesh" }, mesh_record(&facets.figures()));
+    if let Some(figures) = facet_figures {
+        draft.figures.add(if elements.is_some() { "facets" } else { "mesh" }, mesh_record(&figures));
     }
-    if let Some(elements) = &draft.elements {
+    if let Some(elements) = &elements {
         draft.figures.add("mesh", mesh_record(&elements.figures()));
     }
+    draft.elements = elements;
     draft.recipe = Some(recipe);
     Ok(())
 }

@@ -3,7 +3,7 @@
 use super::contour::forced_corners;
 use super::draft::Draft;
 use super::report;
-use crate::error::Result;
+use crate::error::{Place, Result};
 use crate::geometry::Vec3;
 use crate::geometry::bounds::Bounds;
 use crate::geometry::revolved::Revolved;
@@ -27,12 +27,16 @@ pub fn build(spec: &RevolvedSpec, draft: &mut Draft) -> Result<()> {
         .set_bounds(Bounds { min: Vec3::new(-radius, -radius, low), max: Vec3::new(radius, radius, high) })?;
     draft.add_areas(tent.area(), tent.plan_area());
     draft.figures.add("volume", report::volume(tent.volume()));
-    if let Some((step, place)) = &spec.step {
+    draft.add_contour(tent.profile.map(|point| Vec3::new(point.x, 0.0, point.y)))?;
+    let tent = Arc::new(tent);
+    let papers_areas = |(step, place): &(f64, Place)| {
         let areas = tent.roof().and_then(|roof| Ok((roof.frustum_area(*step)?, roof.grid_area(*step)?)));
-        let (frustums, grid) = areas.map_err(|error| error.at(place))?;
+        areas.map_err(|error| error.at(place))
+    };
+    if let Some(areas) = draft.set_sheet_beside(tent.clone(), || spec.step.as_ref().map(papers_areas))? {
+        let (frustums, grid) = areas?;
         draft.figures.add("frustum_area", report::area(frustums));
         draft.figures.add("grid_area", report::area(grid));
     }
-    draft.add_contour(tent.profile.map(|point| Vec3::new(point.x, 0.0, point.y)))?;
-    draft.set_sheet(Arc::new(tent))
+    Ok(())
 }

@@ -63,7 +63,9 @@ impl Piece {
     }
 }
 
-pub fn flatten(cut: &Cut, settings: &Settings, first_number: usize) -> Result<Vec<Flat>> {
+/// Pieces whose strain passes `hopeless` with free borders are left like that, unfit to cut: a search needs
+/// no more of them, and holding their borders is slow.
+pub fn flatten(cut: &Cut, settings: &Settings, first_number: usize, hopeless: f64) -> Result<Vec<Flat>> {
     let named = |index: usize, error: Error| error.within(&format!("panel P{}", first_number + index));
     let each = |works: &mut [Work], job: &(dyn Fn(&mut Work) -> Result<()> + Sync)| {
         let results: Vec<Result<()>> = works.par_iter_mut().map(job).collect();
@@ -75,13 +77,15 @@ pub fn flatten(cut: &Cut, settings: &Settings, first_number: usize) -> Result<Ve
     // The gores of a round tent are all alike, so one does for all.
     let alike = cut.pieces.iter().all(|piece| piece.is_like(&cut.pieces[0]));
     let distinct = if alike { &cut.pieces[..1] } else { &cut.pieces };
-    let started: Vec<Result<Work>> = distinct.par_iter().map(|piece| start(piece, settings)).collect();
+    let started: Vec<Result<Work>> =
+        distinct.par_iter().map(|piece| start(piece, settings, hopeless)).collect();
     let mut works = started
         .into_iter()
         .enumerate()
         .map(|(index, work)| work.map_err(|e| named(index, e)))
         .collect::<Result<Vec<_>>>()?;
-    if !settings.hold_seams && !cut.seams.is_empty() {
+    let wanted = works.iter().all(|work| work.flattener.strain().peak <= hopeless);
+    if wanted && !settings.hold_seams && !cut.seams.is_empty() {
         let lengths = mean_lengths(&works, cut);
         each(&mut works, &|work| work.relax_with_seams(&lengths))?;
     }
@@ -91,7 +95,7 @@ pub fn flatten(cut: &Cut, settings: &Settings, first_number: usize) -> Result<Ve
         work.compensate(settings);
         Ok(())
     })?;
-    if settings.compensation != Compensation::default() {
+    if wanted && settings.compensation != Compensation::default() {
         let lengths = mean_lengths(&works, cut);
         each(&mut works, &|work| work.relax_with_seams(&lengths))?;
     }
@@ -101,7 +105,7 @@ pub fn flatten(cut: &Cut, settings: &Settings, first_number: usize) -> Result<Ve
         .collect())
 }
 
-fn start<'a>(piece: &'a Piece, settings: &Settings) -> Result<Work<'a>> {
+fn start<'a>(piece: &'a Piece, settings: &Settings, hopeless: f64) -> Result<Work<'a>> {
     if piece.loops.is_empty() {
         return Err(Error::new(
             "a closed surface cannot lie flat without a seam",
@@ -122,10 +126,12 @@ fn start<'a>(piece: &'a Piece, settings: &Settings) -> Result<Work<'a>> {
         flattener.relax(&[])?;
         check_strain(flattener.strain())?;
     }
-    if !holds.is_empty() {
-        flattener.relax(&holds)?;
+    if flattener.strain().peak <= hopeless {
+        if !holds.is_empty() {
+            flattener.relax(&holds)?;
+        }
+        flattener.lower_peak()?;
     }
-    flattener.lower_peak()?;
     check_strain(flattener.strain())?;
     Ok(Work { piece, flattener, edges: border.filter(|edge| !seam_edges.contains(edge)).collect(), holds })
 }

@@ -30,13 +30,14 @@ pub struct Seam {
 }
 
 impl Layout {
-    /// The panels are numbered from `first_number`, and have no marks yet.
+    /// The panels are numbered from `first_number`, and have no marks yet. See [`fit::flatten`] for `hopeless`.
     pub fn new(
         mesh: &Mesh,
         round: bool,
         choice: &Seams,
         settings: &Settings,
         first_number: usize,
+        hopeless: f64,
     ) -> Result<Self> {
         let mut warnings = Vec::new();
         let cut = seams::cut(mesh, round, choice, settings, &mut warnings)?;
@@ -48,7 +49,7 @@ impl Layout {
                 "use `radial` seams on a dome, or another `direction`",
             ));
         }
-        let flats = fit::flatten(&cut, settings, first_number)?;
+        let flats = fit::flatten(&cut, settings, first_number, hopeless)?;
         let panel =
             |(index, (piece, flat))| Panel::new(format!("P{}", first_number + index), piece, flat, settings);
         let panels: Vec<Result<Panel>> = cut.pieces.par_iter().zip(flats).enumerate().map(panel).collect();

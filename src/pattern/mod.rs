@@ -42,11 +42,13 @@ pub fn cut(surface: &Surface, settings: &Settings, first_number: usize) -> Resul
         // The search would pass over this fault as one more layout that fails.
         Topology::of(&meshes[0])?;
     }
-    let trial = |seams: &Seams, full: bool| match *seams {
-        Seams::Radial { panels, direction: 0.0, centre: None } if round => {
-            Layout::new(&*sample(full, panels)?, round, seams, settings, first_number)
+    let trial = |seams: &Seams, full: bool| {
+        let hopeless = if full { f64::INFINITY } else { (2.0 * settings.max_strain).max(0.02) };
+        let lay = |mesh: &Mesh| Layout::new(mesh, round, seams, settings, first_number, hopeless);
+        match *seams {
+            Seams::Radial { panels, direction: 0.0, centre: None } if round => lay(&*sample(full, panels)?),
+            _ => lay(&meshes[usize::from(full)]),
         }
-        _ => Layout::new(&meshes[usize::from(full)], round, seams, settings, first_number),
     };
     let mut layout = match &settings.seams {
         Seams::Auto => auto::choose(&trial, round, lengthwise(&meshes[0]), settings)?,

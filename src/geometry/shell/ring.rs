@@ -24,7 +24,6 @@ impl Ring {
         }
         if area < 0.0 {
             let count = contour.arcs.len();
-
             contour.arcs = contour.arcs.iter().rev().map(Bezier::reversed).collect();
             contour.corners.iter_mut().for_each(|corner| *corner = (count - *corner) % count);
         }
