@@ -6,7 +6,6 @@ use crate::error::{Error, Result};
 use crate::geometry::Vec3;
 use crate::geometry::mesh::Mesh;
 use crate::model::{Model, float_loss};
-use nalgebra::Vector3;
 use std::io::Write;
 
 pub struct Stl;
@@ -77,38 +76,40 @@ fn triangle_count(model: &Model) -> Result<u32> {
     })
 }
 
-/// The normal and the three corners of each triangle. The normal is that of the rounded corners,
+type Single = [f32; 3];
+
+fn rounded(mesh: &Mesh, origin: Vec3) -> Vec<Single> {
+    mesh.vertices.iter().map(|vertex| [0, 1, 2].map(|axis| (vertex[axis] - origin[axis]) as f32)).collect()
+}
+
+/// The normal and the three corners of a triangle. The normal is that of the rounded corners,
 /// which is what readers check it against.
-fn facets(mesh: &Mesh, origin: Vec3) -> impl Iterator<Item = [Vector3<f32>; 4]> {
-    let vertices: Vec<Vector3<f32>> =
-        mesh.vertices.iter().map(|vertex| (vertex - origin).map(|value| value as f32)).collect();
-    mesh.triangles.iter().map(move |corners| {
-        let [a, b, c] = corners.map(|corner| vertices[corner]);
-        let side =
-            |end: Vector3<f32>| [f64::from(end.x - a.x), f64::from(end.y - a.y), f64::from(end.z - a.z)];
-        let (p, q) = (side(b), side(c));
-        let (x, y, z) = (p[1] * q[2] - p[2] * q[1], p[2] * q[0] - p[0] * q[2], p[0] * q[1] - p[1] * q[0]);
-        let scale = 1.0 / ((x * x + y * y + z * z).sqrt() + f64::MIN_POSITIVE);
-        [Vector3::new((x * scale) as f32, (y * scale) as f32, (z * scale) as f32), a, b, c]
-    })
+#[inline(always)]
+fn facet(vertices: &[Single], corners: &[usize; 3]) -> [Single; 4] {
+    let (a, b, c) = (vertices[corners[0]], vertices[corners[1]], vertices[corners[2]]);
+    let side = |end: Single| [f64::from(end[0] - a[0]), f64::from(end[1] - a[1]), f64::from(end[2] - a[2])];
+    let (p, q) = (side(b), side(c));
+    let (x, y, z) = (p[1] * q[2] - p[2] * q[1], p[2] * q[0] - p[0] * q[2], p[0] * q[1] - p[1] * q[0]);
+    let scale = 1.0 / ((x * x + y * y + z * z).sqrt() + f64::MIN_POSITIVE);
+    [[(x * scale) as f32, (y * scale) as f32, (z * scale) as f32], a, b, c]
 }
 
 fn push_binary(mesh: &Mesh, origin: Vec3, bytes: &mut Vec<u8>) {
-    bytes.reserve(50 * mesh.triangles.len());
-    for facet in facets(mesh, origin) {
-        let mut record = [0; 50];
-        for (index, field) in record.as_chunks_mut::<4>().0.iter_mut().enumerate() {
-            *field = facet[index / 3][index % 3].to_le_bytes();
+    let (vertices, start) = (rounded(mesh, origin), bytes.len());
+    bytes.resize(start + 50 * mesh.triangles.len(), 0);
+    for (record, corners) in bytes[start..].as_chunks_mut::<50>().0.iter_mut().zip(&mesh.triangles) {
+        let values = facet(&vertices, corners);
+        for index in 0..12 {
+            record[4 * index..4 * index + 4].copy_from_slice(&values[index / 3][index % 3].to_le_bytes());
         }
-        bytes.extend_from_slice(&record);
     }
 }
 
 fn push_ascii(mesh: &Mesh, origin: Vec3, bytes: &mut Vec<u8>) {
-    for facet in facets(mesh, origin) {
-        for (lead, vector) in
-            ["facet normal", "\n outer loop\n  vertex", "\n  vertex", "\n  vertex"].into_iter().zip(facet)
-        {
+    const LEADS: [&str; 4] = ["facet normal", "\n outer loop\n  vertex", "\n  vertex", "\n  vertex"];
+    let vertices = rounded(mesh, origin);
+    for corners in &mesh.triangles {
+        for (lead, vector) in LEADS.into_iter().zip(facet(&vertices, corners)) {
             bytes.extend_from_slice(lead.as_bytes());
             for &value in &vector {
                 bytes.push(b' ');

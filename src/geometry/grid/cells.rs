@@ -89,7 +89,7 @@ pub fn area(corners: [f64; 4], step: Vec2) -> f64 {
 
 /// One loop with no dependence between cells, so that it vectorises; the sums follow in a fixed order.
 /// No step is fused or reordered, so every processor gives the same bits.
-#[multiversion::multiversion(targets("x86_64+avx2"))]
+#[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
 fn measure_block(south: &[f64], north: &[f64], step: Vec2, mut totals: Totals) -> Totals {
     let count = (south.len() - 1).min(BLOCK);
     let (mut areas, mut worse) = ([0.0; BLOCK], [0.0; BLOCK]);

@@ -237,10 +237,11 @@ fn read_rows(file: &mut TextFile, layout: &dialect::Layout) -> Result<Rows> {
             .and(padding)
             .map_err(|error| error.at(&file.place(0)))?;
         let (pieces, earlier) = (text::pieces(&block[std::mem::take(&mut skip)..]), parsed);
-        let (read, fresh) = rayon::join(
-            || store(earlier).and_then(|()| file.next_block()),
-            || pieces.into_par_iter().with_max_len(1).map(|piece| Rows::parse(piece, layout)).collect(),
-        );
+        let parse =
+            || pieces.into_par_iter().with_max_len(1).map(|piece| Rows::parse(piece, layout)).collect();
+        let (stored, (read, fresh)) =
+            rayon::join(|| store(earlier), || rayon::join(|| file.next_block(), parse));
+        stored?;
         (next, parsed) = (read?, fresh);
     }
     store(parsed)?;
