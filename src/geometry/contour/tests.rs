@@ -1,4 +1,5 @@
 use super::*;
+use crate::geometry::dice::Dice;
 use crate::geometry::{Vec2, heading, largest, spaced};
 use crate::testing::seeded;
 use nalgebra::{DVector, Rotation3};
@@ -33,12 +34,21 @@ fn even(count: usize) -> Vec<f64> {
 #[test]
 fn the_fair_rule_keeps_to_its_error_table() {
     let polar = |radius: fn(f64) -> f64| move |t: f64| heading(t) * radius(t);
-    let shifts = [0.3, -0.3, 0.1, 0.28, -0.2, -0.3, 0.3, 0.0, -0.15, 0.22, -0.3, 0.05];
-    // The widest gap that such moves can make, 48 degrees, is here; a cubic can do no better on it.
-    let uneven: Vec<f64> = even(12).iter().zip(shifts).map(|(t, shift)| t + shift * TAU / 12.0).collect();
+    let circle = |shifts: [f64; 12]| {
+        let ts: Vec<f64> = even(12).iter().zip(shifts).map(|(t, shift)| t + shift * TAU / 12.0).collect();
+        error(polar(|_| 5215.0), &ts, true)
+    };
+    let mut dice = Dice::new(1);
+    let mut uneven: Vec<f64> =
+        (0..51).map(|_| circle(std::array::from_fn(|_| 0.6 * dice.share() - 0.3))).collect();
+    uneven.sort_by(f64::total_cmp);
+    // Such moves leave a gap of 48 degrees at most, where no cubic with the circle's tangents is within 0.023.
+    let widest = circle(std::array::from_fn(|k| if k % 2 == 0 { -0.3 } else { 0.3 }));
+    println!("uneven: median {}, worst drawn {}, widest gaps {widest}", uneven[25], uneven[50]);
+    assert!(widest < 0.024);
     let cases = [
-        (error(polar(|_| 5215.0), &even(12), true), 0.002),
-        (error(polar(|_| 5215.0), &uneven, true), 0.022),
+        (circle([0.0; 12]), 0.002),
+        (uneven[50], 0.02),
         (error(polar(|t| 5215.0 + 30.0 * (2.0 * t).cos() + 10.0 * (3.0 * t).sin()), &even(24), true), 0.024),
         (error(|t| Vec2::new(2000.0 * t.cos(), 1000.0 * t.sin()), &even(24), true), 0.36),
         (error(polar(|t| 5215.0 - 40.0 * (-((t - 3.0) / 0.25).powi(2)).exp()), &even(48), true), 0.26),
