@@ -29,6 +29,13 @@ pub fn apply(
         Some((MeshingSpec::Elements(meshing), place)) => {
             recipe.meshing = meshing;
             let elements = recipe.mesh().map_err(|error| error.at(&place))?;
+            if let (Surface::Mesh(own), Some(size)) = (&recipe.surface, meshing.size)
+                && size * size > 8.0 * area / own.triangles.len() as f64
+                && elements.regions.len() >= own.triangles.len()
+            {
+                let warning = "`meshing.size` did not make the mesh coarser: a closed, folded or tube-like surface keeps its own triangles";
+                draft.warnings.push(warning.into());
+            }
             draft.facets = Some(Arc::new(elements.to_mesh()));
             draft.elements = Some(elements);
         }

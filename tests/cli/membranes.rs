@@ -100,3 +100,14 @@ fn cables_that_cross_are_refused() {
         &["cables cross", "sag"],
     );
 }
+
+#[test]
+fn a_size_that_cannot_thin_a_tube_warns() {
+    let tube = "base: {centre: [0, 0, 0], radius: 10}, rings: [{centre: [0, 0, 12], radius: 10}]";
+    let warnings = |shape: &str| {
+        Desk::with(&format!("{{kind: membrane, {shape}, meshing: {{size: 2}}}}")).report()["warnings"]
+            .to_string()
+    };
+    assert!(warnings(tube).contains("did not make the mesh coarser"));
+    assert_eq!(warnings("anchors: [[0, 0, 0], [9, 0, 3], [9, 9, 0], [0, 9, 3]]"), "[]");
+}
