@@ -62,7 +62,10 @@ pub fn apply(
     let meshed = draft.elements.take();
     let (facet_figures, elements) = rayon::join(
         || draft.facets.as_ref().filter(|_| own_facets).map(|facets| facets.figures()),
-        || meshed.map(Ok).or_else(|| fem.map(|_| recipe.mesh())).transpose(),
+        || match meshed {
+            None if fem.is_some() => recipe.mesh().map(Some),
+            meshed => Ok(meshed),
+        },
     );
     let elements = elements?;
     if let (Some(fem), Some(elements)) = (fem, &elements) {

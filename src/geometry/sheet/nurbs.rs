@@ -3,6 +3,7 @@
 //! The sheet is split at its creases. Faces in one row or column are interpolated at the same sites, so
 //! neighbours have the very same curve as their common edge.
 
+use super::spacing::lines_along;
 use super::{Gauge, Sheet, subdivide};
 use crate::error::{Error, Result};
 use crate::geometry::{Vec3, cumulative, interpolate, largest, spaced};
@@ -54,10 +55,8 @@ impl Ruler {
         let knots = subdivide(&gauge.knots, (8192 / gauge.knots.len()).max(1));
         let others = &sheet.breaks()[1 - axis];
         let across: Vec<f64> = spaced(others[0], others[others.len() - 1], 8).collect();
-        let points = if axis == 0 { sheet.lattice(&knots, &across) } else { sheet.lattice(&across, &knots) };
-        let point = |k: usize, line: usize| if axis == 0 { points[k][line] } else { points[line][k] };
-        let step =
-            |k: usize| (0..across.len()).map(|line| (point(k, line) - point(k - 1, line)).norm()).sum();
+        let lines = lines_along(sheet, axis, &knots, &across);
+        let step = |k: usize| lines.iter().map(|line| (line[k] - line[k - 1]).norm()).sum();
         Self { distances: cumulative((1..knots.len()).map(step)), knots }
     }
 }

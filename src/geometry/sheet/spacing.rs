@@ -5,6 +5,15 @@ use crate::geometry::mesh::Mesh;
 use crate::geometry::surface::Fineness;
 use crate::geometry::{Vec3, cumulative, interpolate, largest, spaced};
 
+/// For each value `across`, the points at the values `along` the parameter `axis`.
+pub(super) fn lines_along(sheet: &dyn Sheet, axis: usize, along: &[f64], across: &[f64]) -> Vec<Vec<Vec3>> {
+    if axis == 1 {
+        return sheet.lattice(across, along);
+    }
+    let columns = sheet.lattice(along, across);
+    (0..across.len()).map(|j| columns.iter().map(|column| column[j]).collect()).collect()
+}
+
 /// What lies along one parameter, at its most over the other.
 pub struct Gauge {
     /// Closely spaced values of the parameter.
@@ -25,13 +34,7 @@ impl Gauge {
         let sparse = breaks
             .each_ref()
             .map(|breaks| spaced(breaks[0], breaks[breaks.len() - 1], 24).collect::<Vec<_>>());
-        let lines = |axis: usize, along: &[f64]| -> Vec<Vec<Vec3>> {
-            if axis == 1 {
-                return sheet.lattice(&sparse[0], along);
-            }
-            let columns = sheet.lattice(along, &sparse[1]);
-            (0..sparse[1].len()).map(|j| columns.iter().map(|column| column[j]).collect()).collect()
-        };
+        let lines = |axis: usize, along: &[f64]| lines_along(sheet, axis, along, &sparse[1 - axis]);
         let turn = |points: &[Vec3]| (points[1] - points[0]).angle(&(points[2] - points[1]));
         [0, 1].map(|axis| {
             let (knots, breaks) = (dense[axis].clone(), &breaks[axis]);
