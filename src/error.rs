@@ -10,18 +10,71 @@ pub type Result<T> = std::result::Result<T, Error>;
 #[derive(Debug, Clone)]
 pub struct Error(Box<Details>);
 
+/// What sort of thing went wrong, for a caller that handles some faults itself.
+///
+/// ```
+/// use shellform::{ErrorKind, Model, Spec};
+///
+/// let spec = Spec::parse("{kind: revolved, parabola: {radius: 2, height: 1}, tolerance: 1e-11}", "a.yaml")?;
+/// assert_eq!(Model::build(&spec).err().map(|error| error.kind()), Some(ErrorKind::Limit));
+/// # Ok::<(), shellform::Error>(())
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A spec or a design is malformed: its YAML, a key, or a value out of range.
+    Spec,
+    /// A data file or a table is damaged or ambiguous.
+    Data,
+    /// The numbers are well formed, and make no such shape.
+    Geometry,
+    /// The job is past a size limit. A coarser tolerance, step or mesh often mends it.
+    Limit,
+    /// No shape of a membrane was found that is in balance under its prestress.
+    NoEquilibrium,
+    /// The surface cannot be cut into panels as asked.
+    Pattern,
+    /// The format is unknown, cannot hold the model, or is left out of this build.
+    Format,
+    /// A file cannot be read or written.
+    Io,
+    /// Made by [`Error::new`].
+    Other,
+}
+
 #[derive(Debug, Clone)]
 struct Details {
+    kind: ErrorKind,
     message: String,
     remedy: String,
     place: Option<Place>,
-    item: Option<usize>,
+}
+
+/// A short constructor for each kind that is made in many places.
+macro_rules! constructors {
+    ($($name:ident: $kind:ident),*) => {
+        $(pub(crate) fn $name(message: impl Into<String>, remedy: impl Into<String>) -> Self {
+            Self::of_kind(ErrorKind::$kind, message, remedy)
+        })*
+    };
 }
 
 impl Error {
-    /// An error from what went wrong and what the user can do about it.
+    /// An error of [`ErrorKind::Other`], from what went wrong and what the user can do about it.
     pub fn new(message: impl Into<String>, remedy: impl Into<String>) -> Self {
-        Self(Box::new(Details { message: message.into(), remedy: remedy.into(), place: None, item: None }))
+        Self::of_kind(ErrorKind::Other, message, remedy)
+    }
+
+    /// As [`Error::new`], of a given kind.
+    pub fn of_kind(kind: ErrorKind, message: impl Into<String>, remedy: impl Into<String>) -> Self {
+        Self(Box::new(Details { kind, message: message.into(), remedy: remedy.into(), place: None }))
+    }
+
+    constructors!(spec: Spec, data: Data, geometry: Geometry, format: Format, io: Io);
+
+    /// What sort of fault it is. Match on this, since messages are reworded between releases.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
     }
 
     /// What went wrong.
@@ -50,16 +103,6 @@ impl Error {
         self
     }
 
-    /// Blames one entry of a list, so that a caller who knows where the list came from can name its line.
-    pub(crate) fn about_item(mut self, index: usize) -> Self {
-        self.0.item = Some(index);
-        self
-    }
-
-    pub(crate) fn item(&self) -> Option<usize> {
-        self.0.item
-    }
-
     pub(crate) fn within(mut self, subject: &str) -> Self {
         self.0.message = format!("{subject}: {}", self.0.message);
         self
@@ -68,7 +111,7 @@ impl Error {
 
 impl From<std::io::Error> for Error {
     fn from(error: std::io::Error) -> Self {
-        Self::new(error.to_string(), "check that the folder can be written to and that the disk has room")
+        Self::io(error.to_string(), "check that the folder can be written to and that the disk has room")
     }
 }
 
@@ -88,6 +131,17 @@ impl fmt::Display for Error {
 pub(crate) fn printable(text: &str) -> String {
     let breaks = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}');
     text.chars().map(|c| if breaks(c) { ' ' } else { c }).collect()
+}
+
+/// Points the error of a failed step, typed or not, at a place.
+pub(crate) trait Blame<T> {
+    fn at(self, place: &Place) -> Result<T>;
+}
+
+impl<T, E: Into<Error>> Blame<T> for std::result::Result<T, E> {
+    fn at(self, place: &Place) -> Result<T> {
+        self.map_err(|error| error.into().at(place))
+    }
 }
 
 /// A file's name, with as much of its text as is kept for quoting.

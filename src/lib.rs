@@ -19,7 +19,9 @@ mod export;
 mod fem;
 mod geometry;
 mod input;
+mod inspection;
 mod limits;
+mod membrane;
 mod model;
 mod pattern;
 mod spec;
@@ -27,7 +29,7 @@ mod spec;
 mod testing;
 mod units;
 
-pub use error::{Error, Result};
+pub use error::{Error, ErrorKind, Result};
 pub use export::{DxfVersion, ExportOptions, Exporter, Paper, Registry};
 pub use geometry::polyline::Polyline;
 pub use model::{Model, Shape};

@@ -1,9 +1,9 @@
 //! Sizes past which input is refused, before the memory for it is taken.
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 
 /// A ceiling on how many of something one run handles.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Limit {
     pub most: usize,
     what: &'static str,
@@ -50,11 +50,26 @@ impl Limit {
     }
 
     /// `count` as an integer if it is within the limit. It is a float so that an estimate cannot overflow.
+    pub fn admit(self, count: f64) -> std::result::Result<usize, Exceeded> {
+        if count <= self.most as f64 { Ok(count as usize) } else { Err(Exceeded { limit: self, count }) }
+    }
+
+    /// As [`Limit::admit`], for a caller that knows the remedy.
     pub fn check(self, count: f64, remedy: &str) -> Result<usize> {
-        if count <= self.most as f64 {
-            return Ok(count as usize);
-        }
-        let count = crate::units::significant(count, 3);
-        Err(Error::new(format!("too many {}: {count}, and the limit is {}", self.what, self.most), remedy))
+        self.admit(count).map_err(|exceeded| exceeded.explain(remedy))
+    }
+}
+
+/// A count that is past its limit.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Exceeded {
+    limit: Limit,
+    count: f64,
+}
+
+impl Exceeded {
+    pub fn explain(self, remedy: &str) -> Error {
+        let (Limit { most, what }, count) = (self.limit, crate::units::significant(self.count, 3));
+        Error::of_kind(ErrorKind::Limit, format!("too many {what}: {count}, and the limit is {most}"), remedy)
     }
 }

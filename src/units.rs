@@ -72,10 +72,9 @@ impl FromStr for Units {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        Self::ALL
-            .into_iter()
-            .find(|units| units.symbol().eq_ignore_ascii_case(text))
-            .ok_or_else(|| Error::new(format!("`{text}` is not a unit of length"), "use mm, cm, m, in or ft"))
+        Self::ALL.into_iter().find(|units| units.symbol().eq_ignore_ascii_case(text)).ok_or_else(|| {
+            Error::spec(format!("`{text}` is not a unit of length"), "use mm, cm, m, in or ft")
+        })
     }
 }
 

@@ -40,13 +40,13 @@ fn resolve(path: &Path, inputs: &[PathBuf]) -> Result<PathBuf> {
         return Ok(folder.canonicalize()?.join(path.file_name().unwrap_or_default()));
     };
     if inputs.contains(&target) {
-        return Err(Error::new("it is an input of this run", "give the output another name"));
+        return Err(Error::io("it is an input of this run", "give the output another name"));
     }
     if target.is_dir() {
-        return Err(Error::new("it is a folder", "give the output another name"));
+        return Err(Error::io("it is a folder", "give the output another name"));
     }
     if target.metadata()?.permissions().readonly() {
-        return Err(Error::new("it is read-only", "make it writable, or give the output another name"));
+        return Err(Error::io("it is read-only", "make it writable, or give the output another name"));
     }
     Ok(target)
 }

@@ -165,7 +165,7 @@ impl Registry {
         found.map(|exporter| &**exporter).ok_or_else(|| {
             let known: Vec<String> =
                 self.exporters.iter().map(|known| format!(".{}", known.extension())).collect();
-            Error::new(
+            Error::format(
                 format!("no format has the extension `.{extension}`"),
                 format!("end the name with one of {}", known.join(" ")),
             )
@@ -234,7 +234,7 @@ fn mesh_size(model: &Model) -> (u64, u64) {
 fn require_surfaces(model: &Model, format: &str) -> Result<Vec<String>> {
     let curves: Vec<&Shape> = model.shapes().iter().filter(|shape| shape.facets.is_none()).collect();
     if curves.len() == model.shapes().len() {
-        return Err(Error::new(
+        return Err(Error::format(
             format!("{format} holds surfaces, and this spec has only contours"),
             "write .dxf, .svg or .obj",
         ));

@@ -72,7 +72,7 @@ impl Exporter for Stl {
 fn triangle_count(model: &Model) -> Result<u32> {
     let count = mesh_size(model).1;
     count.try_into().map_err(|_| {
-        Error::new(format!("STL cannot count {count} triangles"), "write the shapes to separate files")
+        Error::format(format!("STL cannot count {count} triangles"), "write the shapes to separate files")
     })
 }
 

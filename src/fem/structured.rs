@@ -2,7 +2,7 @@
 
 use super::disc;
 use super::elements::{Elements, Family, Region};
-use crate::error::{Error, Result};
+use crate::fem::error::{MeshingError, Result};
 use crate::geometry::sheet::{Gauge, Sheet, subdivide};
 use crate::geometry::{Vec3, cumulative, interpolate, root_between, spaced};
 use crate::limits;
@@ -101,17 +101,14 @@ pub fn mesh(sheet: &dyn Sheet, size: f64, family: Family, tank: Option<&Tank>) -
             with_middles(&up, &up.spread(&pieces(&up), &fixed))
         }
     };
-    limits::ELEMENTS.check((us.len() * vs.len()) as f64 / 4.0, "give a larger `meshing.size`")?;
+    limits::ELEMENTS.admit((us.len() * vs.len()) as f64 / 4.0).map_err(MeshingError::TooFine)?;
     if span[0] < span[1] {
         elements.push_lattice(&sheet.lattice(&us, &vs), Region::Wall, &|i, j| sheet.covers(us[i], vs[j]));
     }
     for (end, centre) in tank.iter().flat_map(|tank| tank.caps.into_iter().enumerate()) {
         let Some(centre) = centre else { continue };
         if tank.is_some_and(|tank| !tank.star_shaped) {
-            return Err(Error::new(
-                "elements cannot fill the cap of a ring that is hollow",
-                "set `caps: none`",
-            ));
+            return Err(MeshingError::HollowCap);
         }
         add_disc(&mut elements, &us, end == 0, [Region::Floor, Region::Roof][end], &|out, u| {
             centre.lerp(&sheet.point(u, ends[end]), out)

@@ -5,7 +5,7 @@
 
 use super::Meshing;
 use super::elements::{Elements, Family, Region};
-use crate::error::Result;
+use crate::fem::error::{MeshingError, Result};
 use crate::geometry::bounds::{Bounds, BoxTree};
 use crate::geometry::mesh::{Locator, Mesh, Topology, unpaired, weighted};
 use crate::geometry::polyline::resample_loop;
@@ -58,7 +58,8 @@ pub fn mesh(surface: &Surface, size: f64, meshing: Meshing) -> Result<Elements> 
                 largest(piece.directed_edges().map(|(a, b)| (piece.vertices[a] - piece.vertices[b]).norm()));
             let steps = meshing.size.map_or(1.0, |_| (longest / size).ceil());
             crate::limits::ELEMENTS
-                .check(steps * steps * piece.triangles.len() as f64, "give a larger `meshing.size`")?;
+                .admit(steps * steps * piece.triangles.len() as f64)
+                .map_err(MeshingError::TooFine)?;
             for face in piece.faces().flat_map(|face| subdivided(face, steps as usize)) {
                 add_triangle(&mut elements, &|weights| weighted(face, &weights));
             }

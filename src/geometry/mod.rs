@@ -2,18 +2,16 @@
 
 pub mod bounds;
 pub mod contour;
-pub mod cylinder;
 pub mod dice;
+pub mod error;
 pub mod grid;
-pub mod inspection;
-pub mod membrane;
 pub mod mesh;
 pub mod patch;
 pub mod polygon;
 pub mod polyline;
 pub mod quadrature;
 pub mod revolved;
-pub mod scan;
+
 pub mod sections;
 pub mod sheet;
 pub mod shell;

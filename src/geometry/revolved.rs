@@ -4,7 +4,7 @@ use super::contour::{Bezier, Contour};
 use super::grid::{Grid, Outline, TrimmedGrid};
 use super::sheet::Sheet;
 use super::{Vec2, Vec3, heading, locate, quadrature, root_between, spaced};
-use crate::error::{Error, Result};
+use crate::geometry::error::{GeometryError, Result};
 use crate::limits;
 use std::f64::consts::{PI, TAU};
 
@@ -29,16 +29,11 @@ impl Revolved {
         let on_axis = |(index, arc): (usize, &Bezier)| {
             arc.range(0).0 < -1e-9 * size || arc.range(0).1 <= 0.0 || (index < last && arc.points[3].x <= 0.0)
         };
-        if let Some(index) = profile.arcs.iter().enumerate().position(on_axis) {
-            let message =
-                format!("the profile reaches the axis between its points {} and {}", index + 1, index + 2);
-            let remedy = "only its ends may have r = 0; add points there, or list a kink under `corners`";
-            return Err(Error::new(message, remedy).about_item(index + 1));
+        if let Some(arc) = profile.arcs.iter().enumerate().position(on_axis) {
+            return Err(GeometryError::ProfileOnAxis { arc });
         }
-        if let Some((first, _)) = profile.crossing_in_plan() {
-            return Err(
-                Error::new("the profile crosses itself", "check the order of its points").about_item(first)
-            );
+        if let Some((arc, _)) = profile.crossing_in_plan() {
+            return Err(GeometryError::ProfileCrosses { arc });
         }
         let (start, end) = (profile.arcs[0].points[0], profile.arcs[last].points[3]);
         let steps = || profile.arcs.iter().map(|arc| arc.points[3].x - arc.points[0].x);
@@ -77,8 +72,7 @@ impl Revolved {
                 && spaced(0.0, 1.0, 16).all(|t| arc.velocity(t).x <= 1e-9 * arc.points[0].x)
         };
         if !self.profile.arcs.iter().all(falls) {
-            let message = "the profile is vertical or overhangs, so it has no height grid";
-            return Err(Error::new(message, "remove `step`; `area` does not need it"));
+            return Err(GeometryError::ProfileOverhangs);
         }
         Ok(Roof { profile: &self.profile, negated_radii: self.profile.knots().map(|knot| -knot.x).collect() })
     }
@@ -129,7 +123,7 @@ impl Roof<'_> {
     pub fn frustum_area(&self, step: f64) -> Result<f64> {
         let (inner, outer) = self.radii();
         let across = 2.0 * outer / step + 1.0;
-        limits::SAMPLED_NODES.check(across * across, "give a larger `step`")?;
+        limits::SAMPLED_NODES.admit(across * across).map_err(GeometryError::StepTooFine)?;
         let frustum = |k: usize| {
             let far = outer - k as f64 * step;
             let near = (far - step).max(inner);
@@ -143,7 +137,7 @@ impl Roof<'_> {
     pub fn grid_area(&self, step: f64) -> Result<f64> {
         let (inner, outer) = self.radii();
         let half = (outer / step).ceil() + 1.0;
-        limits::SAMPLED_NODES.check((2.0 * half + 1.0).powi(2), "give a larger `step`")?;
+        limits::SAMPLED_NODES.admit((2.0 * half + 1.0).powi(2)).map_err(GeometryError::StepTooFine)?;
         let half = half as usize;
         // Past a rim the profile runs on along its tangent, unless that is near vertical.
         let height = |radius: f64| {

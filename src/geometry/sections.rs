@@ -8,7 +8,7 @@ use super::mesh::{Facets, Part};
 use super::polyline::{Polyline, simplified};
 use super::sheet::Sheet;
 use super::{Vec2, Vec3, distance_to_segment, polygon, root_between};
-use crate::error::Result;
+use crate::geometry::error::{GeometryError, Result};
 use crate::limits;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
@@ -52,7 +52,7 @@ pub fn cut(
             batch.par_iter().map(|&index| segments_in(&facets.part(index), axis, levels, rounding)).collect();
         let found = found.into_iter().collect::<Result<Vec<_>>>()?;
         count += found.iter().map(Vec::len).sum::<usize>();
-        limits::SECTION_SEGMENTS.check(count as f64, "ask for fewer `sections`")?;
+        limits::SECTION_SEGMENTS.admit(count as f64).map_err(GeometryError::TooManySections)?;
         found.into_iter().flatten().for_each(|(level, segment)| segments[level].push(segment));
     }
     let section = |(segments, &level): (Vec<Segment>, &f64)| {
@@ -101,7 +101,9 @@ fn segments_in(part: &Part, axis: usize, levels: &[f64], rounding: f64) -> Resul
         for (index, level) in
             levels.iter().enumerate().skip(first).take_while(|(_, level)| **level <= along.max() + rounding)
         {
-            limits::SECTION_SEGMENTS.check(8.0 * segments.len() as f64, "ask for fewer `sections`")?;
+            limits::SECTION_SEGMENTS
+                .admit(8.0 * segments.len() as f64)
+                .map_err(GeometryError::TooManySections)?;
             let heights =
                 along.map(|value| if (value - level).abs() <= rounding { 0.0 } else { value - level });
             let on_plane = (0..3).filter(|&k| heights[k] == 0.0).map(|k| ((numbers[k], numbers[k]), face[k]));

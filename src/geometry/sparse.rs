@@ -1,6 +1,6 @@
 //! Sparse symmetric positive definite systems, solved by Cholesky's method.
 
-use crate::error::{Error, Result};
+use crate::geometry::error::{GeometryError, Result};
 use faer::linalg::solvers::Solve;
 use faer::sparse::linalg::solvers::{Llt, SymbolicLlt};
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMat};
@@ -16,13 +16,6 @@ pub struct SparseSystem {
 }
 
 pub struct Factor(Llt<usize, f64>);
-
-pub fn singular() -> Error {
-    Error::new(
-        "the equations have no single solution",
-        "check the shape for parts that are collapsed or loose",
-    )
-}
 
 impl SparseSystem {
     /// `nodes` nodes of `block` unknowns each, coupled where `links` pairs them.
@@ -41,7 +34,8 @@ impl SparseSystem {
         }
         let values = vec![0.0; rows.len()];
         let pattern = SymbolicSparseColMat::new_checked(nodes * block, nodes * block, starts, None, rows);
-        let analysis = SymbolicLlt::try_new(pattern.as_ref(), Side::Lower).map_err(|_| singular())?;
+        let analysis =
+            SymbolicLlt::try_new(pattern.as_ref(), Side::Lower).map_err(|_| GeometryError::Singular)?;
         Ok(Self { pattern, analysis, values, block })
     }
 
@@ -75,7 +69,7 @@ impl SparseSystem {
         let matrix = SparseColMatRef::new(self.pattern.as_ref(), &self.values);
         Llt::try_new_with_symbolic(self.analysis.clone(), matrix, Side::Lower)
             .map(Factor)
-            .map_err(|_| singular())
+            .map_err(|_| GeometryError::Singular)
     }
 }
 

@@ -3,7 +3,7 @@
 use super::grid::TrimmedGrid;
 use super::mesh::Mesh;
 use super::sheet::{self, Sheet};
-use crate::error::Result;
+use crate::geometry::error::Result;
 use std::sync::Arc;
 
 #[derive(Clone)]

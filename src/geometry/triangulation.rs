@@ -3,7 +3,7 @@
 use super::bounds::{Bounds, BoxTree};
 use super::mesh::Mesh;
 use super::{Vec2, distance_to_segment, polygon};
-use crate::error::{Error, Result};
+use crate::geometry::error::{GeometryError, Result};
 use spade::handles::FixedVertexHandle;
 use spade::{AngleLimit, ConstrainedDelaunayTriangulation, Point2, RefinementParameters, Triangulation};
 use std::collections::HashSet;
@@ -22,9 +22,7 @@ pub fn from_spade(point: Point2<f64>) -> Vec2 {
 }
 
 pub fn insert(delaunay: &mut Delaunay, point: Vec2) -> Result<FixedVertexHandle> {
-    delaunay.insert(to_spade(point)).map_err(|_| {
-        Error::new("a point is too far away to triangulate", "check the coordinates and `units`")
-    })
+    delaunay.insert(to_spade(point)).map_err(|_| GeometryError::PointTooFar)
 }
 
 /// Anticlockwise triangles over the convex hull of `points` that have all `edges` among their sides.
@@ -40,7 +38,7 @@ pub fn constrained(
     }
     for (a, b) in edges {
         if handles[a] != handles[b] && delaunay.try_add_constraint(handles[a], handles[b]).is_empty() {
-            return Err(Error::new("a border crosses itself", "check the order of its points"));
+            return Err(GeometryError::BorderCrosses);
         }
     }
     Ok(delaunay.inner_faces().map(|face| face.vertices().map(|vertex| given[vertex.index()])).collect())
@@ -70,10 +68,7 @@ impl Region {
                 corners.iter().map(|&point| insert(&mut delaunay, point)).collect::<Result<Vec<_>>>()?;
             for (a, b) in polygon::sides(&handles).filter(|(a, b)| a != b) {
                 if delaunay.try_add_constraint(a, b).is_empty() {
-                    return Err(Error::new(
-                        "two borders come closer than the mesh can follow",
-                        "move them apart, or give a smaller `meshing.size`",
-                    ));
+                    return Err(GeometryError::BordersTooClose);
                 }
             }
         }

@@ -43,7 +43,7 @@ impl Matrix {
         frame.rows.drain(..usize::from(header));
         frame.columns.start += usize::from(index);
         if frame.rows.is_empty() || frame.columns.is_empty() {
-            return Err(Error::new("the table has labels and no values", "check `header` and `index`")
+            return Err(Error::data("the table has labels and no values", "check `header` and `index`")
                 .at(&table.place(top)));
         }
         let numbers =
@@ -113,7 +113,7 @@ impl<'a> Frame<'a> {
         let in_use = |&column: &usize| filled.iter().any(|&row| !table.is_empty_at(row, column));
         let (Some(left), Some(right)) = ((0..table.width).find(in_use), (0..table.width).rfind(in_use))
         else {
-            return Err(Error::new("the table is empty", "fill in its values").at(&table.place(0)));
+            return Err(Error::data("the table is empty", "fill in its values").at(&table.place(0)));
         };
         let has_margins = filled.len() < table.rows() || right + 1 - left < table.width;
         let has_gaps = || {
@@ -201,7 +201,7 @@ impl<'a> Frame<'a> {
                 let message =
                     "the first row and column could be axis values, or heights with a missing corner";
                 let remedy = "say which: {file: ..., header: true, index: true}, or both false";
-                return Err(Error::new(message, remedy).at(&table.place(top)));
+                return Err(Error::data(message, remedy).at(&table.place(top)));
             }
         }
         let axes = is_even(&across) && is_even(&down) && apart == [Some(true); 2];

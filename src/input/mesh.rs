@@ -32,11 +32,11 @@ pub fn read(path: &Path) -> Result<MeshFile> {
         }
     };
     if mesh.triangles.is_empty() {
-        return Err(Error::new("the file has no faces", "export the surface as a mesh, in OBJ or STL")
+        return Err(Error::data("the file has no faces", "export the surface as a mesh, in OBJ or STL")
             .at(&Place::file(path)));
     }
     if !mesh.vertices.iter().flatten().all(|value| value.abs() <= limits::LARGEST_NUMBER) {
-        return Err(Error::new("a vertex is not a finite point within range", "export the mesh again")
+        return Err(Error::data("a vertex is not a finite point within range", "export the mesh again")
             .at(&Place::file(path)));
     }
     let stated = |key: &str| {
@@ -76,7 +76,7 @@ fn binary_stl(path: &Path) -> Result<Option<(Mesh, String)>> {
         return if is_text {
             Ok(None)
         } else {
-            Err(Error::new(message, "export the mesh again").at(&Place::file(path)))
+            Err(Error::data(message, "export the mesh again").at(&Place::file(path)))
         };
     }
     limits::TRIANGLES.check(count as f64, REMEDY).map_err(|error| error.at(&Place::file(path)))?;
@@ -111,7 +111,7 @@ fn text_mesh(mut file: TextFile, is_stl: bool) -> Result<Mesh> {
             let line = joined.as_deref().unwrap_or(line);
             let mut words = line.split('#').next().unwrap_or_default().split_ascii_whitespace();
             let fault = |message: &str| {
-                Error::new(message, "correct the line, or export the mesh again").at(&file.place(number))
+                Error::data(message, "correct the line, or export the mesh again").at(&file.place(number))
             };
             match words.next().unwrap_or_default() {
                 word if word == "v" || (is_stl && word.eq_ignore_ascii_case("vertex")) => {
@@ -141,7 +141,7 @@ fn text_mesh(mut file: TextFile, is_stl: bool) -> Result<Mesh> {
     if is_stl {
         if !mesh.vertices.len().is_multiple_of(3) {
             return Err(
-                Error::new("the file ends within a facet", "export the mesh again").at(&file.place(number))
+                Error::data("the file ends within a facet", "export the mesh again").at(&file.place(number))
             );
         }
         mesh.triangles =
@@ -151,7 +151,7 @@ fn text_mesh(mut file: TextFile, is_stl: bool) -> Result<Mesh> {
         if corners.iter().any(|&corner| corner >= mesh.vertices.len()) {
             let message =
                 format!("a face names a vertex that does not exist; the file has {}", mesh.vertices.len());
-            return Err(Error::new(message, "export the mesh again").at(&file.place(line)));
+            return Err(Error::data(message, "export the mesh again").at(&file.place(line)));
         }
         add_polygon(&mut mesh, &corners);
     }

@@ -41,7 +41,7 @@ pub fn extension(path: &Path) -> String {
 /// Runs another crate's parser, which may panic on a damaged file.
 fn guarded<T>(format: &str, parse: impl FnOnce() -> Result<T>) -> Result<T> {
     let damaged = |_| {
-        Err(Error::new(format!("the {format} is damaged"), "save it again from the program that made it"))
+        Err(Error::data(format!("the {format} is damaged"), "save it again from the program that made it"))
     };
     std::panic::catch_unwind(std::panic::AssertUnwindSafe(parse)).unwrap_or_else(damaged)
 }

@@ -3,7 +3,7 @@
 use super::Reading;
 use super::matrix::counts;
 use super::number::{self, Cell, Marks};
-use super::table::{Heading, Table};
+use super::table::{Heading, Table, coordinate_columns};
 use crate::error::{Error, Place, Result, Source};
 use crate::geometry::contour::Contour;
 use crate::units::Units;
@@ -38,37 +38,6 @@ pub enum Columns {
     Listed(Vec<String>),
 }
 
-const X_NAMES: [&str; 13] = [
-    "x",
-    "х",
-    "e",
-    "east",
-    "easting",
-    "eastings",
-    "xcoord",
-    "xcoordinate",
-    "x/c",
-    "lon",
-    "lng",
-    "long",
-    "longitude",
-];
-const Y_NAMES: [&str; 11] =
-    ["y", "у", "n", "north", "northing", "northings", "ycoord", "ycoordinate", "y/c", "lat", "latitude"];
-const Z_NAMES: [&str; 12] = [
-    "z",
-    "h",
-    "elevation",
-    "elev",
-    "el",
-    "height",
-    "level",
-    "alt",
-    "altitude",
-    "zcoord",
-    "высота",
-    "отметка",
-];
 const RING_NAMES: [&str; 7] = ["ring", "ringno", "ringid", "course", "belt", "кольцо", "пояс"];
 
 impl Points {
@@ -100,9 +69,8 @@ impl Points {
         let mut warnings = table.reading.warnings.clone();
         if table.names_degrees() && !for_grid && asked.is_none() {
             let remedy = "project the points to metres first, or name other `columns`";
-            return Err(
-                Error::new("the points are in degrees of latitude and longitude", remedy).at(&table.place(0))
-            );
+            return Err(Error::data("the points are in degrees of latitude and longitude", remedy)
+                .at(&table.place(0)));
         }
         let named_ring = table.headings.iter().position(|heading| heading.is_one_of(&RING_NAMES));
         let (columns, ring) = match asked {
@@ -112,7 +80,7 @@ impl Points {
             Some(Columns::Listed(names)) => {
                 (names.iter().map(|name| listed(table, name)).collect::<Result<_>>()?, named_ring)
             }
-            None => match by_headings(&table.headings) {
+            None => match coordinate_columns(&table.headings) {
                 Some(columns) => (columns, named_ring),
                 None => (by_contents(table, &rows, named_ring, dimensions, &mut warnings)?, named_ring),
             },
@@ -120,7 +88,7 @@ impl Points {
         let needed = columns.iter().chain(&ring).max().map_or(0, |last| last + 1);
         if needed > table.width {
             let message = format!("column {needed} is asked for, and the table has {}", table.width);
-            return Err(Error::new(message, "check `columns` against the file").at(&table.place(0)));
+            return Err(Error::data(message, "check `columns` against the file").at(&table.place(0)));
         }
         table.require_cells(needed)?;
         let mut coordinates = Vec::with_capacity(rows.len() * columns.len());
@@ -194,7 +162,7 @@ fn by_letters(letters: &str) -> Result<(Vec<usize>, Option<usize>)> {
         || !letters.chars().all(|letter| "XEYNZHPDR_-".contains(letter))
     {
         let remedy = "give a letter a column: X or E, Y or N, Z, R for the ring, and P, D or _ to skip; or a list of headings";
-        return Err(Error::new(format!("`{letters}` is not a column order"), remedy));
+        return Err(Error::data(format!("`{letters}` is not a column order"), remedy));
     }
     Ok((columns, find("R")))
 }
@@ -203,24 +171,11 @@ fn listed(table: &Table, name: &str) -> Result<usize> {
     let by_heading = table.headings.iter().position(|heading| heading.name == Heading::new(name).name);
     by_heading.or_else(|| name.parse::<usize>().ok()?.checked_sub(1)).ok_or_else(|| {
         let known: Vec<&str> = table.headings.iter().map(|heading| heading.label.as_str()).take(12).collect();
-        Error::new(
+        Error::data(
             format!("the table has no column `{name}`"),
             format!("give a position from 1, or one of its headings: {}", known.join(", ")),
         )
     })
-}
-
-pub(super) fn by_headings(headings: &[Heading]) -> Option<Vec<usize>> {
-    let find = |names: &[&str]| {
-        names.iter().find_map(|name| headings.iter().position(|heading| heading.is_one_of(&[name])))
-    };
-    let (x, y, z) = (find(&X_NAMES), find(&Y_NAMES), find(&Z_NAMES));
-    match (x, y, z, find(&["r", "radius", "радиус"])) {
-        (Some(x), Some(y), Some(z), _) => Some([x, y, z].into_iter().chain(find(&["w"])).collect()),
-        (Some(x), Some(y), None, _) => Some(vec![x, y]),
-        (Some(x), None, Some(z), _) | (None, _, Some(z), Some(x)) => Some(vec![x, z]),
-        _ => None,
-    }
 }
 
 /// The columns of numbers, less one that numbers the points.
@@ -254,7 +209,7 @@ fn by_contents(
     let described = columns.last().is_some_and(|&last| table.text_cells().any(|cell| cell.1 > last));
     if columns.len() >= 4 && (described || (numbered && columns.len() <= *dimensions.end())) {
         let remedy = "give the order, such as {file: ..., columns: PNEZD}, PENZD or PXYZ, or list the columns: [1, 2, 3, 4]";
-        return Err(Error::new(
+        return Err(Error::data(
             "the first column may number the points, and north may come before east",
             remedy,
         )

@@ -12,7 +12,7 @@ const BLOCK_BYTES: usize = 1 << 20;
 
 pub fn unreadable(path: &Path, error: &std::io::Error) -> Error {
     let remedy = "check the path; paths in a spec start from the spec's own folder";
-    Error::new(format!("cannot read {}: {error}", path.display()), remedy)
+    Error::io(format!("cannot read {}: {error}", path.display()), remedy)
 }
 
 /// Opens a data file that is within the size limit.
@@ -65,7 +65,7 @@ impl TextFile {
         let head = file.read_block()?.unwrap_or_default();
         if head.contains('\0') {
             let remedy = "save it as text in UTF-8, UTF-16 or a Windows code page";
-            return Err(Error::new("this is not a text file", remedy).at(&Place::file(path)));
+            return Err(Error::data("this is not a text file", remedy).at(&Place::file(path)));
         }
         file.head = Source::new(path.display().to_string(), head);
         Ok(file)

@@ -18,7 +18,7 @@ pub struct Worksheet {
 type Cells = Vec<((u32, u32), Data)>;
 
 fn broken(error: impl std::fmt::Display) -> Error {
-    Error::new(
+    Error::data(
         format!("the workbook cannot be read: {error}"),
         "save it again as .xlsx, .ods or .csv, with no password",
     )
@@ -69,7 +69,7 @@ fn choose(
         let by_name = names.iter().find(|name| name.trim().to_lowercase() == wanted.trim().to_lowercase());
         let name = by_name.or_else(|| names.get(wanted.parse::<usize>().ok()?.checked_sub(1)?));
         let name = name.ok_or_else(|| {
-            Error::new(
+            Error::data(
                 format!("the workbook has no sheet `{wanted}`"),
                 format!("its sheets are {}", names.join(", ")),
             )
@@ -89,7 +89,7 @@ fn choose(
         }
     }
     found.ok_or_else(|| {
-        Error::new(
+        Error::data(
             "no sheet of the workbook holds numbers",
             "if they are formulas, open and save it so that they are computed",
         )

@@ -5,6 +5,7 @@ use super::shape::Shape;
 use crate::error::{Error, Place, Result};
 use crate::geometry::largest;
 use crate::pattern::{self, Layout, Panel, Seams, Settings};
+use crate::spec::explain;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Roll {
@@ -27,9 +28,10 @@ pub fn cut(shapes: &mut [Shape], settings: &[(Settings, Place)]) -> Result<Roll>
                 Error::new("the shapes of a spec are cut from one roll, and these differ", remedy).at(place)
             );
         }
-        let mut layout = pattern::cut(surface, own, first_number).map_err(|error| error.at(place))?;
+        let layout = pattern::cut(surface, own, first_number)
+            .map_err(|error| explain::pattern::error(error, own).at(place))?;
         first_number += layout.panels.len();
-        std::mem::take(&mut layout.warnings).into_iter().for_each(|warning| shape.warn(warning));
+        layout.warnings.iter().for_each(|warning| shape.warn(explain::pattern::warning(warning, own)));
         if shape.report.get("wall_area").is_some_and(|wall| Some(wall) != shape.report.get("area")) {
             shape.warn("only the wall is cut into panels; its caps are flat already, and `build` writes their outlines".into());
         }

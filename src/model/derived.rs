@@ -3,7 +3,7 @@
 use super::draft::Draft;
 use super::float_loss;
 use super::report::{self, Record};
-use crate::error::{Error, Place, Result};
+use crate::error::{Blame, Error, Place, Result};
 use crate::geometry::mesh::Facets;
 use crate::geometry::sections::{self, Truth};
 use crate::geometry::sheet;
@@ -43,9 +43,7 @@ pub fn add_sections(asked: &[Planes], draft: &mut Draft) -> Result<()> {
             }
             _ => None,
         };
-        for section in sections::cut(&*facets, truth.as_ref(), *axis, &levels, rounding)
-            .map_err(|error| error.at(place))?
-        {
+        for section in sections::cut(&*facets, truth.as_ref(), *axis, &levels, rounding).at(place)? {
             if section.lines.is_empty() && matches!(wanted, Levels::At(_)) {
                 draft.warnings.push(format!(
                     "the section at {} = {} misses the surface; check it against `bounds`",
@@ -81,8 +79,8 @@ pub fn make_solid((solid, place): &(Solid, Place), draft: &mut Draft) -> Result<
             "a shell is closed by its caps, not by a base",
             "use `caps: both`, or give a `thickness`",
         )),
-        Solid::Base(base) => facets.to_mesh().down_to(base, hair),
-        Solid::Thickness(thickness) => facets.to_mesh().thickened(thickness, hair),
+        Solid::Base(base) => facets.to_mesh().down_to(base, hair).at(place),
+        Solid::Thickness(thickness) => facets.to_mesh().thickened(thickness, hair).at(place),
     };
     let body = body.map_err(|error| error.at(place))?;
     let below = |base: f64| crate::geometry::Vec3::new(0.0, 0.0, base);

@@ -8,11 +8,12 @@ use crate::fem::{Elements, Setup, Tank};
 use crate::geometry::Vec2;
 use crate::geometry::bounds::Bounds;
 use crate::geometry::contour::Contour;
-use crate::geometry::inspection::Inspection;
+use crate::geometry::error::GeometryError;
 use crate::geometry::mesh::{Facets, MeshFigures};
 use crate::geometry::sections::Section;
 use crate::geometry::sheet::{self, Sheet};
 use crate::geometry::surface::Surface;
+use crate::inspection::Inspection;
 use crate::limits;
 use crate::spec::reader::FileRead;
 use crate::units::Units;
@@ -64,10 +65,13 @@ impl Draft {
     }
 
     /// Runs `work` with the tolerance, and blames that key if it fails.
-    pub fn with_tolerance<T>(&self, work: impl FnOnce(f64) -> Result<T>) -> Result<T> {
-        work(self.tolerance()).map_err(|error| match &self.asked_tolerance {
-            Some((_, place)) if error.remedy().contains("`tolerance`") => error.at(place),
-            _ => error,
+    pub fn with_tolerance<T>(
+        &self,
+        work: impl FnOnce(f64) -> std::result::Result<T, GeometryError>,
+    ) -> Result<T> {
+        work(self.tolerance()).map_err(|error| match (&self.asked_tolerance, error) {
+            (Some((_, place)), error @ GeometryError::TooFine(_)) => Error::from(error).at(place),
+            (_, error) => error.into(),
         })
     }
 

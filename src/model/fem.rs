@@ -24,7 +24,7 @@ pub struct Recipe {
 impl Recipe {
     pub fn mesh(&self) -> Result<Elements> {
         self.thinned.as_ref().map_or_else(
-            || fem::mesh(&self.surface, self.area, self.meshing, self.tank.as_ref()),
+            || fem::mesh(&self.surface, self.area, self.meshing, self.tank.as_ref()).map_err(Into::into),
             |mesh| Ok(Elements::from_mesh(mesh)),
         )
     }

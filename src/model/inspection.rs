@@ -3,10 +3,10 @@
 use super::draft::Draft;
 use super::report::{self, Record, Unit, Value};
 use crate::error::Result;
-use crate::geometry::inspection::{Check, Inspection, Roundness, WallMap};
-use crate::geometry::scan::Scan;
 use crate::geometry::shell::{Ring, Shell};
 use crate::geometry::{Vec3, largest, spaced};
+use crate::inspection::scan::Scan;
+use crate::inspection::{Check, Inspection, Roundness, WallMap};
 use crate::limits;
 use crate::spec::shell::ShellSpec;
 use crate::units::{Units, percent, round_up_nicely};

@@ -2,13 +2,13 @@
 
 use super::draft::Draft;
 use super::report::{self, Record, Unit, Value};
-use crate::error::Result;
+use crate::error::{Blame, Result};
 use crate::fem::Meshing;
 use crate::geometry::Vec3;
-use crate::geometry::membrane::Outer;
 use crate::geometry::mesh::vector_area;
 use crate::geometry::polygon;
 use crate::geometry::surface::Surface;
+use crate::membrane::Outer;
 use crate::spec::fem::MeshingSpec;
 use crate::spec::membrane::MembraneSpec;
 use crate::units::Units;
@@ -21,9 +21,7 @@ pub fn build(spec: &MembraneSpec, meshing: Option<&MeshingSpec>, draft: &mut Dra
     let for_tolerance =
         draft.asked_tolerance.as_ref().map_or(usual, |asked| (100.0 * asked.0 * usual).sqrt());
     let asked = if let Some(MeshingSpec::Elements(Meshing { size, .. })) = meshing { *size } else { None };
-    let membrane = rigging
-        .solve(usual.min(for_tolerance).min(asked.unwrap_or(usual)))
-        .map_err(|error| error.at(&spec.place))?;
+    let membrane = rigging.solve(usual.min(for_tolerance).min(asked.unwrap_or(usual))).at(&spec.place)?;
     let (mesh, forces) = (Arc::new(membrane.mesh), membrane.forces);
     draft.set_bounds(mesh.bounds())?;
     let footprint = |path: &Vec<usize>| {

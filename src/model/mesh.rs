@@ -15,7 +15,7 @@ pub fn build(mut mesh: Mesh, draft: &mut Draft) -> Result<()> {
     }
     draft.set_bounds(mesh.bounds())?;
     draft.add_areas(mesh.area(), mesh.faces().map(|face| vector_area(face).z.max(0.0)).sum());
-    match Topology::of(&mesh) {
+    match Topology::of(&mesh).map_err(Error::from) {
         Err(fault) => draft.warnings.push(format!("{}; {}", fault.message(), fault.remedy())),
         Ok(_) if repairs.closed => draft.figures.add("volume", report::volume(mesh.volume())),
         Ok(_) => {}

@@ -4,7 +4,7 @@ use super::derived;
 use super::draft::{Draft, mesh_record};
 use super::fem::{self, Recipe};
 use super::report::Value;
-use crate::error::{Error, Place, Result};
+use crate::error::{Blame, Error, Place, Result};
 use crate::fem::Meshing;
 use crate::geometry::surface::Surface;
 use crate::spec::derived::Solid;
@@ -47,7 +47,7 @@ pub fn apply(
                 )
                 .at(&place));
             };
-            let mesh = Arc::new(grid.thinned(max_error).map_err(|error| error.at(&place))?);
+            let mesh = Arc::new(grid.thinned(max_error).at(&place)?);
             recipe.thinned = Some(mesh.clone());
             draft.facets = Some(mesh);
         }

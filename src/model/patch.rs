@@ -10,9 +10,9 @@ use crate::units::significant;
 
 pub fn build(spec: &PatchSpec, draft: &mut Draft) -> Result<()> {
     let corners = &spec.corners;
-    let locate = |error: Error| {
-        let place = &spec.places[error.item().unwrap_or(0)];
-        error.at(place)
+    let locate = |error: crate::geometry::error::GeometryError| {
+        let place = &spec.places[error.culprit().unwrap_or(0)];
+        Error::from(error).at(place)
     };
     let mut coefficients = None;
     let ((miss, slope_error), surface) = if spec.published {

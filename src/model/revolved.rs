@@ -3,7 +3,7 @@
 use super::contour::forced_corners;
 use super::draft::Draft;
 use super::report;
-use crate::error::{Place, Result};
+use crate::error::{Blame, Place, Result};
 use crate::geometry::Vec3;
 use crate::geometry::bounds::Bounds;
 use crate::geometry::revolved::Revolved;
@@ -31,7 +31,7 @@ pub fn build(spec: &RevolvedSpec, draft: &mut Draft) -> Result<()> {
     let tent = Arc::new(tent);
     let papers_areas = |(step, place): &(f64, Place)| {
         let areas = tent.roof().and_then(|roof| Ok((roof.frustum_area(*step)?, roof.grid_area(*step)?)));
-        areas.map_err(|error| error.at(place))
+        areas.at(place)
     };
     if let Some(areas) = draft.set_sheet_beside(tent.clone(), || spec.step.as_ref().map(papers_areas))? {
         let (frustums, grid) = areas?;

@@ -2,12 +2,13 @@
 
 use super::draft::Draft;
 use super::{inspection, report};
-use crate::error::Result;
+use crate::error::{Blame, Error, Result};
 use crate::fem::Tank;
 use crate::geometry::contour::{Contour, Rule};
 use crate::geometry::shell::{Shell, add_cap};
 use crate::geometry::surface::Surface;
-use crate::geometry::{largest, scan, sheet};
+use crate::geometry::{largest, sheet};
+use crate::inspection::scan;
 use crate::spec::curve::{CurvePoints, in_space};
 use crate::spec::shell::{ShellSpec, Wall};
 use std::f64::consts::PI;
@@ -17,12 +18,12 @@ pub fn build(spec: &ShellSpec, draft: &mut Draft) -> Result<()> {
     let (shell, scan) = match &spec.wall {
         Wall::Rings(rings) => (through_rings(rings, spec.rule)?, None),
         Wall::Scan { points, smoothing, place } => {
-            let scan = scan::fit(points, *smoothing).map_err(|error| error.at(place))?;
+            let scan = scan::fit(points, *smoothing).at(place)?;
             let rings = scan
                 .rings
                 .iter()
                 .map(|ring| Contour::through(ring, true, &[], Rule::Fair))
-                .collect::<Result<_>>()?;
+                .collect::<std::result::Result<_, _>>()?;
             (Shell::new(rings, Rule::Fair)?, Some(scan))
         }
     };
@@ -85,8 +86,8 @@ fn through_rings(rings: &[CurvePoints], rule: Rule) -> Result<Shell> {
         ring.contour(rule, in_space).map_err(|error| error.within(&format!("ring {}", index + 1)))
     };
     let contours = rings.iter().enumerate().map(contour).collect::<Result<Vec<_>>>()?;
-    Shell::new(contours, rule).map_err(|error| match error.item() {
-        Some(ring) => rings[ring].locate(error.about_item(0)),
-        None => error,
+    Shell::new(contours, rule).map_err(|error| match error.culprit() {
+        Some(ring) => Error::from(error).at(&rings[ring].place(0)),
+        None => error.into(),
     })
 }

@@ -2,10 +2,10 @@
 
 use super::layout::Layout;
 use super::settings::{Seams, Settings};
-use crate::error::{Error, Result};
 use crate::geometry::Vec3;
 use crate::limits;
-use crate::units::percent;
+use crate::pattern::error::{NearestLayout, PatternError, Result};
+
 use std::collections::BTreeMap;
 use std::f64::consts::FRAC_PI_4;
 
@@ -150,37 +150,15 @@ fn search(
 }
 
 /// Says which limit stands in the way, from the layout that came nearest.
-fn unmet(nearest: Option<Outcome>, settings: &Settings) -> Error {
-    let Some(best) = nearest else {
-        return Error::new(
-            "no layout of seams lets this surface lie flat",
-            "place the seams yourself with `seams: {between: ...}`",
-        );
-    };
-    let layout =
-        format!("{} {} panels", best.panels, if best.family.is_some() { "parallel" } else { "radial" });
-    if best.strain > settings.max_strain
-        && (settings.fits(best.width)
-            || (best.strain / settings.max_strain).sqrt() >= best.shortfall(settings))
-    {
-        let message = format!(
-            "`max_strain` of {} cannot be met: the nearest layout, {layout}, has {} {}",
-            percent(settings.max_strain),
-            percent(best.strain),
-            settings.near(best.place)
-        );
-        return Error::new(
-            message,
-            format!(
-                "raise `max_strain` to {}, hold fewer borders, or put a seam or a hole at that place",
-                percent(best.strain * 1.05)
-            ),
-        );
+fn unmet(nearest: Option<Outcome>, settings: &Settings) -> PatternError {
+    let Some(best) = nearest else { return PatternError::NoLayout };
+    let Outcome { panels, strain, place, width, .. } = best;
+    let layout = NearestLayout { panels, is_radial: best.family.is_none(), strain, strain_at: place, width };
+    let strain_governs =
+        settings.fits(width) || (strain / settings.max_strain).sqrt() >= best.shortfall(settings);
+    if strain > settings.max_strain && strain_governs {
+        PatternError::StrainUnmet(layout)
+    } else {
+        PatternError::RollUnmet(layout)
     }
-    let [roll, width] =
-        [settings.roll_width.unwrap_or(0.0), best.width].map(|length| settings.units.show(length));
-    Error::new(
-        format!("`roll_width` of {roll} cannot be met: the nearest layout, {layout}, needs {width}"),
-        "use a wider roll, or smaller allowances",
-    )
 }

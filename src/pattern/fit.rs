@@ -3,10 +3,10 @@
 use super::flatten::{Flattener, Hold, Strain};
 use super::seams::{Cut, Piece};
 use super::settings::{Compensation, Settings};
-use crate::error::{Error, Result};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::{Vec2, polygon};
-use crate::units::percent;
+use crate::pattern::error::{PanelFault, PatternError};
+
 use rayon::prelude::*;
 use std::collections::HashSet;
 
@@ -65,10 +65,15 @@ impl Piece {
 
 /// Pieces whose strain passes `hopeless` with free borders are left like that, unfit to cut: a search needs
 /// no more of them, and holding their borders is slow.
-pub fn flatten(cut: &Cut, settings: &Settings, first_number: usize, hopeless: f64) -> Result<Vec<Flat>> {
-    let named = |index: usize, error: Error| error.within(&format!("panel P{}", first_number + index));
-    let each = |works: &mut [Work], job: &(dyn Fn(&mut Work) -> Result<()> + Sync)| {
-        let results: Vec<Result<()>> = works.par_iter_mut().map(job).collect();
+pub fn flatten(
+    cut: &Cut,
+    settings: &Settings,
+    first_number: usize,
+    hopeless: f64,
+) -> Result<Vec<Flat>, PatternError> {
+    let named = |index: usize, fault: PanelFault| PatternError::Panel { number: first_number + index, fault };
+    let each = |works: &mut [Work], job: &(dyn Fn(&mut Work) -> Result<(), PanelFault> + Sync)| {
+        let results: Vec<Result<(), PanelFault>> = works.par_iter_mut().map(job).collect();
         results
             .into_iter()
             .enumerate()
@@ -77,13 +82,13 @@ pub fn flatten(cut: &Cut, settings: &Settings, first_number: usize, hopeless: f6
     // The gores of a round tent are all alike, so one does for all.
     let alike = cut.pieces.iter().all(|piece| piece.is_like(&cut.pieces[0]));
     let distinct = if alike { &cut.pieces[..1] } else { &cut.pieces };
-    let started: Vec<Result<Work>> =
+    let started: Vec<Result<Work, PanelFault>> =
         distinct.par_iter().map(|piece| start(piece, settings, hopeless)).collect();
     let mut works = started
         .into_iter()
         .enumerate()
         .map(|(index, work)| work.map_err(|e| named(index, e)))
-        .collect::<Result<Vec<_>>>()?;
+        .collect::<Result<Vec<_>, _>>()?;
     let wanted = works.iter().all(|work| work.flattener.strain().peak <= hopeless);
     if wanted && !settings.hold_seams && !cut.seams.is_empty() {
         let lengths = mean_lengths(&works, cut);
@@ -105,12 +110,9 @@ pub fn flatten(cut: &Cut, settings: &Settings, first_number: usize, hopeless: f6
         .collect())
 }
 
-fn start<'a>(piece: &'a Piece, settings: &Settings, hopeless: f64) -> Result<Work<'a>> {
+fn start<'a>(piece: &'a Piece, settings: &Settings, hopeless: f64) -> Result<Work<'a>, PanelFault> {
     if piece.loops.is_empty() {
-        return Err(Error::new(
-            "a closed surface cannot lie flat without a seam",
-            "cut it open, as with `seams: {radial: 12}`",
-        ));
+        return Err(PanelFault::Closed);
     }
     let seam_edges = piece.seam_edges();
     let border = piece.loops.iter().flat_map(|path| polygon::sides(path));
@@ -136,15 +138,11 @@ fn start<'a>(piece: &'a Piece, settings: &Settings, hopeless: f64) -> Result<Wor
     Ok(Work { piece, flattener, edges: border.filter(|edge| !seam_edges.contains(edge)).collect(), holds })
 }
 
-fn check_strain(strain: Strain) -> Result<()> {
+fn check_strain(strain: Strain) -> Result<(), PanelFault> {
     if strain.peak < ABSURD_STRAIN * 2.5 && strain.rms < ABSURD_STRAIN / 2.0 {
         return Ok(());
     }
-    let message = format!(
-        "it cannot lie flat: the flattening does not converge to less than {} strain",
-        percent(strain.peak)
-    );
-    Err(Error::new(message, "add seams; a tube or a cone needs at least one, as with `seams: {radial: 1}`"))
+    Err(PanelFault::TooCurved(strain.peak))
 }
 
 /// For each step of each seam, the mean of its lengths on the two sides.
@@ -165,7 +163,7 @@ fn mean_lengths(works: &[Work], cut: &Cut) -> Vec<Vec<f64>> {
 }
 
 impl Work<'_> {
-    fn relax_with_seams(&mut self, lengths: &[Vec<f64>]) -> Result<()> {
+    fn relax_with_seams(&mut self, lengths: &[Vec<f64>]) -> Result<(), PanelFault> {
         let seams = self.piece.sides.iter().flat_map(|side| steps(&side.vertices).zip(&lengths[side.seam]));
         let holds: Vec<Hold> =
             self.holds.iter().copied().chain(seams.map(|(ends, &length)| Hold { ends, length })).collect();

@@ -1,22 +1,22 @@
 //! One choice of seams, worked through to flat panels.
 
 use super::fit;
-use super::marks::{Marks, notch_shares};
-use super::panel::Panel;
+use super::marks::notch_shares;
+use super::panel::{Marks, Panel};
 use super::seams::{self, Side};
 use super::settings::{Seams, Settings};
-use crate::error::{Error, Result};
 use crate::geometry::mesh::Mesh;
 use crate::geometry::polyline::Polyline;
 use crate::geometry::{Vec3, largest};
 use crate::limits;
+use crate::pattern::error::{PanelFault, PatternError, PatternWarning, Result};
 use rayon::prelude::*;
 
 pub struct Layout {
     pub choice: Seams,
     pub panels: Vec<Panel>,
     pub seams: Vec<Seam>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<PatternWarning>,
     /// For each panel.
     sides: Vec<Vec<Side>>,
 }
@@ -40,18 +40,17 @@ impl Layout {
         hopeless: f64,
     ) -> Result<Self> {
         let mut warnings = Vec::new();
-        let cut = seams::cut(mesh, round, choice, settings, &mut warnings)?;
-        limits::PANELS
-            .check(cut.pieces.len() as f64, "use fewer seams, or a surface in fewer loose pieces")?;
+        let cut = seams::cut(mesh, round, choice, &mut warnings)?;
+        limits::PANELS.admit(cut.pieces.len() as f64).map_err(PatternError::TooManyPanels)?;
         if matches!(*choice, Seams::Parallel { panels, .. } if cut.pieces.len() < panels) {
-            return Err(Error::new(
-                "pulled tight, a seam slides off to the edge of the surface",
-                "use `radial` seams on a dome, or another `direction`",
-            ));
+            return Err(PatternError::SeamSlidesOff);
         }
         let flats = fit::flatten(&cut, settings, first_number, hopeless)?;
-        let panel =
-            |(index, (piece, flat))| Panel::new(format!("P{}", first_number + index), piece, flat, settings);
+        let panel = |(index, (piece, flat))| {
+            let number = first_number + index;
+            Panel::new(format!("P{number}"), piece, flat, settings)
+                .ok_or(PatternError::Panel { number, fault: PanelFault::LiesOnItself })
+        };
         let panels: Vec<Result<Panel>> = cut.pieces.par_iter().zip(flats).enumerate().map(panel).collect();
         let panels = panels.into_iter().collect::<Result<Vec<_>>>()?;
         let seam = |vertices| Seam {
@@ -90,7 +89,7 @@ impl Layout {
 
     pub fn add_marks(&mut self, settings: &Settings) -> Result<()> {
         let count: f64 = self.seams.iter().map(|seam| seam.flat_lengths[0] / settings.notch_spacing).sum();
-        limits::NOTCHES.check(count, "give a larger `notch_spacing`")?;
+        limits::NOTCHES.admit(count).map_err(PatternError::TooManyNotches)?;
         let shares: Vec<Vec<f64>> = self
             .seams
             .iter()

@@ -1,35 +1,11 @@
 //! What is drawn on a panel for those who sew it: notches, the grain line and names.
 
-use super::panel::Panel;
+use super::panel::{Label, Marks, Panel};
 use super::seams::Side;
 use super::settings::Settings;
 use crate::geometry::{Vec2, cumulative, distance_to_segment, locate, polygon, spaced};
 
-#[derive(Default)]
-pub struct Marks {
-    /// Each from its point on the sew line, square to the seam: out to the cut line, or inward if there
-    /// is no allowance.
-    pub notches: Vec<[Vec2; 2]>,
-    /// Along the warp.
-    pub grain: [Vec2; 2],
-    /// The panel's own name first, then a neighbour's at each seam.
-    pub labels: Vec<Name>,
-}
-
-pub struct Name {
-    pub text: String,
-    pub centre: Vec2,
-    /// A unit vector along the text, which reads from left to right however the panel is turned.
-    pub along: Vec2,
-    pub height: f64,
-}
-
 impl Marks {
-    pub fn points_mut(&mut self) -> impl Iterator<Item = &mut Vec2> {
-        let labels = self.labels.iter_mut().map(|label| &mut label.centre);
-        self.notches.as_flattened_mut().iter_mut().chain(&mut self.grain).chain(labels)
-    }
-
     /// `sides` are the panel's seams, each with the name of the panel beyond and the notches' shares of it.
     pub fn of<'a>(
         panel: &Panel,
@@ -40,7 +16,7 @@ impl Marks {
         let height = (room / 3.0).min(settings.units.of_mm(80.0));
         let reach = Vec2::x() * (0.85 * room).min(settings.units.of_mm(400.0));
         let grain = [centre - reach, centre + reach].map(|end| end - Vec2::y() * 0.3 * height);
-        let own = Name {
+        let own = Label {
             text: panel.name.clone(),
             centre: centre + Vec2::y() * 0.7 * height,
             along: Vec2::x(),
@@ -72,7 +48,7 @@ impl Marks {
                 .map(|(at, along, inward)| (at + inward * 1.3 * small, along));
             let (centre, along) =
                 spots.into_iter().find(|spot| clearance(panel, spot.0) > 1.2 * small).unwrap_or(spots[0]);
-            marks.labels.push(Name {
+            marks.labels.push(Label {
                 text: neighbour.into(),
                 centre,
                 along: along * along.x.signum(),

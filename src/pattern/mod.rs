@@ -2,6 +2,7 @@
 
 mod allowance;
 mod auto;
+pub mod error;
 mod fit;
 pub mod flatten;
 mod layout;
@@ -16,11 +17,10 @@ pub use nest::nest;
 pub use panel::Panel;
 pub use settings::{Compensation, Seams, Settings};
 
-use crate::error::{Error, Result};
 use crate::geometry::mesh::{Mesh, Topology};
 use crate::geometry::surface::{Fineness, Surface};
 use crate::geometry::{Vec2, polygon};
-use crate::units::percent;
+use error::{PatternError, PatternWarning, Result};
 
 /// Enough for a dozen triangles across each of two dozen panels.
 const FULL_TRIANGLES: usize = 30_000;
@@ -55,24 +55,15 @@ pub fn cut(surface: &Surface, settings: &Settings, first_number: usize) -> Resul
         seams => trial(seams, true)?,
     };
     if let Some(panel) = layout.panels.iter().find(|panel| !settings.fits(panel.bounds().size().y)) {
-        let [width, roll] =
-            [layout.widest(), settings.roll_width.unwrap_or(0.0)].map(|length| settings.units.show(length));
-        let message = format!(
-            "panel {} is wider than the roll: the panels need {width}, and `roll_width` is {roll}",
-            panel.name
-        );
-        return Err(Error::new(message, "use more panels, `seams: auto`, or a wider roll"));
+        return Err(PatternError::WiderThanRoll { panel: panel.name.clone(), widest: layout.widest() });
     }
     if layout.peak_strain() > settings.max_strain {
-        let (peak, limit) = (percent(layout.peak_strain()), percent(settings.max_strain));
-        let place = settings.near(layout.peak_place());
-        layout.warnings.push(format!("the strain reaches {peak} {place}, above `max_strain` of {limit}; use more panels, or raise the limit if the fabric takes it"));
+        layout
+            .warnings
+            .push(PatternWarning::Overstrained { peak: layout.peak_strain(), at: layout.peak_place() });
     }
     for panel in layout.panels.iter().filter(|panel| panel.cut.len() < panel.sew.len()) {
-        layout.warnings.push(format!(
-            "`edge_allowance` closes a hole in panel {}; it is marked on the sew line and not cut",
-            panel.name
-        ));
+        layout.warnings.push(PatternWarning::HoleClosed { panel: panel.name.clone() });
     }
     layout.add_marks(settings)?;
     Ok(layout)

@@ -3,10 +3,10 @@
 use super::allowance::{Station, cut_lines};
 use super::fit::Flat;
 use super::flatten::Strain;
-use super::marks::Marks;
+
 use super::seams::Piece;
 use super::settings::Settings;
-use crate::error::{Error, Result};
+
 use crate::geometry::bounds::Bounds;
 use crate::geometry::mesh::Mesh;
 use crate::geometry::polyline::simplified;
@@ -28,9 +28,36 @@ pub struct Panel {
     pub marks: Marks,
 }
 
+/// What is drawn on a panel for those who sew it.
+#[derive(Default)]
+pub struct Marks {
+    /// Each from its point on the sew line, square to the seam: out to the cut line, or inward if there
+    /// is no allowance.
+    pub notches: Vec<[Vec2; 2]>,
+    /// Along the warp.
+    pub grain: [Vec2; 2],
+    /// The panel's own name first, then a neighbour's at each seam.
+    pub labels: Vec<Label>,
+}
+
+pub struct Label {
+    pub text: String,
+    pub centre: Vec2,
+    /// A unit vector along the text, which reads from left to right however the panel is turned.
+    pub along: Vec2,
+    pub height: f64,
+}
+
+impl Marks {
+    fn points_mut(&mut self) -> impl Iterator<Item = &mut Vec2> {
+        let labels = self.labels.iter_mut().map(|label| &mut label.centre);
+        self.notches.as_flattened_mut().iter_mut().chain(&mut self.grain).chain(labels)
+    }
+}
+
 impl Panel {
-    /// Fails if the flat piece lies on itself.
-    pub fn new(name: String, piece: &Piece, flat: Flat, settings: &Settings) -> Result<Self> {
+    /// `None` if the flat piece lies on itself.
+    pub fn new(name: String, piece: &Piece, flat: Flat, settings: &Settings) -> Option<Self> {
         let points = flat.points;
         let seam_edges = piece.seam_edges();
         let tolerance =
@@ -70,12 +97,9 @@ impl Panel {
             || cut.is_empty()
             || sew.iter().any(|line| polygon::self_crossing(line, true).is_some())
         {
-            return Err(Error::new(
-                format!("panel {name} lies on itself when flat"),
-                "add a seam across it, or use more panels",
-            ));
+            return None;
         }
-        Ok(Self {
+        Some(Self {
             name,
             mesh: piece.mesh.clone(),
             flat: points,

@@ -1,6 +1,6 @@
 //! What the tent maker asks for. Lengths are in the surface's units.
 
-use crate::geometry::{Vec2, Vec3};
+use crate::geometry::Vec2;
 use crate::units::Units;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -47,13 +47,6 @@ pub struct Settings {
 }
 
 impl Settings {
-    /// A place on the surface, to the centimetre, for a message.
-    pub(super) fn near(&self, point: Vec3) -> String {
-        let step = 10f64.powf(self.units.of_mm(10.0).log10().round());
-        let [x, y] = [point.x, point.y].map(|value| self.units.show((value / step).round() * step + 0.0));
-        format!("near x = {x}, y = {y}")
-    }
-
     pub fn default_in(units: Units) -> Self {
         Self {
             units,

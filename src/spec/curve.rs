@@ -1,9 +1,10 @@
 //! Point lists that a curve is laid through, freed of repeats and tied to their lines for errors.
 
 use super::reader::Reader;
-use crate::error::{Error, Result};
+use crate::error::{Error, Place, Result};
 use crate::geometry::Vec3;
 use crate::geometry::contour::{Contour, Coordinates, Rule, coincide};
+use crate::geometry::error::GeometryError;
 use crate::input::points::Points;
 use std::sync::Arc;
 
@@ -99,9 +100,14 @@ impl CurvePoints {
     }
 
     /// Points an error at the line of the point that it blames.
-    pub fn locate(&self, error: Error) -> Error {
-        let index = error.item().and_then(|item| self.kept.get(item)).or(self.kept.last());
-        error.at(&self.all.place(index.copied().unwrap_or(0)))
+    pub fn locate(&self, error: GeometryError) -> Error {
+        let place = self.place(error.culprit().unwrap_or(usize::MAX));
+        Error::from(error).at(&place)
+    }
+
+    /// Of a point, or of the last if there are not so many.
+    pub fn place(&self, index: usize) -> Place {
+        self.all.place(self.kept.get(index).or(self.kept.last()).copied().unwrap_or(0))
     }
 
     pub fn contour<V: Coordinates>(&self, rule: Rule, vector: impl Fn(&[f64]) -> V) -> Result<Contour<V>> {

@@ -104,7 +104,7 @@ impl<'a> FileSource<'a> {
 pub fn oversized(values: &[f64]) -> Option<(usize, Error)> {
     let index = values.iter().position(|value| value.abs() > limits::LARGEST_NUMBER)?;
     let remedy = "correct it; if it marks a missing height, give it as `no_data`";
-    Some((index, Error::new(format!("the value {:e} is too large", values[index]), remedy)))
+    Some((index, Error::data(format!("the value {:e} is too large", values[index]), remedy)))
 }
 
 impl Reader<'_> {
@@ -141,7 +141,7 @@ impl Reader<'_> {
             };
             let message =
                 format!("these points need {wanted} coordinates each, and have {}", points.dimension);
-            return Err(Error::new(
+            return Err(Error::spec(
                 message,
                 "use a point as the decimal mark; for a file, pick the `columns`",
             )

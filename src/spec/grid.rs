@@ -5,7 +5,7 @@ use super::data::{FILE_KEYS, FileSource, inline_matrix, oversized};
 use super::keys::{Form, Key, POINT, key};
 use super::node::Node;
 use super::reader::Reader;
-use crate::error::{Error, Place, Result};
+use crate::error::{Blame, Error, Place, Result};
 use crate::geometry::Vec2;
 use crate::geometry::contour::Rule;
 use crate::geometry::grid::{Grid, Outline};
@@ -87,8 +87,7 @@ pub fn read(shape: &Node, reader: &mut Reader) -> Result<GridSpec> {
     let step = given_step.or(own_step).ok_or_else(no_step)?;
     let origin = shape.optional("origin", |node| reader.plan_point(node))?.or(own_origin).unwrap_or_default();
     Ok(GridSpec {
-        grid: Grid::new(raster.columns, raster.heights, origin, step)
-            .map_err(|error| error.at(&node.place))?,
+        grid: Grid::new(raster.columns, raster.heights, origin, step).at(&node.place)?,
         outline: shape.optional("outline", |node| {
             match <[Outline; 1]>::try_from(figures(node, reader)?) {
                 Ok([only]) => Ok(only),
@@ -168,7 +167,7 @@ fn settle_degrees(raster: &mut Raster, declared: Option<bool>, has_step: bool) -
         Some(true) => {
             let spread = raster.project().unwrap_or(0.0);
             if spread > 0.02 {
-                return Err(Error::new(
+                return Err(Error::spec(
                     "the grid is in degrees, and spans too much latitude for one step in metres",
                     "project it first, to UTM say",
                 ));
@@ -181,7 +180,7 @@ fn settle_degrees(raster: &mut Raster, declared: Option<bool>, has_step: bool) -
         }
         None if !has_step && raster.seems_in_degrees() => {
             let remedy = "if so, convert it with {file: ..., degrees: true}; if not, say `degrees: false`";
-            return Err(Error::new(
+            return Err(Error::spec(
                 "the grid's step seems to be in degrees of longitude and latitude",
                 remedy,
             ));

@@ -4,7 +4,7 @@ use super::keys::{Form, Key, key};
 use super::node::Node;
 use super::reader::Reader;
 use crate::error::Result;
-use crate::geometry::inspection::{CHECK_NAMES, Standard};
+use crate::inspection::{CHECK_NAMES, Standard};
 
 const STANDARDS: [&str; 2] = ["api650", "api653"];
 const CLASSES: [&str; 3] = ["A", "B", "C"];

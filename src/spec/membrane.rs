@@ -5,8 +5,8 @@ use super::keys::{Form, Key, POINT, key};
 use super::node::Node;
 use super::reader::Reader;
 use crate::error::{Place, Result};
-use crate::geometry::membrane::{Circle, Outer, Rigging};
 use crate::limits;
+use crate::membrane::{Circle, Outer, Rigging};
 use crate::units::Units;
 
 const CIRCLE_KEYS: &[Key] =

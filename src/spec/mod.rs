@@ -4,6 +4,7 @@ pub(crate) mod contour;
 pub(crate) mod curve;
 mod data;
 pub(crate) mod derived;
+pub(crate) mod explain;
 pub(crate) mod fem;
 pub(crate) mod grid;
 mod implied;
@@ -78,7 +79,7 @@ impl Spec {
         let (documents, whole) = (yaml::parse(source)?, Place::line(source, 0));
         limits::SHAPES.check(documents.len() as f64, "split the spec").map_err(|error| error.at(&whole))?;
         if documents.is_empty() {
-            return Err(Error::new("the spec is empty", "`shellform new contour` prints one to start from")
+            return Err(Error::spec("the spec is empty", "`shellform new contour` prints one to start from")
                 .at(&whole));
         }
         Ok(Self { path: path.to_owned(), documents, units: None })

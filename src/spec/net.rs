@@ -69,7 +69,7 @@ fn slopes(node: &Node, (columns, rows): (usize, usize), reader: &mut Reader) -> 
                 .map_err(|error| error.at(&node.place))?;
             let mut table = Matrix::from_table(table, &source.options, (Some(columns), Some(rows)))?;
             if let Some(index) = table.values.iter().position(|angle| angle.abs() > 90.0) {
-                return Err(Error::new("a slope is beyond 90 degrees", "measure it from the horizontal")
+                return Err(Error::spec("a slope is beyond 90 degrees", "measure it from the horizontal")
                     .at(&table.place(index / table.columns)));
             }
             table.values.iter_mut().for_each(|angle| *angle = angle.to_radians());

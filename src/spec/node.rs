@@ -23,7 +23,7 @@ pub enum Content {
 
 impl Node {
     pub fn error(&self, message: impl Into<String>, remedy: impl Into<String>) -> Error {
-        Error::new(message, remedy).at(&self.place)
+        Error::spec(message, remedy).at(&self.place)
     }
 
     pub fn expected(&self, what: &str, remedy: impl Into<String>) -> Error {

@@ -15,7 +15,7 @@ impl<'a> Assignment<'a> {
     pub fn parse(assignment: &'a str) -> Result<Self> {
         let Some((path, value)) = assignment.split_once('=').filter(|(path, _)| !path.trim().is_empty())
         else {
-            return Err(Error::new(
+            return Err(Error::spec(
                 format!("`{assignment}` sets nothing"),
                 "write KEY=VALUE, such as tolerance=1mm",
             ));
@@ -44,7 +44,7 @@ impl<'a> Assignment<'a> {
                 name.parse::<usize>().ok().and_then(|position| items.get_mut(position.checked_sub(1)?));
             self.apply_from(
                 depth + 1,
-                item.ok_or_else(|| Error::new(format!("the list has no item `{name}`"), remedy).at(&place))?,
+                item.ok_or_else(|| Error::spec(format!("the list has no item `{name}`"), remedy).at(&place))?,
             )?;
             node.content = Content::List(items.into());
             return Ok(());

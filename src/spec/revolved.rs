@@ -56,7 +56,7 @@ pub fn read(shape: &Node, reader: &mut Reader) -> Result<RevolvedSpec> {
             let points = reader.points(node, 2..=2)?;
             if let Some(index) = (0..points.count()).find(|&index| points.point(index)[0] < 0.0) {
                 let message = format!("point {} has a negative radius", index + 1);
-                return Err(Error::new(message, "give each point as [r, z], with r from the axis")
+                return Err(Error::spec(message, "give each point as [r, z], with r from the axis")
                     .at(&points.place(index)));
             }
             let corners = contour::corners(shape, points.count())?;

@@ -7,11 +7,11 @@ use super::reader::{self, Reader, UNIT_NAMES};
 use super::{contour, fem, inspection};
 use crate::error::{Error, Place, Result};
 use crate::geometry::contour::Rule;
-use crate::geometry::inspection::Standard;
 use crate::geometry::shell::into_rings;
 use crate::geometry::{Vec3, heading, spaced};
 use crate::input::matrix::{Matrix, counts};
 use crate::input::points::Points;
+use crate::inspection::Standard;
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
@@ -176,7 +176,7 @@ fn survey(node: &Node, reader: &mut Reader) -> Result<Vec<Points>> {
             if deviation.abs() >= radius / 2.0 {
                 let message =
                     format!("a deviation of {} is half the radius or more", reader.target.show(deviation));
-                return Err(Error::new(message, "check `deviation_units`, and give deviations, not radii")
+                return Err(Error::spec(message, "check `deviation_units`, and give deviations, not radii")
                     .at(&table.place(row)));
             }
             if !deviation.is_nan() {
@@ -186,7 +186,7 @@ fn survey(node: &Node, reader: &mut Reader) -> Result<Vec<Points>> {
         }
         let place = table.place(row);
         if coordinates.len() < 9 {
-            return Err(Error::new(
+            return Err(Error::spec(
                 "too few readings: a ring needs at least 3",
                 "fill them in, or remove the row and its height",
             )
@@ -218,7 +218,7 @@ fn station_order(angles: &[f64], table: &Matrix) -> Result<Vec<usize>> {
         together(*later, *earlier) && angles[*later] != angles[*earlier] && agree(*later, *earlier)
     });
     match order.windows(2).find(|pair| together(pair[0], pair[1])) {
-        Some(pair) => Err(Error::new(
+        Some(pair) => Err(Error::spec(
             format!("stations {} and {} are at the same angle", pair[0] + 1, pair[1] + 1),
             "remove one of the two",
         )),

@@ -33,7 +33,7 @@ pub fn parse(source: &Arc<Source>) -> Result<Vec<Node>> {
             }
             Event::Alias(anchor) => {
                 let inside =
-                    || Error::new("an alias stands inside its own anchor", "write the value out").at(&here);
+                    || Error::spec("an alias stands inside its own anchor", "write the value out").at(&here);
                 let (node, size) = anchors.get(&anchor).ok_or_else(inside)?;
                 values += size;
                 let depth =
@@ -100,5 +100,5 @@ fn malformed(error: &ScanError, source: &Source) -> Error {
     } else {
         "check the indentation, brackets and quotes on this line and the one before"
     };
-    Error::new(format!("this is not valid YAML: {}", error.info()), remedy)
+    Error::spec(format!("this is not valid YAML: {}", error.info()), remedy)
 }

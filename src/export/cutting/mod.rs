@@ -39,7 +39,7 @@ impl<'a> Marker<'a> {
 
     fn in_units(model: &'a Model, units: Units) -> Result<Self> {
         let roll = model.roll.ok_or_else(|| {
-            Error::new("this model has no cutting patterns", "make it with `Model::pattern`")
+            Error::format("this model has no cutting patterns", "make it with `Model::pattern`")
         })?;
         let panels =
             model.shapes().iter().flat_map(|shape| &shape.layout).flat_map(|layout| &layout.panels).collect();

@@ -1,8 +1,8 @@
 //! A tank's wall unrolled, coloured by its deviation, with its checks.
 
 use super::{Anchor, Colour, Label, Mark, Style};
-use crate::geometry::inspection::Inspection;
 use crate::geometry::{Vec2, Vec3, heading, spaced};
+use crate::inspection::Inspection;
 use crate::units::{Units, decimals, percent, round_up_nicely, significant};
 use std::f64::consts::TAU;
 

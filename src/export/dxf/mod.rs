@@ -23,7 +23,7 @@ impl Exporter for Dxf {
 
     fn check(&self, model: &Model, options: &ExportOptions) -> Result<Vec<String>> {
         if options.splines && options.dxf_version == DxfVersion::R12 {
-            return Err(Error::new("DXF R12 has no splines", "leave out --splines or --dxf-version r12"));
+            return Err(Error::format("DXF R12 has no splines", "leave out --splines or --dxf-version r12"));
         }
         Ok(hidden_dimensions(model))
     }

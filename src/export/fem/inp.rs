@@ -36,7 +36,7 @@ impl Exporter for Inp {
     fn check(&self, model: &Model, _: &ExportOptions) -> Result<Vec<String>> {
         let surfaces = || model.shapes().iter().filter(|shape| shape.facets.is_some());
         if surfaces().count() > 1 && surfaces().any(|shape| shape.setup.is_some()) {
-            return Err(Error::new(
+            return Err(Error::format(
                 "a deck with `fem` holds one surface, and this spec has several",
                 "give each surface a spec of its own",
             ));

@@ -20,7 +20,7 @@ pub struct Font {
 }
 
 fn broken(error: impl std::fmt::Display) -> Error {
-    Error::new(format!("the built-in font cannot be used: {error}"), "write .svg instead")
+    Error::format(format!("the built-in font cannot be used: {error}"), "write .svg instead")
 }
 
 impl Font {

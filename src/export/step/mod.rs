@@ -29,7 +29,7 @@ impl Exporter for Step {
             let name = shape.name();
             if sheet_of(shape).is_none() {
                 let message = format!("`{name}` is a mesh or a trimmed grid, which has no B-spline form");
-                return Err(Error::new(message, "write it as .obj or .stl"));
+                return Err(Error::format(message, "write it as .obj or .stl"));
             }
             let lacks = [
                 (shape.is_solid, "is written as its surface; .stl and .obj have the solid"),

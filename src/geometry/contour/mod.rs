@@ -12,7 +12,7 @@ pub use measure::Figure;
 
 use super::Vec3;
 use super::polyline::Polyline;
-use crate::error::{Error, Result};
+use crate::geometry::error::{GeometryError, Result};
 use crate::limits;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -153,7 +153,7 @@ impl<V: Coordinates> Contour<V> {
     /// Parameters, from the start to the end, whose chords keep within `tolerance`.
     pub fn parameters_within(&self, tolerance: f64) -> Result<Vec<f64>> {
         let steps: Vec<f64> = self.arcs.iter().map(|arc| arc.steps_within(tolerance)).collect();
-        let count = limits::POLYLINE_VERTICES.check(steps.iter().sum(), "give a larger `tolerance`")?;
+        let count = limits::POLYLINE_VERTICES.admit(steps.iter().sum()).map_err(GeometryError::TooFine)?;
         let mut parameters = Vec::with_capacity(count + 1);
         for (index, &steps) in steps.iter().enumerate() {
             parameters.extend((0..steps as usize).map(|k| index as f64 + k as f64 / steps));
@@ -200,15 +200,12 @@ pub fn for_each_run<V: Clone>(
 
 fn check_points<V: Coordinates>(run: &Run<V>, corners: &[usize], rule: Rule) -> Result<()> {
     let points = run.points;
-    let (kind, least) = if run.closed { ("a closed", 3) } else { ("an open", 2) };
+    let least = if run.closed { 3 } else { 2 };
     if points.len() < least {
-        let message =
-            format!("too few points: {kind} contour needs at least {least}, and this has {}", points.len());
-        return Err(Error::new(message, "add points that differ from each other"));
+        return Err(GeometryError::TooFewPoints { closed: run.closed, least, found: points.len() });
     }
     if let Some((_, to)) = run.spans().find(|&(from, to)| coincide(&points[from], &points[to])) {
-        let message = format!("point {} repeats the point before it", to + 1);
-        return Err(Error::new(message, "remove one of the two").about_item(to));
+        return Err(GeometryError::RepeatedPoint { point: to });
     }
     for index in (0..points.len()).filter(|index| corners.binary_search(index).is_err()) {
         let (Some(before), Some(after)) = (run.before(index), run.after(index)) else { continue };
@@ -218,9 +215,7 @@ fn check_points<V: Coordinates>(run: &Run<V>, corners: &[usize], rule: Rule) -> 
             Rule::Published { .. } => coincide(&points[before], &points[after]),
         };
         if reverses {
-            let message = format!("the points turn straight back at point {}", index + 1);
-            return Err(Error::new(message, "check their order, or list that point under `corners`")
-                .about_item(index));
+            return Err(GeometryError::TurnsBack { point: index });
         }
     }
     Ok(())

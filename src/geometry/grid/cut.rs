@@ -6,7 +6,7 @@
 
 use super::outline::Chord;
 use super::{CORNERS, Grid};
-use crate::error::Result;
+use crate::geometry::error::Result;
 use crate::geometry::triangulation::{Delaunay, from_spade, insert};
 use crate::geometry::{Vec2, distance_to_segment, polygon};
 use spade::Triangulation;

@@ -16,7 +16,7 @@ pub use outline::Outline;
 pub use trimmed::TrimmedGrid;
 
 use super::{Vec2, Vec3};
-use crate::error::{Error, Result};
+use crate::geometry::error::{GeometryError, Result};
 
 /// Node (i, j) lies `i` steps along +x and `j` steps along +y from the origin. Positions in those terms
 /// are called cell coordinates, and cell (i, j) has that node at its lower left.
@@ -37,14 +37,10 @@ impl Grid {
     pub fn new(columns: usize, heights: Vec<f64>, origin: Vec2, step: Vec2) -> Result<Self> {
         let rows = heights.len().checked_div(columns).unwrap_or(0);
         if columns < 2 || rows < 2 {
-            let message = format!("the grid is {columns} x {rows} nodes, which makes no cell");
-            return Err(Error::new(message, "give at least 2 rows of at least 2 heights"));
+            return Err(GeometryError::NoCell { columns, rows });
         }
         if step.min() < 1e-11 * origin.amax() {
-            return Err(Error::new(
-                "the step is lost in rounding so far from zero",
-                "check `step` and `origin`",
-            ));
+            return Err(GeometryError::StepLostInRounding);
         }
         Ok(Self { columns, rows, heights, origin, step })
     }

@@ -1,8 +1,8 @@
 //! The figures that trim a grid.
 
-use crate::error::{Error, Result};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::contour::Contour;
+use crate::geometry::error::{GeometryError, Result};
 use crate::geometry::{Vec2, heading, nearest_on_segment, polygon};
 use crate::limits;
 use std::f64::consts::TAU;
@@ -24,26 +24,20 @@ pub struct Chord {
 impl Outline {
     pub fn polygon(corners: Vec<Vec2>) -> Result<Self> {
         if corners.len() < 3 {
-            return Err(Error::new(
-                "too few points: a polygon needs at least 3",
-                "add points that differ from each other",
-            ));
+            return Err(GeometryError::TooFewCorners);
         }
         if let Some((first, second)) = polygon::self_crossing(&corners, true) {
-            return Err(crosses(first, second));
+            return Err(GeometryError::OutlineCrosses { first, second });
         }
         if polygon::signed_area(&corners) == 0.0 {
-            return Err(Error::new(
-                "the polygon encloses nothing",
-                "its points must not all lie on one line",
-            ));
+            return Err(GeometryError::EmptyPolygon);
         }
         Ok(Self::Polygon(corners))
     }
 
     pub fn contour(contour: Contour) -> Result<Self> {
         match contour.crossing_in_plan() {
-            Some((first, second)) => Err(crosses(first, second)),
+            Some((first, second)) => Err(GeometryError::OutlineCrosses { first, second }),
             None => Ok(Self::Contour(contour)),
         }
     }
@@ -94,7 +88,7 @@ impl Outline {
         let chords: Vec<Chord> = match self {
             Self::Circle { centre, radius } => {
                 let quarter = (TAU / 4.0 / (8.0 * tolerance / radius).sqrt()).ceil().max(8.0);
-                let count = limits::OUTLINE_VERTICES.check(4.0 * quarter, "give a larger `tolerance`")?;
+                let count = limits::OUTLINE_VERTICES.admit(4.0 * quarter).map_err(GeometryError::TooFine)?;
                 let turn = TAU / count as f64;
                 let bulge = radius * radius * (turn - turn.sin()) / 2.0;
                 (0..count)
@@ -105,7 +99,7 @@ impl Outline {
             Self::Contour(contour) => {
                 let parameters =
                     contour.parameters_within(tolerance.min(1e-3 * contour.bounds().diagonal()))?;
-                limits::OUTLINE_VERTICES.check(parameters.len() as f64, "give a larger `tolerance`")?;
+                limits::OUTLINE_VERTICES.admit(parameters.len() as f64).map_err(GeometryError::TooFine)?;
                 let chord = |pair: &[f64]| Chord {
                     start: contour.point(pair[0]).xy(),
                     bulge: contour.bulge(pair[0], pair[1]),
@@ -123,9 +117,4 @@ impl Outline {
         reversed.reverse();
         Ok(reversed)
     }
-}
-
-fn crosses(first: usize, second: usize) -> Error {
-    let message = format!("the outline crosses itself, after its points {} and {}", first + 1, second + 1);
-    Error::new(message, "list the points in order round the edge").about_item(second)
 }

@@ -1,7 +1,7 @@
 //! The smooth surface of a trimmed grid, meshed with no regard to its cells.
 
 use super::{Outline, TrimmedGrid};
-use crate::error::Result;
+use crate::geometry::error::Result;
 use crate::geometry::mesh::{Facets, Mesh};
 use crate::geometry::sheet::Sheet;
 use crate::geometry::triangulation::{self, Region, WELL_SHAPED_DEGREES};

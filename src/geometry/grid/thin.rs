@@ -3,7 +3,7 @@
 
 use super::cut::is_node;
 use super::{Grid, TrimmedGrid};
-use crate::error::Result;
+use crate::geometry::error::{GeometryError, Result};
 use crate::geometry::mesh::{Facets, Mesh, Topology, next_side};
 use crate::geometry::polyline::{Polyline, simplified};
 use crate::geometry::triangulation::Region;
@@ -52,7 +52,7 @@ impl TrimmedGrid {
             if work.worst[triangle as usize].1 == entry {
                 work.insert(triangle as usize);
                 work.survey();
-                limits::TRIANGLES.check(work.worst.len() as f64, "give a larger `max_error`")?;
+                limits::TRIANGLES.admit(work.worst.len() as f64).map_err(GeometryError::MaxErrorTooFine)?;
             }
         }
         let vertices = work.vertices.iter().map(|vertex| grid.in_plan(vertex.xy()).push(vertex.z)).collect();

@@ -4,8 +4,8 @@ use super::cells::{self, Totals};
 use super::cut::{Cut, Face, is_node};
 use super::outline::Chord;
 use super::{CORNERS, Grid, Outline};
-use crate::error::{Error, Result};
 use crate::geometry::bounds::Bounds;
+use crate::geometry::error::{GeometryError, Result};
 use crate::geometry::mesh::{Mesh, vector_area};
 use crate::geometry::{Vec2, largest, polygon};
 use rayon::prelude::*;
@@ -97,14 +97,8 @@ impl TrimmedGrid {
             overhangs,
         };
         match (trimmed.cells(), gaps) {
-            (0, 0) => Err(Error::new(
-                "the outline and holes leave nothing of the grid",
-                "check them against `origin` and `step`",
-            )),
-            (0, _) => Err(Error::new(
-                "no complete cell: every cell has a missing corner",
-                "check `no_data`, and fill in heights",
-            )),
+            (0, 0) => Err(GeometryError::TrimmedAway),
+            (0, _) => Err(GeometryError::NoCompleteCell),
             _ => Ok(trimmed),
         }
     }

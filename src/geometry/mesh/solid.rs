@@ -1,8 +1,8 @@
 //! Closed bodies made from a surface.
 
 use super::{Mesh, Topology, barycentric, next_side, unpaired, vector_area, weighted};
-use crate::error::{Error, Result};
 use crate::geometry::bounds::{Bounds, BoxTree};
+use crate::geometry::error::{GeometryError, Result};
 use crate::geometry::triangulation::Region;
 use crate::geometry::{Vec3, polygon};
 
@@ -12,26 +12,18 @@ impl Mesh {
     pub fn down_to(mut self, base: f64, hair: f64) -> Result<Self> {
         let lowest = self.bounds().min.z;
         if lowest < base - hair {
-            return Err(Error::new(
-                "the surface reaches below `base`",
-                format!("lower `base` to {} or less", crate::units::significant(lowest, 9)),
-            ));
+            return Err(GeometryError::BelowBase { lowest });
         }
         let overhangs = self.faces().map(vector_area).any(|normal| normal.z < -1e-6 * normal.norm());
-        let in_the_way = || {
-            Error::new(
-                "the surface cannot be closed straight down from its border: it runs under that border, or the border straight up",
-                "give a `thickness` instead",
-            )
-        };
+
         if overhangs && self.runs_under_its_border(hair) {
-            return Err(in_the_way());
+            return Err(GeometryError::RunsUnderBorder);
         }
         self.vertices.iter_mut().filter(|vertex| vertex.z < base + hair).for_each(|vertex| vertex.z = base);
         let vertices = &self.vertices;
         self.triangles.retain(|corners| corners.iter().any(|&corner| vertices[corner].z > base));
         if self.triangles.is_empty() {
-            return Err(Error::new("the whole surface lies in the `base` plane", "lower `base`"));
+            return Err(GeometryError::AllOnBase);
         }
         self.compact();
         self.part_pinches(hair)?;
@@ -51,11 +43,11 @@ impl Mesh {
             .iter()
             .map(|path| path.iter().map(|&vertex| self.vertices[vertex].xy()).collect())
             .collect();
-        let bottom = Region::new(&plans, []).map_err(|_| in_the_way())?.mesh();
+        let bottom = Region::new(&plans, []).map_err(|_| GeometryError::RunsUnderBorder)?.mesh();
         // A part that faces down would come out inside out.
         let enclosed: f64 = plans.iter().map(|plan| polygon::signed_area(plan)).sum();
         if bottom.vertices.len() != loops.concat().len() || enclosed <= (1.0 - 1e-6) * bottom.area() {
-            return Err(in_the_way());
+            return Err(GeometryError::RunsUnderBorder);
         }
         let mut feet = Vec::new();
         for path in &loops {
@@ -125,10 +117,7 @@ impl Mesh {
             || !body.bounds().diagonal().is_finite()
             || offsets.iter().any(|offset| offset.sum().is_nan())
         {
-            return Err(Error::new(
-                "the surface curves too tightly for this `thickness`, and would pass through itself",
-                "make it thinner",
-            ));
+            return Err(GeometryError::TooThick);
         }
         unpaired(self.directed_edges())
             .into_iter()

@@ -1,7 +1,7 @@
 //! Which triangle lies beyond which edge.
 
 use super::Mesh;
-use crate::error::{Error, Result};
+use crate::geometry::error::{GeometryError, Result};
 
 /// Side `3 t + k` runs from corner `k` of triangle `t` to its next corner.
 pub struct Topology {
@@ -57,20 +57,9 @@ impl Topology {
             }
             _ => _ = fault.get_or_insert((sides[0], sides.len())),
         });
-        let Some((side, count)) = fault else { return Ok(topology) };
+        let Some((side, triangles)) = fault else { return Ok(topology) };
         let (a, b) = mesh.ends(side);
-        let [x, y, z] = [0, 1, 2].map(|axis| {
-            crate::units::significant((mesh.vertices[a][axis] + mesh.vertices[b][axis]) / 2.0, 6)
-        });
-        let fault = if count > 2 {
-            format!("{count} triangles share one edge")
-        } else {
-            "it has only one face, like a Moebius band,".into()
-        };
-        Err(Error::new(
-            format!("the mesh is non-manifold: {fault} near ({x}, {y}, {z})"),
-            "remove inner walls and doubled faces, so that it is one sheet",
-        ))
+        Err(GeometryError::NonManifold { triangles, at: (mesh.vertices[a] + mesh.vertices[b]) / 2.0 })
     }
 
     /// The same edge in the triangle beyond.

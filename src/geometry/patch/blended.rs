@@ -2,7 +2,7 @@
 
 use super::edge::Edge;
 use super::{Corner, misses, runs_anticlockwise};
-use crate::error::Result;
+use crate::geometry::error::{GeometryError, Result};
 use crate::geometry::sheet::Sheet;
 use crate::geometry::{Vec3, hermite};
 
@@ -48,7 +48,7 @@ impl Blended {
     pub fn new(corners: &[Corner; 4]) -> Result<Self> {
         runs_anticlockwise(corners)?;
         let edge = |from: usize, to: usize| {
-            Edge::between(&corners[from], &corners[to], None).map_err(|e| e.about_item(to))
+            Edge::between(&corners[from], &corners[to], None).ok_or(GeometryError::EdgeLoops { corner: to })
         };
         let (along_u, along_v) = ([edge(0, 1)?, edge(2, 3)?], [edge(0, 2)?, edge(1, 3)?]);
         // Adini's twists, those of the bilinear blend: exact for ruled and for translational surfaces.

@@ -1,7 +1,7 @@
 //! Plane curves whose curvature is quadratic in their length.
 
 use super::Corner;
-use crate::error::{Error, Result};
+
 use crate::geometry::{Vec2, Vec3, heading, quadrature};
 
 /// The tangent's angle along a curve, over t from 0 to 1. Its derivative is
@@ -92,21 +92,14 @@ pub struct Edge {
 }
 
 impl Edge {
-    pub fn between(from: &Corner, to: &Corner, quadratic: Option<f64>) -> Result<Self> {
+    /// `None` if no curve without a loop has the corners' slopes.
+    pub fn between(from: &Corner, to: &Corner, quadratic: Option<f64>) -> Option<Self> {
         let chord = to.point - from.point;
         let plan = chord.xy().normalize();
         let target = Vec2::new(chord.xy().norm(), chord.z);
-        let (law, length) = Law::reaching(
-            target,
-            from.slope_towards(plan),
-            to.slope_towards(plan),
-            quadratic,
-        )
-        .ok_or_else(|| {
-            let message = "no edge without a loop joins two corners at the slopes given";
-            Error::new(message, "check the signs of `phi` and `theta`: they are slopes towards +x and +y")
-        })?;
-        Ok(Self { start: from.point, plan, law, length })
+        let (law, length) =
+            Law::reaching(target, from.slope_towards(plan), to.slope_towards(plan), quadratic)?;
+        Some(Self { start: from.point, plan, law, length })
     }
 
     fn lift(&self, in_plane: Vec2) -> Vec3 {

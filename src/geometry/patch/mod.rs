@@ -14,7 +14,7 @@ pub use published::Published;
 
 use super::sheet::Sheet;
 use super::{Vec2, Vec3, largest, polygon};
-use crate::error::{Error, Result};
+use crate::geometry::error::{GeometryError, Result};
 
 /// A point of the surface, with its slopes towards +x and +y in radians.
 #[derive(Debug, Clone, Copy)]
@@ -52,11 +52,7 @@ fn runs_anticlockwise(corners: &[Corner; 4]) -> Result<bool> {
     let turn = |k: usize| (round[k] - round[(k + 3) % 4]).perp(&(round[(k + 1) % 4] - round[k]));
     match (0..4).find(|&k| turn(k) * area <= 1e-9 * area * area) {
         None => Ok(area > 0.0),
-        Some(k) => {
-            let remedy = "list them in the order: first, along x, along y, opposite";
-            Err(Error::new("seen from above, the corners do not make a convex four-sided figure", remedy)
-                .about_item([0, 1, 3, 2][k]))
-        }
+        Some(k) => Err(GeometryError::CornersNotConvex { corner: [0, 1, 3, 2][k] }),
     }
 }
 

@@ -3,7 +3,7 @@
 use super::blended::{Blended, Side};
 use super::edge::Edge;
 use super::{Corner, slopes};
-use crate::error::{Error, Result};
+use crate::geometry::error::{GeometryError, Result};
 use crate::geometry::sheet::Sheet;
 use crate::geometry::{Vec3, heading};
 use rayon::prelude::*;
@@ -126,20 +126,13 @@ impl Net {
             } else {
                 f64::NEG_INFINITY
             };
-            Ok(Some((
-                patch(corners)
-                    .map_err(|error| error.within(&format!("the patch from x = {}, y = {}", at.x, at.y)))?,
-                floor,
-            )))
+            Ok(Some((patch(corners).ok_or(GeometryError::NetEdgeLoops { at: at.xy() })?, floor)))
         };
         let cells: Vec<Result<_>> =
             (0..(columns - 1) * (wireframe.y.len() - 1)).into_par_iter().map(cell).collect();
         let cells = cells.into_iter().collect::<Result<Vec<_>>>()?;
         if cells.iter().all(Option::is_none) {
-            return Err(Error::new(
-                "no complete cell: every cell has a blank corner",
-                "fill in more heights",
-            ));
+            return Err(GeometryError::NoCompletePatch);
         }
         let known = || wireframe.heights.iter().filter(|height| !height.is_nan());
         Ok(Self {
@@ -165,7 +158,7 @@ impl Net {
     }
 }
 
-fn patch(nodes: [&Node; 4]) -> Result<Blended> {
+fn patch(nodes: [&Node; 4]) -> Option<Blended> {
     let edge = |from: usize, to: usize| Edge::between(&nodes[from].corner, &nodes[to].corner, None);
     let edges = [[edge(0, 1)?, edge(2, 3)?], [edge(0, 2)?, edge(1, 3)?]];
     let side = |axis: usize, far: usize| {
@@ -181,7 +174,7 @@ fn patch(nodes: [&Node; 4]) -> Result<Blended> {
             stretch: [0, 1].map(|k| edges[1 - axis][k].length / ends[k].derivatives[1 - axis].norm()),
         }
     };
-    Ok(Blended::from_sides([side(0, 0), side(0, 1)], [side(1, 0), side(1, 1)]))
+    Some(Blended::from_sides([side(0, 0), side(0, 1)], [side(1, 0), side(1, 1)]))
 }
 
 impl Sheet for Net {

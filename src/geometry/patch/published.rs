@@ -2,7 +2,7 @@
 
 use super::edge::{Edge, Law};
 use super::{Corner, misses, runs_anticlockwise};
-use crate::error::{Error, Result};
+use crate::geometry::error::{GeometryError, Result};
 use crate::geometry::sheet::Sheet;
 use crate::geometry::{Vec2, Vec3, heading, quadrature};
 use nalgebra::{SMatrix, SVector};
@@ -73,21 +73,15 @@ impl Published {
         runs_anticlockwise(corners)?;
         let size = (corners[3].point - corners[0].point).norm();
         let mut corners = *corners;
-        for (index, axis, name) in [(1, 0, "x"), (2, 1, "y")] {
+        for (index, axis) in [(1, 0), (2, 1)] {
             let offset = corners[index].point - corners[0].point;
             if offset[axis] <= 0.0 || offset[1 - axis].abs() > 1e-9 * size {
-                let message = format!(
-                    "the published method needs corner {} straight along +{name} from the first",
-                    index + 1
-                );
-                return Err(
-                    Error::new(message, "move the corner, or use `method: blended`").about_item(index)
-                );
+                return Err(GeometryError::CornerOffAxis { corner: index, axis });
             }
             corners[index].point[1 - axis] = corners[0].point[1 - axis];
         }
         let edge = |to: usize, quadratic| {
-            Edge::between(&corners[0], &corners[to], quadratic).map_err(|e| e.about_item(to))
+            Edge::between(&corners[0], &corners[to], quadratic).ok_or(GeometryError::EdgeLoops { corner: to })
         };
         let patch = |[x_edge, y_edge]: &[Edge; 2], x_added: f64, y_added: f64| Self {
             origin: corners[0].point,

@@ -5,7 +5,7 @@
 
 use super::spacing::lines_along;
 use super::{Gauge, Sheet, subdivide};
-use crate::error::{Error, Result};
+use crate::geometry::error::{GeometryError, Result};
 use crate::geometry::{Vec3, cumulative, interpolate, largest, spaced};
 use nalgebra::DMatrix;
 use rayon::prelude::*;
@@ -188,10 +188,7 @@ pub fn faces(sheet: &dyn Sheet, tolerance: f64) -> Result<Faces> {
         if spans.iter().flatten().any(|&count| count > MOST_SPANS)
             || spans.iter().map(|bands| bands.iter().sum::<usize>()).product::<usize>() > 400_000
         {
-            return Err(Error::new(
-                "the surface is too rough for B-spline faces within its tolerance",
-                "give a larger `tolerance`, or write .obj",
-            ));
+            return Err(GeometryError::TooRough);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Triangles that keep within a tolerance of a sheet.
 
 use super::{Sheet, subdivide, subdivide_to};
-use crate::error::Result;
+use crate::geometry::error::{GeometryError, Result};
 use crate::geometry::mesh::{Mesh, vector_area};
 use crate::geometry::{Vec2, Vec3, cumulative, distance_to_segment, interpolate, largest, spaced};
 use crate::limits;
@@ -26,13 +26,13 @@ pub fn knots_within(sheet: &dyn Sheet, tolerance: f64) -> Result<[Vec<f64>; 2]> 
             break;
         }
         let [along_u, along_v] = pieces.each_ref().map(|pieces| pieces.iter().sum::<f64>().max(1.0));
-        limits::TRIANGLES.check(2.5 * along_u * along_v, "give a larger `tolerance`")?;
+        limits::TRIANGLES.admit(2.5 * along_u * along_v).map_err(GeometryError::TooFine)?;
         knots = [0, 1].map(|axis| match round {
             0 => respace(&breaks[axis], &knots[axis], &pieces[axis]),
             _ => split(&knots[axis], &pieces[axis]),
         });
         let cells = knots[0].len() as f64 * knots[1].len() as f64;
-        limits::TRIANGLES.check(2.0 * cells, "give a larger `tolerance`")?;
+        limits::TRIANGLES.admit(2.0 * cells).map_err(GeometryError::TooFine)?;
     }
     Ok(knots)
 }

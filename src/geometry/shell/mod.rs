@@ -11,7 +11,7 @@ use super::contour::{Contour, Rule, cubic_root};
 use super::mesh::Mesh;
 use super::sheet::Sheet;
 use super::{Vec3, locate, polygon, spaced, triangulation};
-use crate::error::{Error, Result};
+use crate::geometry::error::{GeometryError, Result};
 use generator::Generators;
 use rayon::prelude::*;
 use std::f64::consts::TAU;
@@ -27,15 +27,11 @@ pub struct Shell {
 
 impl Shell {
     /// The wall through closed contours that go round the z axis, listed upward or downward.
-    /// An error names the ring at fault as its item.
     pub fn new(contours: Vec<Contour>, rule: Rule) -> Result<Self> {
         if contours.len() < 2 {
-            let message = format!("too few rings: a shell needs at least 2, and this has {}", contours.len());
-            return Err(Error::new(message, "add a ring at another height"));
+            return Err(GeometryError::TooFewRings { found: contours.len() });
         }
-        let ring = |(index, contour)| {
-            Ring::new(contour).map_err(|e| e.within(&format!("ring {}", index + 1)).about_item(index))
-        };
+        let ring = |(ring, contour)| Ring::new(contour).ok_or(GeometryError::RingEnclosesNothing { ring });
         let mut rings = contours.into_iter().enumerate().map(ring).collect::<Result<Vec<_>>>()?;
         let matched_by_length = !rings.iter().all(Ring::is_star_shaped);
         if matched_by_length {
@@ -95,9 +91,7 @@ fn rise(rings: &[Ring], probes: &[Vec<Vec3>]) -> Result<bool> {
     let fault =
         |points: &Vec<Vec3>| points.windows(2).position(|pair| sense * (pair[1].z - pair[0].z) <= 0.0);
     let Some(index) = probes.iter().filter_map(fault).min() else { return Ok(sense > 0.0) };
-    let message = format!("rings {} and {} cross, touch or are out of order", index + 1, index + 2);
-    Err(Error::new(message, "list the rings from the bottom up, each wholly above the one before")
-        .about_item(index + 1))
+    Err(GeometryError::RingOutOfOrder { ring: index + 1 })
 }
 
 impl Sheet for Shell {

@@ -1,6 +1,5 @@
 //! One ring of a shell, and which of its points matches those of the others.
 
-use crate::error::{Error, Result};
 use crate::geometry::contour::{Bezier, Contour, cubic_root};
 use crate::geometry::{Vec3, cumulative, heading, locate, quadrature, root_between, spaced};
 use std::f64::consts::TAU;
@@ -16,11 +15,11 @@ pub struct Ring {
 }
 
 impl Ring {
-    pub(super) fn new(mut contour: Contour) -> Result<Self> {
+    /// `None` if, seen from above, the contour crosses itself or encloses nothing.
+    pub(super) fn new(mut contour: Contour) -> Option<Self> {
         let area = contour.signed_plan_area();
         if area.abs() < 1e-6 * contour.bounds().diagonal().powi(2) || contour.crossing_in_plan().is_some() {
-            let remedy = "list its points in order round the wall; rings go round the z axis";
-            return Err(Error::new("seen from above, it crosses itself or encloses nothing", remedy));
+            return None;
         }
         if area < 0.0 {
             let count = contour.arcs.len();
@@ -35,7 +34,7 @@ impl Ring {
             .map(|arc| (bearing(&arc.points[3]) - bearing(&arc.points[0])).rem_euclid(TAU));
         let start = bearing(&contour.arcs[0].points[0]);
         let positions = cumulative(turns).into_iter().map(|turn| start + turn).collect();
-        Ok(Self { contour, centre, positions, by_length: false })
+        Some(Self { contour, centre, positions, by_length: false })
     }
 
     /// Whether every ray from the centre meets the ring once, and not at a graze.

@@ -35,8 +35,9 @@ fn load(path: &Path) -> Result<dxf::Drawing> {
             unescaped(&TextFile::open(path)?.read_all(limits::WHOLE_FILE_BYTES, remedy)?.text).into_bytes();
     }
     let loaded = dxf::Drawing::load_with_encoding(&mut bytes.as_slice(), encoding_rs::UTF_8);
-    loaded
-        .map_err(|error| Error::new(format!("the DXF cannot be read: {error}"), "save it again as ASCII DXF"))
+    loaded.map_err(|error| {
+        Error::data(format!("the DXF cannot be read: {error}"), "save it again as ASCII DXF")
+    })
 }
 
 /// Older versions write a letter that their code page lacks as `\U+041F`.
@@ -60,21 +61,21 @@ fn from_drawing(drawing: &dxf::Drawing, layer: Option<&str>, path: &Path) -> Res
     let listing = layers.iter().copied().take(20).collect::<Vec<_>>().join(", ");
     let name = match (layer, layers.first()) {
         (_, None) => {
-            return Err(Error::new(
+            return Err(Error::data(
                 "the drawing has no points or curves",
                 "explode its blocks, and draw in model space",
             ));
         }
         (None, Some(&only)) if layers.len() == 1 => only,
         (None, _) => {
-            return Err(Error::new(
+            return Err(Error::data(
                 "several layers hold geometry",
                 format!("name one with {{file: ..., layer: ...}}: {listing}"),
             ));
         }
         (Some(wanted), _) => {
             layers.iter().find(|name| name.to_lowercase() == wanted.to_lowercase()).ok_or_else(|| {
-                Error::new(
+                Error::data(
                     format!("no layer `{wanted}` holds points or curves"),
                     format!("these do: {listing}"),
                 )
@@ -115,7 +116,7 @@ fn from_drawing(drawing: &dxf::Drawing, layer: Option<&str>, path: &Path) -> Res
         let controls = shape.arcs.iter().flat_map(|arc| &arc.points);
         if !shape.vertices.iter().chain(controls).flatten().all(|value| value.abs() <= limits::LARGEST_NUMBER)
         {
-            return Err(Error::new(
+            return Err(Error::data(
                 format!("a curve on layer {name} is broken or out of range"),
                 "draw it again",
             ));

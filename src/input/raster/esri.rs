@@ -54,7 +54,7 @@ pub fn read(mut file: TextFile) -> Result<Raster> {
             {
                 Ok(Some(value))
             }
-            _ => Err(Error::new(
+            _ => Err(Error::data(
                 format!("`{text}` is no value for {key}"),
                 "correct the header; sizes and steps are above 0",
             )
@@ -63,7 +63,7 @@ pub fn read(mut file: TextFile) -> Result<Raster> {
     };
     let required = |names: &[&str]| {
         value(names)?.ok_or_else(|| {
-            Error::new(format!("the header has no {}", names[0]), "add that line").at(&file.place(1))
+            Error::data(format!("the header has no {}", names[0]), "add that line").at(&file.place(1))
         })
     };
     let (columns, rows) = (required(&["ncols"])?, required(&["nrows"])?);
@@ -96,7 +96,7 @@ pub fn read_values(file: &mut TextFile, header_lines: usize, [columns, rows]: [f
             pieces.iter().zip(pieces.par_iter().map(|piece| values_in(piece)).collect::<Vec<_>>())
         {
             values.extend(parsed.map_err(|(line, word)| {
-                Error::new(format!("`{word}` is not a number"), "correct the value")
+                Error::data(format!("`{word}` is not a number"), "correct the value")
                     .at(&file.place(lines_before + line))
             })?);
             lines_before += text::line_count(piece);
@@ -109,7 +109,7 @@ pub fn read_values(file: &mut TextFile, header_lines: usize, [columns, rows]: [f
         let found = if values.len() > expected { "more".into() } else { values.len().to_string() };
         let message =
             format!("the header promises {columns} x {rows} = {expected} values, and the file has {found}");
-        return Err(Error::new(message, "correct the header, or export the grid again").at(&file.place(1)));
+        return Err(Error::data(message, "correct the header, or export the grid again").at(&file.place(1)));
     }
     Ok(values)
 }

@@ -22,7 +22,7 @@ const VERTICAL_UNITS: u16 = 4099;
 const WEB_MERCATOR: u16 = 3857;
 
 fn broken(error: TiffError) -> Error {
-    Error::new(
+    Error::data(
         format!("the TIFF cannot be read: {error}"),
         "save it again as a one-band GeoTIFF, plain or with deflate or LZW",
     )
@@ -45,7 +45,7 @@ pub fn read(path: &Path) -> Result<Raster> {
 
 fn decode(tiff: &mut Reader) -> Result<Raster> {
     if !matches!(tiff.colortype().map_err(broken)?, ColorType::Gray(8..)) {
-        return Err(Error::new(
+        return Err(Error::data(
             "the TIFF is a picture, or has several bands",
             "export the elevation band alone",
         ));
@@ -70,7 +70,7 @@ fn decode(tiff: &mut Reader) -> Result<Raster> {
         (&[dx, dy, ..], &[i, j, _, x, y, ..], _) => Some(([x - i * dx, y + j * dy], [dx, -dy])),
         (_, _, &[dx, 0.0, _, x, 0.0, dy, _, y, ..]) => Some(([x, y], [dx, dy])),
         (_, _, [_, ..]) => {
-            return Err(Error::new("the GeoTIFF is rotated against its axes", "resample it with north up"));
+            return Err(Error::data("the GeoTIFF is rotated against its axes", "resample it with north up"));
         }
         _ => None,
     };

@@ -43,9 +43,9 @@ pub struct Frame {
 fn blank_nodes(count: f64) -> Result<Vec<f64>> {
     let (count, mut heights) =
         (limits::GRID_NODES.check(count, "check the header, or split the grid")?, Vec::new());
-    heights
-        .try_reserve_exact(count)
-        .map_err(|_| Error::new(format!("there is not enough memory for {count} nodes"), "split the grid"))?;
+    heights.try_reserve_exact(count).map_err(|_| {
+        Error::data(format!("there is not enough memory for {count} nodes"), "split the grid")
+    })?;
     heights.resize(count, f64::NAN);
     Ok(heights)
 }
@@ -64,7 +64,9 @@ pub fn looks_like_one(path: &Path) -> Result<bool> {
 fn node_list(table: &Table, columns: Option<&Columns>, least_share: f64) -> Result<Raster> {
     let points = Points::from_table(table, columns, &(3..=3), true)?;
     if points.dimension != 3 {
-        return Err(Error::new("a list of nodes needs x, y and z", "name its `columns`").at(&points.place(0)));
+        return Err(
+            Error::data("a list of nodes needs x, y and z", "name its `columns`").at(&points.place(0))
+        );
     }
     Ok(Raster {
         in_degrees: table.names_degrees().then_some(true),
@@ -161,7 +163,7 @@ impl Raster {
             if !is_even(across) || !is_even(down) {
                 let remedy = "correct the axis values, or use `kind: net` for an uneven wireframe; if they are heights, set `header: false` and `index: false`";
                 return Err(
-                    Error::new("the axis values of a grid must step evenly", remedy).at(&matrix.place(0))
+                    Error::data("the axis values of a grid must step evenly", remedy).at(&matrix.place(0))
                 );
             }
             let step = [across, down].map(|axis| (axis[axis.len() - 1] - axis[0]) / (axis.len() - 1) as f64);

@@ -20,7 +20,7 @@ pub fn read(mut file: TextFile) -> Result<Raster> {
         lines += 1;
         for word in line.split_whitespace().filter(|&word| word != "DSAA") {
             let Cell::Number(value) = number::read(word, Marks::EITHER) else {
-                return Err(Error::new(format!("`{word}` in the header is not a number"), "correct it")
+                return Err(Error::data(format!("`{word}` in the header is not a number"), "correct it")
                     .at(&file.place(lines)));
             };
             header.push(value);
@@ -35,7 +35,7 @@ pub fn read(mut file: TextFile) -> Result<Raster> {
     else {
         let remedy =
             "after DSAA come four lines of two numbers: the node counts, then the ranges of x, y and z";
-        return Err(Error::new("the header of the Surfer grid is not sound", remedy).at(&file.place(2)));
+        return Err(Error::data("the header of the Surfer grid is not sound", remedy).at(&file.place(2)));
     };
     let mut heights = read_values(&mut file, lines, [columns, rows])?;
     heights.iter_mut().filter(|height| **height >= BLANK).for_each(|height| *height = f64::NAN);

@@ -22,7 +22,7 @@ fn axis(values: impl Iterator<Item = f64>) -> Option<(f64, f64, f64)> {
 pub fn from_points(points: &Points, least_share: f64) -> Result<Raster> {
     let irregular = || {
         let remedy = "resample them to a regular grid; for an uneven wireframe use `kind: net`";
-        Error::new("the x and y of these points do not lie on a regular grid", remedy).at(&points.place(0))
+        Error::data("the x and y of these points do not lie on a regular grid", remedy).at(&points.place(0))
     };
     let [Some(x), Some(y)] = [0, 1].map(|k| axis(points.coordinates.iter().skip(k).step_by(3).copied()))
     else {
@@ -38,7 +38,7 @@ pub fn from_points(points: &Points, least_share: f64) -> Result<Raster> {
         if !node.is_nan() && *node != point[2] {
             let message =
                 format!("the node ({}, {}) has two heights, {node} and {}", point[0], point[1], point[2]);
-            return Err(Error::new(message, "remove one of the two rows").at(&points.place(index)));
+            return Err(Error::data(message, "remove one of the two rows").at(&points.place(index)));
         }
         *node = point[2];
     }

@@ -177,7 +177,7 @@ impl Layout {
         let (Some(width), Some(values), Some(texts)) =
             (usual(|l| l.cells.len()), usual(|l| l.values), usual(|l| l.texts))
         else {
-            return Err(Error::new(
+            return Err(Error::data(
                 "no rows of numbers were found",
                 "check the file, or give its `separator`",
             ));

@@ -60,3 +60,49 @@ impl Heading {
         self.is_one_of(&NAMES)
     }
 }
+
+const X_NAMES: [&str; 13] = [
+    "x",
+    "х",
+    "e",
+    "east",
+    "easting",
+    "eastings",
+    "xcoord",
+    "xcoordinate",
+    "x/c",
+    "lon",
+    "lng",
+    "long",
+    "longitude",
+];
+const Y_NAMES: [&str; 11] =
+    ["y", "у", "n", "north", "northing", "northings", "ycoord", "ycoordinate", "y/c", "lat", "latitude"];
+const Z_NAMES: [&str; 12] = [
+    "z",
+    "h",
+    "elevation",
+    "elev",
+    "el",
+    "height",
+    "level",
+    "alt",
+    "altitude",
+    "zcoord",
+    "высота",
+    "отметка",
+];
+
+/// The columns whose headings name coordinates, in the order x, y, z.
+pub fn coordinate_columns(headings: &[Heading]) -> Option<Vec<usize>> {
+    let find = |names: &[&str]| {
+        names.iter().find_map(|name| headings.iter().position(|heading| heading.is_one_of(&[name])))
+    };
+    let (x, y, z) = (find(&X_NAMES), find(&Y_NAMES), find(&Z_NAMES));
+    match (x, y, z, find(&["r", "radius", "радиус"])) {
+        (Some(x), Some(y), Some(z), _) => Some([x, y, z].into_iter().chain(find(&["w"])).collect()),
+        (Some(x), Some(y), None, _) => Some(vec![x, y]),
+        (Some(x), None, Some(z), _) | (None, _, Some(z), Some(x)) => Some(vec![x, z]),
+        _ => None,
+    }
+}

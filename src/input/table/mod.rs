@@ -5,7 +5,7 @@ mod headings;
 mod rows;
 
 pub use dialect::Separator;
-pub use headings::Heading;
+pub use headings::{Heading, coordinate_columns};
 
 use super::number::{self, Marks, Meaning};
 use super::text::{self, TextFile};
@@ -81,11 +81,11 @@ impl Table {
 
     /// Whether the headings name coordinates, so that each row is a point.
     pub fn names_axes(&self) -> bool {
-        super::points::by_headings(&self.headings).is_some_and(|columns| columns.len() >= 3)
+        coordinate_columns(&self.headings).is_some_and(|columns| columns.len() >= 3)
     }
 
     pub fn names_degrees(&self) -> bool {
-        let columns = super::points::by_headings(&self.headings).unwrap_or_default();
+        let columns = coordinate_columns(&self.headings).unwrap_or_default();
         columns.iter().any(|&column| self.headings[column].is_one_of(&["lat", "latitude"]))
     }
 
@@ -103,7 +103,7 @@ impl Table {
         let last_data_line = all.last_data_line;
         if let Some(&line) = all.worded_lines.first().filter(|&&line| line < last_data_line) {
             let remedy = "remove the row, or start it with # to make it a comment";
-            return Err(Error::new("a row of text stands among the numbers", remedy).at(&file.place(line)));
+            return Err(Error::data("a row of text stands among the numbers", remedy).at(&file.place(line)));
         }
         let Rows { values, texts, lines, shortest, next_line, .. } = all;
         let reading = Reading { rows_skipped: next_line - 1 - lines.len(), ..reading };
@@ -196,11 +196,11 @@ impl Table {
     pub fn not_a_number(&self, row: usize, column: usize) -> Error {
         let position = column + 1;
         let error = match self.word(row, column) {
-            Some(word) if number::is_grouped(word, ',') || number::is_grouped(word, '.') => Error::new(
+            Some(word) if number::is_grouped(word, ',') || number::is_grouped(word, '.') => Error::data(
                 format!("`{word}` in column {position} could have a decimal mark or a thousands mark"),
                 "say which: {file: ..., decimal: comma} or {file: ..., decimal: point}",
             ),
-            Some(word) => Error::new(
+            Some(word) => Error::data(
                 format!("`{word}` in column {position} is not a number"),
                 "correct the cell, or remove the row",
             ),
@@ -210,7 +210,7 @@ impl Table {
                 } else {
                     "holds `NaN`, or another word for a missing value"
                 };
-                Error::new(format!("column {position} {fault}"), "fill in the number, or remove the row")
+                Error::data(format!("column {position} {fault}"), "fill in the number, or remove the row")
             }
         };
         error.at(&self.place(row))
@@ -250,7 +250,7 @@ fn read_rows(file: &mut TextFile, layout: &dialect::Layout) -> Result<Rows> {
 
 pub fn ragged(cells: usize, expected: usize) -> Error {
     let message = format!("ragged rows: this one has {cells} values where the others have {expected}");
-    Error::new(
+    Error::data(
         message,
         "give every row as many values as the others, with a point as the decimal mark between commas",
     )

@@ -1,9 +1,9 @@
 //! L-BFGS on the flattening's energy.
 
 use super::element::Point;
-use super::{Flattener, diverged, inner};
-use crate::error::Result;
+use super::{Flattener, Result, inner};
 use crate::geometry::sparse::Factor;
+use crate::pattern::error::PanelFault;
 
 /// A step taken, the change in the gradient that it made, and their inner product.
 type Lesson = (Vec<Point>, Vec<Point>, f64);
@@ -45,7 +45,7 @@ impl Flattener {
                 Progress::Stuck | Progress::Slow => {}
             }
         }
-        Err(diverged())
+        Err(PanelFault::Diverged)
     }
 
     fn descend(&mut self, factor: &Factor) -> Progress {

@@ -7,10 +7,10 @@
 mod element;
 mod minimise;
 
-use crate::error::{Error, Result};
 use crate::geometry::Vec2;
 use crate::geometry::mesh::Mesh;
 use crate::geometry::sparse::{Factor, SparseSystem};
+use crate::pattern::error::PanelFault;
 use element::{Element, Point, dot, parts, size};
 
 /// An edge that must come out at a given length.
@@ -73,12 +73,7 @@ pub struct Flattener {
     factor: Option<Factor>,
 }
 
-pub fn diverged() -> Error {
-    Error::new(
-        "the flattening does not converge",
-        "the panel is too curved to lie flat; add seams, or hold fewer borders",
-    )
-}
+type Result<T> = std::result::Result<T, PanelFault>;
 
 impl Flattener {
     /// Starts from the conformal map of a connected mesh that has a border.
@@ -101,7 +96,7 @@ impl Flattener {
             area,
             stiffness: 300.0 * (area / span).min(area.sqrt()),
             pins,
-            system: system?,
+            system: system.map_err(|_| PanelFault::Diverged)?,
             factor: None,
         };
         flattener.map_conformally()?;
@@ -148,7 +143,7 @@ impl Flattener {
         self.pins.into_iter().for_each(|pin| self.system.add_to_diagonal(pin, PINNED));
         let mut values = vec![0.0; 2 * self.points.len()];
         values[2 * self.pins[1]] = PINNED;
-        self.system.factor().map_err(|_| diverged())?.solve(&mut values);
+        self.system.factor().map_err(|_| PanelFault::Diverged)?.solve(&mut values);
         self.points = values.as_chunks().0.iter().map(|&[x, y]| Point::new(x, y)).collect();
         let scale = self.area
             / self
@@ -193,7 +188,7 @@ impl Flattener {
         let across = parts(Point::i() * direction(self.points[self.pins[1]] - self.points[self.pins[0]]));
         self.system.add_to_diagonal(self.pins[0], 1.0);
         self.system.add(self.pins[1], self.pins[1], |i, j| across[i] * across[j]);
-        self.system.factor().map_err(|_| diverged())
+        self.system.factor().map_err(|_| PanelFault::Diverged)
     }
 
     fn cloth_energy(&self, elements: &[Element], points: &[Point]) -> (f64, Vec<Point>) {
@@ -269,7 +264,7 @@ impl Flattener {
                 break;
             }
         }
-        Err(diverged())
+        Err(PanelFault::Diverged)
     }
 
     /// Trades a little rms strain for a lower peak. The rms is flat about its least, so the trade is good.

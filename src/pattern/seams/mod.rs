@@ -6,10 +6,10 @@ mod split;
 
 pub use split::{Cut, Piece, Side};
 
-use super::settings::{Seams, Settings};
-use crate::error::{Error, Result};
+use super::settings::Seams;
 use crate::geometry::mesh::{Mesh, Topology, barycentric, section, vector_area, weighted};
 use crate::geometry::{Vec2, Vec3, cumulative, heading, interpolate, spaced};
+use crate::pattern::error::{PatternError, PatternWarning, Result, SeamFault};
 use geodesic::{Crossing, Geodesics};
 use rayon::prelude::*;
 use std::collections::HashMap;
@@ -25,13 +25,7 @@ struct Line {
 const ENDLESS: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
 
 /// Cuts `mesh` into pieces. On a `round` surface, cuts through the axis are geodesics as they stand.
-pub fn cut(
-    mesh: &Mesh,
-    round: bool,
-    seams: &Seams,
-    settings: &Settings,
-    warnings: &mut Vec<String>,
-) -> Result<Cut> {
+pub fn cut(mesh: &Mesh, round: bool, seams: &Seams, warnings: &mut Vec<PatternWarning>) -> Result<Cut> {
     let mut mesh = mesh.clone();
     let lines = match *seams {
         Seams::Auto | Seams::None => Vec::new(),
@@ -46,7 +40,7 @@ pub fn cut(
             (0..panels).map(line).collect()
         }
         Seams::Parallel { panels, direction } => parallel(&mesh, panels, heading(direction)),
-        Seams::Between(ref pairs) => between(&mut mesh, pairs, settings, warnings)?,
+        Seams::Between(ref pairs) => between(&mut mesh, pairs, warnings)?,
     };
     let topology = Topology::of(&mesh)?;
     let geodesics = Geodesics::new(&mesh, &topology);
@@ -56,7 +50,7 @@ pub fn cut(
         let numbered = |path| (index, path);
         paths
             .map(|paths| paths.into_iter().map(numbered).collect::<Vec<_>>())
-            .map_err(|e| e.within(&format!("seam {}", index + 1)))
+            .map_err(|fault| PatternError::Seam { seam: index, fault })
     };
     let paths = lines
         .par_iter()
@@ -143,12 +137,7 @@ fn parallel(mesh: &Mesh, panels: usize, direction: Vec2) -> Vec<Line> {
 }
 
 /// Ends that seams share stay where they are; any other runs on to the edge of the surface.
-fn between(
-    mesh: &mut Mesh,
-    pairs: &[[Vec2; 2]],
-    settings: &Settings,
-    warnings: &mut Vec<String>,
-) -> Result<Vec<Line>> {
+fn between(mesh: &mut Mesh, pairs: &[[Vec2; 2]], warnings: &mut Vec<PatternWarning>) -> Result<Vec<Line>> {
     let size = mesh.bounds().diagonal();
     let mut lines = Vec::new();
     for (index, pair) in pairs.iter().enumerate() {
@@ -158,10 +147,7 @@ fn between(
         let [from, to] = [0, 1].map(|k| if shared[k] { anchor(mesh, pair[k]) } else { pair[k] });
         let length = (to - from).norm();
         if length < 1e-6 * size {
-            return Err(Error::new(
-                format!("seam {} starts where it ends", index + 1),
-                "give it two different points",
-            ));
+            return Err(PatternError::Seam { seam: index, fault: SeamFault::NoLength });
         }
         let mut line = Line { through: from, direction: (to - from) / length, reach: ENDLESS };
         let heights = heights_beside(mesh, &line);
@@ -182,8 +168,7 @@ fn between(
         );
         let added = (-line.reach.0).max(line.reach.1 - length);
         if added > 0.01 * size {
-            let added = settings.units.show(added);
-            warnings.push(format!("seam {} ends inside the surface, so it runs on by {added} to the edge; end it at the edge, or where another seam ends", index + 1));
+            warnings.push(PatternWarning::SeamExtended { seam: index, by: added });
         }
         lines.push(line);
     }
@@ -200,7 +185,11 @@ fn heights_beside(mesh: &Mesh, line: &Line) -> Vec<f64> {
 }
 
 /// The seam along each stretch of the line that lies over the surface.
-fn trace(mesh: &Mesh, line: &Line, geodesics: Option<&Geodesics>) -> Result<Vec<Vec<Crossing>>> {
+fn trace(
+    mesh: &Mesh,
+    line: &Line,
+    geodesics: Option<&Geodesics>,
+) -> std::result::Result<Vec<Vec<Crossing>>, SeamFault> {
     let (heights, rounding) = (heights_beside(mesh, line), 1e-10 * mesh.bounds().reach());
     let along = |edge| (mesh.cut_point(&heights, edge).xy() - line.through).dot(&line.direction);
     let within = |at: f64| at > line.reach.0 + rounding && at < line.reach.1 - rounding;
@@ -212,10 +201,7 @@ fn trace(mesh: &Mesh, line: &Line, geodesics: Option<&Geodesics>) -> Result<Vec<
     let mut seams = Vec::new();
     for (edges, closed) in section::paths(cuts.into_iter()) {
         if closed {
-            return Err(Error::new(
-                "it runs right round the surface and has no ends",
-                "use `seams: {radial: N}` on a closed surface",
-            ));
+            return Err(SeamFault::IsLoop);
         }
         let mut path: Vec<Crossing> = edges
             .iter()
@@ -224,9 +210,7 @@ fn trace(mesh: &Mesh, line: &Line, geodesics: Option<&Geodesics>) -> Result<Vec<
         if let Some(geodesics) = geodesics {
             let strip = edges[..edges.len() - 1].iter().map(|edge| entered[edge]).collect();
             let tight = geodesics.pull_tight(path[0], path[path.len() - 1], strip);
-            path = tight.ok_or_else(|| {
-                Error::new("no geodesic was found between its ends", "move the seam, or use another layout")
-            })?;
+            path = tight.ok_or(SeamFault::NoGeodesic)?;
         }
         path.dedup();
         if along(edges[0]) > along(edges[edges.len() - 1]) {
@@ -235,10 +219,7 @@ fn trace(mesh: &Mesh, line: &Line, geodesics: Option<&Geodesics>) -> Result<Vec<
         seams.extend(Some(path).filter(|path| path.len() > 1));
     }
     if seams.is_empty() {
-        return Err(Error::new(
-            "it does not cross the surface",
-            "check its points, or the `centre` of radial seams",
-        ));
+        return Err(SeamFault::MissesSurface);
     }
     Ok(seams)
 }

@@ -1,10 +1,10 @@
 //! Cuts a mesh along paths, through its triangles, into separate pieces.
 
 use super::geodesic::Crossing;
-use crate::error::{Error, Result};
 use crate::geometry::mesh::{Mesh, Topology, next_side, vector_area};
 use crate::geometry::polyline::chain;
 use crate::geometry::{Vec3, polygon};
+use crate::pattern::error::{PatternError, Result};
 use std::collections::{HashMap, HashSet};
 
 pub struct Cut {
@@ -29,12 +29,8 @@ pub struct Side {
     pub vertices: Vec<usize>,
 }
 
-fn crossing_error(first: usize, second: usize) -> Error {
-    let message = format!("seams {} and {} cross", first.min(second) + 1, first.max(second) + 1);
-    Error::new(
-        message,
-        "seams may share an end, but not cross; move one, and mind that a geodesic bends in plan",
-    )
+fn crossing_error(first: usize, second: usize) -> PatternError {
+    PatternError::SeamsCross { first: first.min(second), second: first.max(second) }
 }
 
 /// Each path comes with the number of the seam that the user asked for.

@@ -8,9 +8,9 @@ use super::Rigging;
 use super::chart::Chart;
 use super::relax::Found;
 use super::stress::Patch;
-use crate::error::Result;
 use crate::geometry::Vec3;
 use crate::geometry::sparse::SparseSystem;
+use crate::membrane::error::Result;
 use nalgebra::Matrix3;
 
 /// Of the fabric, over its prestress: typical of coated polyester. The forces barely depend on it.

@@ -1,15 +1,18 @@
 //! The shape that tensioned fabric takes between its anchors.
 
 mod chart;
+mod error;
 mod forces;
 mod relax;
 mod stress;
 
 pub use forces::Forces;
 
-use super::Vec3;
-use super::mesh::Mesh;
-use crate::error::Result;
+pub(crate) use error::MembraneError;
+
+use crate::geometry::Vec3;
+use crate::geometry::mesh::Mesh;
+use error::Result;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Circle {

@@ -1,10 +1,10 @@
 //! A smooth height over the unrolled wall: cubic B-splines with a thin-plate penalty (Eilers and Marx).
 
-use crate::error::Result;
 use crate::geometry::Vec2;
-use crate::geometry::cylinder::median;
 use crate::geometry::dice::Dice;
+use crate::geometry::error::Result;
 use crate::geometry::sparse::SparseSystem;
+use crate::inspection::cylinder::median;
 use rayon::prelude::*;
 use std::f64::consts::TAU;
 

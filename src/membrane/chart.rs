@@ -1,10 +1,10 @@
 //! A flat, well-shaped mesh with the membrane's topology. The membrane is a map of it into space.
 
 use super::{Anchor, Circle, Outer, Rigging};
-use crate::error::{Error, Result};
 use crate::geometry::mesh::{Mesh, vector_area};
 use crate::geometry::{Vec2, Vec3, cumulative, distance_to_segment, heading, polygon, spaced, triangulation};
 use crate::limits;
+use crate::membrane::error::{MembraneError, Result};
 use std::f64::consts::{PI, TAU};
 
 /// A cable or a rail, as its vertices from one anchor to the next.
@@ -64,10 +64,9 @@ fn on_arc(from: Vec2, to: Vec2, sag: f64, share: f64) -> Vec2 {
 
 impl Chart {
     pub fn new(rigging: &Rigging, size: f64) -> Result<Self> {
-        limits::MEMBRANE_TRIANGLES.check(
-            rough_area(rigging) / (0.433 * size * size),
-            "give a larger `meshing.size` or `tolerance`",
-        )?;
+        limits::MEMBRANE_TRIANGLES
+            .admit(rough_area(rigging) / (0.433 * size * size))
+            .map_err(MembraneError::TooFine)?;
         let (origin, normal) = match &rigging.outer {
             Outer::Base(base) => (base.centre, Vec3::z()),
             Outer::Anchors(anchors) => {
@@ -169,10 +168,7 @@ fn outer_loop(
     if !(area.abs() > 1e-4 * perimeter * perimeter && shortest > 1e-4 * perimeter)
         || polygon::self_crossing(&corners, true).is_some()
     {
-        return Err(Error::new(
-            "the anchors repeat, lie in line, or cross over",
-            "list three or more different anchors in order round the edge",
-        ));
+        return Err(MembraneError::DegenerateAnchors);
     }
     let edge = |((from, to), (a, b)): ((Vec2, Vec2), (Anchor, Anchor))| {
         let count = pieces((b.0 - a.0).norm(), size).max(8).next_multiple_of(2);
@@ -182,10 +178,7 @@ fn outer_loop(
     };
     let border: Vec<Vec2> = polygon::sides(&corners).zip(polygon::sides(anchors)).flat_map(edge).collect();
     if polygon::self_crossing(&border, true).is_some() || polygon::signed_area(&border) * area <= 0.0 {
-        return Err(Error::new(
-            "at this sag the edge cables cross each other",
-            "give a smaller `sag`, or open up the sharpest corner",
-        ));
+        return Err(MembraneError::CablesCross);
     }
     Ok((border, corners, area.signum()))
 }
@@ -229,11 +222,7 @@ fn chart_rings(
             && rigging.rings.len() == 1
             && height.abs() > 0.02 * to_border;
         if !polygon::contains(border, centre) || overlaps || (spread < 0.02 * to_border && !is_sleeve) {
-            let message = format!("ring {} is not clear of the edge or of another ring", index + 1);
-            return Err(Error::new(
-                message,
-                "move it inward, make it smaller, or give the cables less `sag`",
-            ));
+            return Err(MembraneError::RingNotClear(index));
         }
         let per_width = if spread.abs() < 1e-6 * to_border {
             1.0 / to_border
@@ -260,10 +249,9 @@ fn mesh_within(border: &[Vec2], rings: &[ChartRing], size: f64) -> Result<Mesh> 
         loops.push(circle(ring.centre, ring.radius, ring.count, 0.0).collect());
         let span = (ring.reach / ring.radius).ln();
         let rows = (span / (0.866 * TAU / ring.count as f64)).round() as usize;
-        limits::MEMBRANE_TRIANGLES.check(
-            (2 * rows * ring.count + 2 * seeds.len()) as f64,
-            "give a larger `meshing.size`, or fewer rings",
-        )?;
+        limits::MEMBRANE_TRIANGLES
+            .admit((2 * rows * ring.count + 2 * seeds.len()) as f64)
+            .map_err(MembraneError::TooFineAtRings)?;
         for row in 1..=rows {
             seeds.extend(circle(
                 ring.centre,
@@ -279,5 +267,5 @@ fn mesh_within(border: &[Vec2], rings: &[ChartRing], size: f64) -> Result<Mesh> 
             .into_iter()
             .filter(|point| clearings.iter().all(|(centre, reach)| (point - centre).norm() > *reach)),
     );
-    triangulation::refined(&loops, seeds)
+    Ok(triangulation::refined(&loops, seeds)?)
 }

@@ -1,12 +1,14 @@
 //! What an inspector measures on a tank's wall.
 
 mod checks;
+mod cylinder;
+pub mod scan;
 
 pub use checks::{CHECK_NAMES, Check, Standard};
 
-use super::cylinder::Cylinder;
-use super::shell::Shell;
-use super::{Vec2, Vec3, cumulative, interpolate, polygon, spaced};
+use crate::geometry::shell::Shell;
+use crate::geometry::{Vec2, Vec3, cumulative, interpolate, locate, polygon, spaced};
+use cylinder::Cylinder;
 use rayon::prelude::*;
 use std::f64::consts::TAU;
 
@@ -87,7 +89,7 @@ impl WallMap {
         );
         // Scaling to the exact total takes out what the polygons fall short of the curves.
         let volume = |&level: &f64| {
-            let (k, _) = super::locate(&heights, level);
+            let (k, _) = locate(&heights, level);
             (volumes[k] + (areas[k] + interpolate(&heights, &areas, level)) / 2.0 * (level - heights[k]))
                 * total
                 / volumes[rows + 2]

@@ -7,10 +7,10 @@
 use super::Rigging;
 use super::chart::Chart;
 use super::stress::Patch;
-use crate::error::{Error, Result};
 use crate::geometry::mesh::{Facets, Mesh};
 use crate::geometry::sparse::{Factor, SparseSystem};
 use crate::geometry::{Vec3, distance_to_segment, largest, locate};
+use crate::membrane::error::{MembraneError, Result};
 use nalgebra::{DMatrix, DVector};
 use rayon::prelude::*;
 
@@ -73,15 +73,7 @@ pub fn relax(rigging: &Rigging, chart: &Chart) -> Result<Found> {
             break;
         }
     }
-    Err(if rigging.rings.is_empty() {
-        Error::new(
-            "the shape does not converge: the fabric folds up or the cables run together",
-            "give the cables less `sag`, or make warp and weft more alike",
-        )
-    } else {
-        let remedy = "lower the ring or make it wider, or raise the warp prestress against the weft";
-        Error::new("the fabric necks off: no shape with this prestress reaches the ring", remedy)
-    })
+    Err(if rigging.rings.is_empty() { MembraneError::FoldsUp } else { MembraneError::NecksOff })
 }
 
 impl Relaxation<'_> {
@@ -129,7 +121,7 @@ impl Relaxation<'_> {
                 link(pair[0], pair[1], tension / (found.points[pair[1]] - found.points[pair[0]]).norm())
             });
         }
-        self.system.factor()
+        Ok(self.system.factor()?)
     }
 
     fn spring_forces(&self, points: &[Vec3]) -> Vec<Vec3> {

@@ -1,7 +1,7 @@
 //! The cylinder that best fits points round an upright axis.
 
-use super::dice::Dice;
-use super::{Vec2, Vec3};
+use crate::geometry::dice::Dice;
+use crate::geometry::{Vec2, Vec3};
 use nalgebra::{Matrix5, Vector5};
 
 #[derive(Debug, Clone, Copy)]

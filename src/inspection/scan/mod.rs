@@ -3,8 +3,7 @@
 mod spline;
 
 use super::cylinder::{Cylinder, median, robust_spread};
-use super::{Vec2, Vec3, heading, spaced};
-use crate::error::{Error, Result};
+use crate::geometry::{Vec2, Vec3, heading, largest, spaced};
 use rayon::prelude::*;
 use spline::{Basis, Smoother};
 use std::f64::consts::TAU;
@@ -22,6 +21,15 @@ pub struct Scan {
     /// The share of the wall that has no points near it, and a point in the midst of the largest such part.
     pub bare: Option<(f64, Vec3)>,
 }
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum ScanError {
+    TooFewPoints(usize),
+    NoWall,
+}
+
+/// Four for each of the cylinder's five unknowns, or strays could not be told from the wall.
+pub const LEAST_POINTS: usize = 20;
 
 /// How many spreads from the wall a shot must lie to be stray.
 const STRAY: f64 = 4.5;
@@ -64,18 +72,10 @@ impl Bins {
     }
 }
 
-pub fn fit(points: &[Vec3], smoothing: Option<f64>) -> Result<Scan> {
-    let no_wall = || {
-        Error::new(
-            "no upright cylinder was found among the points",
-            "check that z is up, and that most points lie on the wall",
-        )
-    };
-    if points.len() < 20 {
-        return Err(Error::new(
-            format!("too few points: a scan needs at least 20, and this has {}", points.len()),
-            "add shots, or give `rings`",
-        ));
+pub fn fit(points: &[Vec3], smoothing: Option<f64>) -> Result<Scan, ScanError> {
+    let no_wall = || ScanError::NoWall;
+    if points.len() < LEAST_POINTS {
+        return Err(ScanError::TooFewPoints(points.len()));
     }
     let guess = Cylinder::among(points).ok_or_else(no_wall)?;
     let deviations: Vec<f64> =
@@ -124,7 +124,7 @@ pub fn fit(points: &[Vec3], smoothing: Option<f64>) -> Result<Scan> {
     kept.iter_mut().zip(&lone).for_each(|(kept, lone)| *kept &= !lone);
 
     let basis = Basis::new(size, (2 * points.len()).clamp(200, 6000));
-    let mut smoother = Smoother::new(basis.clone())?;
+    let mut smoother = Smoother::new(basis.clone()).map_err(|_| no_wall())?;
     let (mut wall, mut length, mut residuals) = (Vec::new(), None, Vec::new());
     let mut share_at_dents = 1.0;
     for pass in 1..=5 {
@@ -196,7 +196,7 @@ pub fn fit(points: &[Vec3], smoothing: Option<f64>) -> Result<Scan> {
         smoothing,
         rms_residual: (chosen(&kept).map(|index| residuals[index].powi(2)).sum::<f64>() / count as f64)
             .sqrt(),
-        max_residual: super::largest(chosen(&kept).map(|index| residuals[index].abs())),
+        max_residual: largest(chosen(&kept).map(|index| residuals[index].abs())),
         bare: midst.map(|&bin| (empty.len() as f64 / coarse.members.len() as f64, lift(coarse.middle(bin)))),
     })
 }

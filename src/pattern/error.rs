@@ -1,0 +1,88 @@
+//! Why a surface cannot be cut as asked, and what to know of one that was. Seams count from 0.
+
+use crate::geometry::Vec3;
+use crate::geometry::error::GeometryError;
+use crate::limits::Exceeded;
+
+pub type Result<T> = std::result::Result<T, PatternError>;
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum PatternError {
+    Geometry(GeometryError),
+    TooManyPanels(Exceeded),
+    TooManyNotches(Exceeded),
+    Seam {
+        seam: usize,
+        fault: SeamFault,
+    },
+    SeamsCross {
+        first: usize,
+        second: usize,
+    },
+    /// Pulled tight, a seam leaves the surface, so there are fewer strips than were asked for.
+    SeamSlidesOff,
+    /// By the number in its name.
+    Panel {
+        number: usize,
+        fault: PanelFault,
+    },
+    WiderThanRoll {
+        panel: String,
+        widest: f64,
+    },
+    /// No trial of the search gave any panels.
+    NoLayout,
+    StrainUnmet(NearestLayout),
+    RollUnmet(NearestLayout),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum SeamFault {
+    NoLength,
+    IsLoop,
+    NoGeodesic,
+    MissesSurface,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum PanelFault {
+    /// It has no border.
+    Closed,
+    /// It lies flat only with this peak strain, which no cloth takes.
+    TooCurved(f64),
+    Diverged,
+    LiesOnItself,
+}
+
+/// The trial that came nearest to meeting the limits.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct NearestLayout {
+    pub panels: usize,
+    pub is_radial: bool,
+    pub strain: f64,
+    pub strain_at: Vec3,
+    pub width: f64,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum PatternWarning {
+    /// A seam ended inside the surface, and was run on by this length.
+    SeamExtended {
+        seam: usize,
+        by: f64,
+    },
+    Overstrained {
+        peak: f64,
+        at: Vec3,
+    },
+    /// The allowance is wider than a hole in this panel.
+    HoleClosed {
+        panel: String,
+    },
+}
+
+impl From<GeometryError> for PatternError {
+    fn from(error: GeometryError) -> Self {
+        Self::Geometry(error)
+    }
+}

@@ -1,0 +1,93 @@
+//! Faults of curves, surfaces and meshes.
+
+use crate::error::{Error, ErrorKind};
+use crate::geometry::error::GeometryError;
+use crate::units::significant;
+
+const ADD_POINTS: &str = "add points that differ from each other";
+const CHECK_SLOPES: &str = "check the signs of `phi` and `theta`: they are slopes towards +x and +y";
+const LOOPS: &str = "no edge without a loop joins two corners at the slopes given";
+
+impl From<GeometryError> for Error {
+    fn from(error: GeometryError) -> Self {
+        use GeometryError::*;
+        let (message, remedy): (String, &str) = match error {
+            TooFine(exceeded) => return exceeded.explain("give a larger `tolerance`"),
+            StepTooFine(exceeded) => return exceeded.explain("give a larger `step`"),
+            MaxErrorTooFine(exceeded) => return exceeded.explain("give a larger `max_error`"),
+            TooManySections(exceeded) => return exceeded.explain("ask for fewer `sections`"),
+
+            TooFewPoints { closed, least, found } => {
+                let kind = if closed { "a closed" } else { "an open" };
+                (format!("too few points: {kind} contour needs at least {least}, and this has {found}"), ADD_POINTS)
+            }
+            RepeatedPoint { point } => (format!("point {} repeats the point before it", point + 1), "remove one of the two"),
+            TurnsBack { point } => (format!("the points turn straight back at point {}", point + 1), "check their order, or list that point under `corners`"),
+
+            ProfileOnAxis { arc } => (
+                format!("the profile reaches the axis between its points {} and {}", arc + 1, arc + 2),
+                "only its ends may have r = 0; add points there, or list a kink under `corners`",
+            ),
+            ProfileCrosses { .. } => ("the profile crosses itself".into(), "check the order of its points"),
+            ProfileOverhangs => ("the profile is vertical or overhangs, so it has no height grid".into(), "remove `step`; `area` does not need it"),
+
+            TooFewRings { found } => (format!("too few rings: a shell needs at least 2, and this has {found}"), "add a ring at another height"),
+            RingEnclosesNothing { ring } => (
+                format!("ring {}: seen from above, it crosses itself or encloses nothing", ring + 1),
+                "list its points in order round the wall; rings go round the z axis",
+            ),
+            RingOutOfOrder { ring } => (
+                format!("rings {ring} and {} cross, touch or are out of order", ring + 1),
+                "list the rings from the bottom up, each wholly above the one before",
+            ),
+
+            CornersNotConvex { .. } => ("seen from above, the corners do not make a convex four-sided figure".into(), "list them in the order: first, along x, along y, opposite"),
+            EdgeLoops { .. } => (LOOPS.into(), CHECK_SLOPES),
+            CornerOffAxis { corner, axis } => (
+                format!("the published method needs corner {} straight along +{} from the first", corner + 1, ["x", "y"][axis]),
+                "move the corner, or use `method: blended`",
+            ),
+            NetEdgeLoops { at } => (format!("the patch from x = {}, y = {}: {LOOPS}", at.x, at.y), CHECK_SLOPES),
+            NoCompletePatch => ("no complete cell: every cell has a blank corner".into(), "fill in more heights"),
+
+            NoCell { columns, rows } => (format!("the grid is {columns} x {rows} nodes, which makes no cell"), "give at least 2 rows of at least 2 heights"),
+            StepLostInRounding => ("the step is lost in rounding so far from zero".into(), "check `step` and `origin`"),
+            TooFewCorners => ("too few points: a polygon needs at least 3".into(), ADD_POINTS),
+            EmptyPolygon => ("the polygon encloses nothing".into(), "its points must not all lie on one line"),
+            OutlineCrosses { first, second } => (
+                format!("the outline crosses itself, after its points {} and {}", first + 1, second + 1),
+                "list the points in order round the edge",
+            ),
+            TrimmedAway => ("the outline and holes leave nothing of the grid".into(), "check them against `origin` and `step`"),
+            NoCompleteCell => ("no complete cell: every cell has a missing corner".into(), "check `no_data`, and fill in heights"),
+
+            PointTooFar => ("a point is too far away to triangulate".into(), "check the coordinates and `units`"),
+            BorderCrosses => ("a border crosses itself".into(), "check the order of its points"),
+            BordersTooClose => ("two borders come closer than the mesh can follow".into(), "move them apart, or give a smaller `meshing.size`"),
+            NonManifold { triangles, at } => {
+                let [x, y, z] = [at.x, at.y, at.z].map(|value| significant(value, 6));
+                let fault = match triangles {
+                    2 => "it has only one face, like a Moebius band,".into(),
+                    _ => format!("{triangles} triangles share one edge"),
+                };
+                (format!("the mesh is non-manifold: {fault} near ({x}, {y}, {z})"), "remove inner walls and doubled faces, so that it is one sheet")
+            }
+            TooRough => {
+                return Self::format("the surface is too rough for B-spline faces within its tolerance", "give a larger `tolerance`, or write .obj");
+            }
+            Singular => ("the equations have no single solution".into(), "check the shape for parts that are collapsed or loose"),
+
+            BelowBase { lowest } => {
+                let remedy = format!("lower `base` to {} or less", significant(lowest, 9));
+                return Self::geometry("the surface reaches below `base`", remedy);
+            }
+            RunsUnderBorder => (
+                "the surface cannot be closed straight down from its border: it runs under that border, or the border straight up".into(),
+                "give a `thickness` instead",
+            ),
+            AllOnBase => ("the whole surface lies in the `base` plane".into(), "lower `base`"),
+            TooThick => ("the surface curves too tightly for this `thickness`, and would pass through itself".into(), "make it thinner"),
+        };
+        Self::of_kind(ErrorKind::Geometry, message, remedy)
+    }
+}

@@ -1,0 +1,5 @@
+//! The core's typed errors in a user's words, with remedies that name the spec's keys.
+
+mod geometry;
+pub mod pattern;
+mod trades;
