@@ -72,6 +72,20 @@ impl Error {
 
     constructors!(spec: Spec, data: Data, geometry: Geometry, format: Format, io: Io);
 
+    /// For a job whose cargo feature is off.
+    #[cfg(not(all(
+        feature = "read-dxf",
+        feature = "read-geotiff",
+        feature = "read-workbooks",
+        feature = "write-pdf"
+    )))]
+    pub(crate) fn left_out(job: &str, feature: &str) -> Self {
+        Self::format(
+            format!("this build of shellform cannot {job}"),
+            format!("turn on its cargo feature `{feature}`, or `all-formats`"),
+        )
+    }
+
     /// What sort of fault it is. Match on this, since messages are reworded between releases.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind

@@ -2,6 +2,7 @@
 
 pub mod airfoil;
 mod decimal;
+#[cfg(feature = "read-dxf")]
 pub mod dxf;
 pub mod matrix;
 pub mod mesh;
@@ -10,10 +11,18 @@ pub mod points;
 pub mod raster;
 pub mod table;
 pub mod text;
+#[cfg(feature = "read-workbooks")]
 mod workbook;
 
 use crate::error::{Error, Result};
 use std::path::Path;
+
+#[cfg(not(feature = "read-dxf"))]
+pub mod dxf {
+    pub fn read(_: &super::Path, _layer: Option<&str>) -> super::Result<Vec<super::points::Points>> {
+        Err(super::Error::left_out("read DXF", "read-dxf"))
+    }
+}
 
 /// How a file was understood, for the report.
 #[derive(Debug, Clone, Default)]
@@ -39,6 +48,7 @@ pub fn extension(path: &Path) -> String {
 }
 
 /// Runs another crate's parser, which may panic on a damaged file.
+#[cfg(any(feature = "read-dxf", feature = "read-geotiff", feature = "read-workbooks"))]
 fn guarded<T>(format: &str, parse: impl FnOnce() -> Result<T>) -> Result<T> {
     let damaged = |_| {
         Err(Error::data(format!("the {format} is damaged"), "save it again from the program that made it"))

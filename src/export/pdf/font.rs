@@ -1,6 +1,5 @@
 //! The glyphs of DejaVu Sans Condensed that a PDF uses, embedded in it.
 
-use super::deflate;
 use crate::error::{Error, Result};
 use pdf_writer::types::{CidFontType, FontFlags, SystemInfo, UnicodeCmap};
 use pdf_writer::{Filter, Name, Pdf, Rect, Ref, Str};
@@ -17,6 +16,10 @@ pub struct Font {
     glyphs: GlyphRemapper,
     /// For each code in use, its character and its width in ems.
     used: BTreeMap<u16, (char, f64)>,
+}
+
+pub fn deflate(bytes: &[u8]) -> Vec<u8> {
+    miniz_oxide::deflate::compress_to_vec_zlib(bytes, 5)
 }
 
 fn broken(error: impl std::fmt::Display) -> Error {

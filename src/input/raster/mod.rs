@@ -1,6 +1,7 @@
 //! Height grids from files, whatever their format.
 
 mod esri;
+#[cfg(feature = "read-geotiff")]
 mod geotiff;
 mod surfer;
 mod xyz;
@@ -82,7 +83,10 @@ impl Raster {
 
     pub fn read(path: &Path, options: &Options, columns: Option<&Columns>) -> Result<Self> {
         if matches!(extension(path).as_str(), "tif" | "tiff") {
+            #[cfg(feature = "read-geotiff")]
             return geotiff::read(path);
+            #[cfg(not(feature = "read-geotiff"))]
+            return Err(Error::left_out("read GeoTIFF", "read-geotiff"));
         }
         let table = match (!Table::is_workbook(path)).then(|| TextFile::open(path)).transpose()? {
             Some(file) if esri::recognises(&file.head.text) => {

@@ -7,9 +7,9 @@ mod rows;
 pub use dialect::Separator;
 pub use headings::{Heading, coordinate_columns};
 
+use super::Reading;
 use super::number::{self, Marks, Meaning};
 use super::text::{self, TextFile};
-use super::{Reading, workbook};
 use crate::error::{Error, Place, Result, Source};
 use crate::limits;
 use rayon::prelude::*;
@@ -50,10 +50,21 @@ pub struct Table {
 
 impl Table {
     pub fn read(path: &Path, options: &Options) -> Result<Self> {
-        if !Self::is_workbook(path) {
-            return Self::from_text(TextFile::open(path)?, options);
+        if Self::is_workbook(path) {
+            Self::from_workbook(path, options)
+        } else {
+            Self::from_text(TextFile::open(path)?, options)
         }
-        let sheet = workbook::read(path, options.sheet.as_deref())?;
+    }
+
+    #[cfg(not(feature = "read-workbooks"))]
+    fn from_workbook(_: &Path, _: &Options) -> Result<Self> {
+        Err(Error::left_out("read workbooks", "read-workbooks"))
+    }
+
+    #[cfg(feature = "read-workbooks")]
+    fn from_workbook(path: &Path, options: &Options) -> Result<Self> {
+        let sheet = super::workbook::read(path, options.sheet.as_deref())?;
         let text =
             TextFile::from_text(Path::new(&format!("{} [{}]", path.display(), sheet.name)), sheet.text)?;
         let mut table =
