@@ -1,6 +1,5 @@
 //! File formats: the [`Exporter`] trait, its registry, and a file for each format.
 
-mod calendar;
 mod cutting;
 mod drawing;
 mod dxf;

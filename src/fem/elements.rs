@@ -1,7 +1,7 @@
 //! A mesh of shell elements.
 
-use crate::geometry::mesh::{Mesh, MeshFigures, Quality, first_of_each, unpaired};
-use crate::geometry::polyline::chain;
+use crate::geometry::chain;
+use crate::geometry::mesh::{Mesh, MeshFigures, Quality, unpaired};
 use crate::geometry::{Vec3, polygon};
 use std::collections::{BTreeMap, HashSet};
 
@@ -41,7 +41,7 @@ pub enum Region {
 pub struct Elements {
     pub family: Family,
     pub nodes: Vec<Vec3>,
-    connectivity: Vec<usize>,
+    pub(super) connectivity: Vec<usize>,
     pub regions: Vec<Region>,
 }
 
@@ -57,10 +57,6 @@ pub struct Borders {
 }
 
 impl Elements {
-    pub fn new(family: Family) -> Self {
-        Self { family, nodes: Vec::new(), connectivity: Vec::new(), regions: Vec::new() }
-    }
-
     pub fn from_mesh(mesh: &Mesh) -> Self {
         let regions = vec![Region::Wall; mesh.triangles.len()];
         Self {
@@ -69,59 +65,6 @@ impl Elements {
             connectivity: mesh.triangles.concat(),
             regions,
         }
-    }
-
-    /// Adds an element by the positions of its corners and mid-sides; a linear one ignores the latter.
-    pub fn push(&mut self, corners: &[Vec3], middles: &[Vec3], region: Region) {
-        self.nodes.extend(corners.iter().chain(middles).take(self.family.nodes()));
-        self.regions.push(region);
-    }
-
-    /// Adds the cells of a lattice that has a point at each corner, mid-side and centre, if they `exist`
-    /// at the indices of their centre.
-    pub fn push_lattice(
-        &mut self,
-        columns: &[Vec<Vec3>],
-        region: Region,
-        exist: &dyn Fn(usize, usize) -> bool,
-    ) {
-        let corners = self.family.corners();
-        for (j, i) in (0..columns[0].len() - 1)
-            .step_by(2)
-            .flat_map(|j| (0..columns.len() - 1).step_by(2).map(move |i| (j, i)))
-        {
-            if !exist(i + 1, j + 1) {
-                continue;
-            }
-            let at = |(a, b): (usize, usize)| columns[i + a][j + b];
-            let mut push = |corners: &[(usize, usize)]| {
-                let middles: Vec<Vec3> =
-                    polygon::sides(corners).map(|(p, q)| at(((p.0 + q.0) / 2, (p.1 + q.1) / 2))).collect();
-                self.push(&corners.iter().copied().map(at).collect::<Vec<_>>(), &middles, region);
-            };
-            let ring = [(0, 0), (2, 0), (2, 2), (0, 2)];
-            let diagonal = |first: usize| (at(ring[first]) - at(ring[first + 2])).norm();
-            match (corners, usize::from(diagonal(1) < 0.98 * diagonal(0))) {
-                (4, _) => push(&ring),
-                (_, first) => [first, first + 2]
-                    .into_iter()
-                    .for_each(|k| push(&[0, 1, 2].map(|step| ring[(k + step) % 4]))),
-            }
-        }
-    }
-
-    /// Makes one node of the copies that neighbouring elements were pushed with.
-    pub fn welded(mut self) -> Self {
-        let first = first_of_each(&self.nodes, 1e-9);
-        let (mut numbers, mut nodes) = (vec![0; first.len()], Vec::new());
-        for (index, &original) in first.iter().enumerate() {
-            if original == index {
-                nodes.push(self.nodes[index]);
-            }
-            numbers[index] = if original == index { nodes.len() - 1 } else { numbers[original] };
-        }
-        (self.nodes, self.connectivity) = (nodes, numbers);
-        self
     }
 
     pub fn each(&self) -> impl ExactSizeIterator<Item = &[usize]> + Clone {
@@ -185,7 +128,7 @@ impl Elements {
             open_sides(false)
         };
         let mut loops: Vec<Vec<usize>> =
-            chain(wall.keys().copied()).into_iter().map(|found| found.0).collect();
+            chain::directed(wall.keys().copied()).into_iter().map(|chain| chain.vertices).collect();
         let level =
             |path: &Vec<usize>| path.iter().map(|&node| self.nodes[node].z).sum::<f64>() / path.len() as f64;
         loops.sort_by(|a, b| level(a).total_cmp(&level(b)));

@@ -1,5 +1,6 @@
 //! Finite elements on the true surface, with the sets and loads of a solver's deck.
 
+mod assembly;
 mod disc;
 mod elements;
 mod error;

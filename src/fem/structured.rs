@@ -1,5 +1,6 @@
 //! Rows and columns of elements on a sheet.
 
+use super::assembly::Assembly;
 use super::disc;
 use super::elements::{Elements, Family, Region};
 use crate::fem::error::{MeshingError, Result};
@@ -63,7 +64,7 @@ pub fn mesh(sheet: &dyn Sheet, size: f64, family: Family, tank: Option<&Tank>) -
         }
     }
     let us = with_middles(&round, &us);
-    let mut elements = Elements::new(family);
+    let mut elements = Assembly::new(family);
     let ends = [up.knots[0], up.knots[up.knots.len() - 1]];
     let mut span = ends;
     for (end, is_pole) in
@@ -174,7 +175,7 @@ fn tank_rows(sheet: &dyn Sheet, up: &Gauge, size: f64, tank: &Tank) -> Vec<f64> 
 
 /// `place` gives the point at a share of the way out, and at a value of u.
 fn add_disc(
-    elements: &mut Elements,
+    elements: &mut Assembly,
     us: &[f64],
     faces_down: bool,
     region: Region,

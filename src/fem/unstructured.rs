@@ -4,16 +4,19 @@
 //! keeps angles, so the bound holds on the surface too, however steep it is.
 
 use super::Meshing;
+use super::assembly::Assembly;
 use super::elements::{Elements, Family, Region};
 use crate::fem::error::{MeshingError, Result};
-use crate::geometry::bounds::{Bounds, BoxTree};
+use crate::geometry::bounds::Bounds;
+use crate::geometry::mesh::conformal::ConformalMap;
+use crate::geometry::mesh::jacobian::as_vector;
 use crate::geometry::mesh::{Locator, Mesh, Topology, unpaired, weighted};
 use crate::geometry::polyline::resample_loop;
+use crate::geometry::rtree::{BoxTree, PointSet};
 use crate::geometry::surface::Surface;
 use crate::geometry::{Vec2, Vec3, distance_to_segment, largest, nearest_on_segment, polygon, triangulation};
-use crate::pattern::flatten::Flattener;
 use rayon::prelude::*;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 /// In the chart. The rest of the way down to 20 degrees is for the map and the curvature.
 const LEAST_DEGREES: f64 = 28.0;
@@ -36,7 +39,7 @@ pub fn mesh(surface: &Surface, size: f64, meshing: Meshing) -> Result<Elements> 
         }
         _ => point,
     };
-    let mut elements = Elements::new(family);
+    let mut elements = Assembly::new(family);
     for triangles in Topology::of(&source)?.pieces(|_| true) {
         let mut piece = Mesh {
             vertices: source.vertices.clone(),
@@ -45,7 +48,8 @@ pub fn mesh(surface: &Surface, size: f64, meshing: Meshing) -> Result<Elements> 
         piece.compact();
         let plan = || Some(piece.vertices.iter().map(|vertex| vertex.xy()).collect());
         let conformal = || {
-            Flattener::new(&piece).ok().filter(|_| !piece.border_loops().is_empty()).map(|flat| flat.points())
+            let map = (!piece.border_loops().is_empty()).then(|| ConformalMap::of(&piece).ok())??;
+            Some(map.points.into_iter().map(as_vector).collect())
         };
         let is_smooth = matches!(surface, Surface::Grid(_)) || !has_folds(&piece)?;
         let charts = [&conformal as &dyn Fn() -> Option<Vec<Vec2>>, &plan]
@@ -87,7 +91,7 @@ fn subdivided(face: [Vec3; 3], steps: usize) -> impl Iterator<Item = [Vec3; 3]> 
 }
 
 /// Adds one triangle, or three quadrilaterals. `place` gives the point at some weights of its corners.
-fn add_triangle(elements: &mut Elements, place: &dyn Fn(Vec3) -> Vec3) {
+fn add_triangle(elements: &mut Assembly, place: &dyn Fn(Vec3) -> Vec3) {
     let (corner, quadratic) = (|k: usize| Vec3::ith(k % 3, 1.0), elements.family.is_quadratic());
     let quadrilateral = |k: usize| {
         vec![
@@ -115,7 +119,7 @@ fn remesh(
     chart: &[Vec2],
     size: f64,
     settle: &(dyn Fn(Vec3, bool) -> Vec3 + Sync),
-    elements: &mut Elements,
+    elements: &mut Assembly,
 ) -> Option<()> {
     let flat = Mesh {
         vertices: chart.iter().map(|point| point.push(0.0)).collect(),
@@ -127,15 +131,15 @@ fn remesh(
     }
     let rim: Vec<(usize, usize)> = loops.iter().flat_map(|path| polygon::sides(path)).collect();
     let rim_tree = |mesh: &Mesh| {
-        BoxTree::along_curve(rim.iter().map(|&(a, b)| Bounds::of([mesh.vertices[a], mesh.vertices[b]])))
+        BoxTree::new(rim.iter().map(|&(a, b)| Bounds::of([mesh.vertices[a], mesh.vertices[b]])))
     };
     let (rim_in_space, rim_in_chart) = (rim_tree(source), rim_tree(&flat));
     // The point of the border in `to` that matches the one nearest to `point` in `from`.
-    let along_rim = |point: Vec3, from: &Mesh, tree: &BoxTree, to: &Mesh| {
+    let along_rim = |point: Vec3, from: &Mesh, tree: &BoxTree<3>, to: &Mesh| {
         let ends = |k: usize, mesh: &Mesh| (mesh.vertices[rim[k].0], mesh.vertices[rim[k].1]);
         let k = tree
-            .nearest(&point, &|k| distance_to_segment(&point, &ends(k, from).0, &ends(k, from).1))
-            .map_or(0, |found| found.0);
+            .nearest(&point, |k| distance_to_segment(&point, &ends(k, from).0, &ends(k, from).1))
+            .unwrap_or(0);
         ends(k, to).0.lerp(&ends(k, to).1, nearest_on_segment(&point, &ends(k, from).0, &ends(k, from).1))
     };
     let resample = |path: &Vec<usize>| {
@@ -151,9 +155,9 @@ fn remesh(
     let mesh = region.mesh();
     let open: HashSet<(usize, usize)> = unpaired(mesh.directed_edges()).into_iter().collect();
     let open_vertices: HashSet<usize> = open.iter().map(|edge| edge.0).collect();
-    let (locator, family) = (Locator::new(&flat), elements.family);
+    let (locator, family) = (Locator::<2>::new(&flat), elements.family);
     let part = |corners: &[usize; 3]| {
-        let mut own = Elements::new(family);
+        let mut own = Assembly::new(family);
         add_triangle(&mut own, &|weights| {
             // Summed in the order of the vertices' numbers, so that both neighbours get the very same point.
             let mut used: Vec<(usize, f64)> =
@@ -173,30 +177,19 @@ fn remesh(
         });
         own
     };
-    for own in mesh.triangles.par_iter().map(part).collect::<Vec<_>>() {
-        elements.nodes.extend(own.nodes);
-        elements.regions.extend(own.regions);
-    }
+    mesh.triangles.par_iter().map(part).collect::<Vec<_>>().into_iter().for_each(|own| elements.append(own));
     Some(())
 }
 
 /// Points of the chart that lie about `size` from each other and from `taken` on the surface.
 fn scatter(source: &Mesh, flat: &Mesh, taken: &[Vec3], size: f64) -> Vec<Vec2> {
-    let least = 0.8 * size;
-    let cube = |point: &Vec3| point.map(|value| (value / least).floor() as i64);
-    let mut cubes: HashMap<_, Vec<Vec3>> = HashMap::new();
-    taken.iter().for_each(|point| cubes.entry(cube(point)).or_default().push(*point));
+    let mut placed = PointSet::new(taken);
     let mut points = Vec::new();
     for (face, in_chart) in source.faces().zip(flat.faces()) {
         let steps =
             (3.0 * largest(polygon::sides(&face).map(|(a, b)| (b - a).norm())) / size).ceil() as usize;
         for (small, small_in_chart) in subdivided(face, steps).zip(subdivided(in_chart, steps)) {
-            let point = small.iter().sum::<Vec3>() / 3.0;
-            let near = (0..27).filter_map(|k| {
-                cubes.get(&(cube(&point) + nalgebra::Vector3::new(k % 3 - 1, k / 3 % 3 - 1, k / 9 - 1)))
-            });
-            if near.flatten().all(|other| (other - point).norm() >= least) {
-                cubes.entry(cube(&point)).or_default().push(point);
+            if placed.add_if_clear(small.iter().sum::<Vec3>() / 3.0, 0.8 * size) {
                 points.push(small_in_chart.iter().sum::<Vec3>().xy() / 3.0);
             }
         }

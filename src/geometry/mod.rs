@@ -1,6 +1,7 @@
 //! Curves, surfaces and meshes as plain values: no files, no spec keys.
 
 pub mod bounds;
+pub mod chain;
 pub mod contour;
 pub mod dice;
 pub mod error;
@@ -11,6 +12,7 @@ pub mod polygon;
 pub mod polyline;
 pub mod quadrature;
 pub mod revolved;
+pub mod rtree;
 
 pub mod sections;
 pub mod sheet;

@@ -1,7 +1,8 @@
 //! Polygons in the plane.
 
 use super::Vec2;
-use super::bounds::{Bounds, BoxTree};
+use super::bounds::Bounds;
+use super::rtree::BoxTree;
 
 /// The sides of a closed polygon.
 pub fn sides<T: Copy>(corners: &[T]) -> impl Iterator<Item = (T, T)> + Clone {
@@ -42,15 +43,32 @@ pub fn segment_crossing(a: Vec2, b: Vec2, c: Vec2, d: Vec2) -> Option<(f64, f64)
     line_crossing(a, b, c, d).filter(|&(s, t)| within(s) && within(t))
 }
 
-/// Two sides that are not neighbours and yet cross or touch.
+/// Two sides that are not neighbours and yet cross or touch; the earlier one first.
 pub fn self_crossing(points: &[Vec2], closed: bool) -> Option<(usize, usize)> {
+    /// Sides that follow each other lie together, so one box does for a run of them and keeps the tree small.
+    const RUN: usize = 16;
     let count = if closed { points.len() } else { points.len() - 1 };
-    let side = |k: usize| [points[k], points[(k + 1) % points.len()]];
-    let tree = BoxTree::along_curve((0..count).map(|k| Bounds::of_plan(side(k))));
-    tree.find_pair(&|i, j| {
-        let neighbours = j == i + 1 || (closed && i == 0 && j == count - 1);
-        let ([a, b], [c, d]) = (side(i), side(j));
-        (!neighbours && segment_crossing(a, b, c, d).is_some()).then_some((i, j))
+    let side = |k: usize| [points[k], points[if k + 1 == points.len() { 0 } else { k + 1 }]];
+    let run = |index: usize| index * RUN..count.min((index + 1) * RUN);
+    let boxes: Vec<Bounds> =
+        (0..count.div_ceil(RUN)).map(|index| Bounds::of_plan(run(index).flat_map(side))).collect();
+    let tree = BoxTree::<2>::new(boxes.iter().copied());
+    let cross = |&(i, j): &(usize, usize)| {
+        let (neighbours, [a, b], [c, d]) =
+            (j == i + 1 || (closed && i == 0 && j == count - 1), side(i), side(j));
+        !neighbours
+            && Bounds::of_plan([a, b]).overlaps(&Bounds::of_plan([c, d]))
+            && segment_crossing(a, b, c, d).is_some()
+    };
+    let first_between = |own: usize, other: usize| {
+        let near = run(own).filter(|&i| Bounds::of_plan(side(i)).overlaps(&boxes[other]));
+        near.flat_map(|i| run(other).filter(move |&j| j > i).map(move |j| (i, j))).find(cross)
+    };
+    boxes.iter().enumerate().find_map(|(own, region)| {
+        tree.overlapping(region)
+            .filter(|&other| other >= own)
+            .filter_map(|other| first_between(own, other))
+            .min()
     })
 }
 

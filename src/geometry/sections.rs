@@ -4,6 +4,7 @@
 //! lies in a flat, the cut is the flat's outline.
 
 use super::bounds::Bounds;
+use super::chain::{self, Chain};
 use super::mesh::{Facets, Part};
 use super::polyline::{Polyline, simplified};
 use super::sheet::Sheet;
@@ -11,7 +12,7 @@ use super::{Vec2, Vec3, distance_to_segment, polygon, root_between};
 use crate::geometry::error::{GeometryError, Result};
 use crate::limits;
 use rayon::prelude::*;
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 pub struct Section {
     pub axis: usize,
@@ -57,10 +58,8 @@ pub fn cut(
     }
     let section = |(segments, &level): (Vec<Segment>, &f64)| {
         let plane = Plane { axis, level, truth };
-        let traced: Vec<(Polyline, f64, f64)> = chained(segments)
-            .into_iter()
-            .map(|(path, closed)| plane.trace(&path, closed, rounding))
-            .collect();
+        let traced: Vec<(Polyline, f64, f64)> =
+            chained(segments).into_iter().map(|chain| plane.trace(&chain, rounding)).collect();
         let rings: Vec<(Vec<Vec2>, Bounds, f64)> = traced
             .iter()
             .filter(|line| line.0.closed)
@@ -122,47 +121,26 @@ fn segments_in(part: &Part, axis: usize, levels: &[f64], rounding: f64) -> Resul
     Ok(segments)
 }
 
-/// Paths through the segments, each with whether it closes. At a junction a path keeps the straightest way.
-fn chained(mut segments: Vec<Segment>) -> Vec<(Vec<(Key, Vec3)>, bool)> {
+/// Paths through the segments. At a junction a path keeps the straightest way.
+fn chained(mut segments: Vec<Segment>) -> Vec<Chain<(Key, Vec3)>> {
     let keys = |segment: &Segment| (segment.ends[0].0, segment.ends[1].0);
     segments.sort_by_key(keys);
-    let mut links: BTreeMap<Key, (Vec3, Vec<(Key, Vec3)>)> = BTreeMap::new();
-    for same in segments
+    // An edge between two triangles that both lie in the plane is inside a flat, and no part of its outline.
+    let outline = segments
         .chunk_by(|a, b| keys(a) == keys(b))
         .filter(|same| same.len() == 1 || !same.iter().all(|segment| segment.in_flat))
-    {
-        for (from, to) in polygon::sides(&same[0].ends) {
-            links.entry(from.0).or_insert((from.1, Vec::new())).1.push(to);
-        }
-    }
-    let loose_ends = links.iter().filter(|link| link.1.1.len() % 2 == 1).map(|link| (*link.0, false));
-    let starts: Vec<(Key, bool)> =
-        loose_ends.chain(links.iter().flat_map(|link| vec![(*link.0, true); link.1.1.len() / 2])).collect();
-    let mut paths = Vec::new();
-    for (start, may_close) in starts {
-        if !may_close && links[&start].1.len().is_multiple_of(2) {
-            continue;
-        }
-        let mut path = vec![(start, links[&start].0)];
-        loop {
-            let (at, before) = (path[path.len() - 1], path[path.len().saturating_sub(2)]);
-            let straightness = |next: &(Key, Vec3)| (next.1 - at.1).normalize().dot(&(at.1 - before.1));
-            let Some(next) =
-                links[&at.0].1.iter().copied().max_by(|a, b| straightness(a).total_cmp(&straightness(b)))
-            else {
-                break;
-            };
-            for (from, to) in [(at.0, next.0), (next.0, at.0)] {
-                links.entry(from).and_modify(|link| link.1.retain(|other| other.0 != to));
-            }
-            path.push(next);
-            if may_close && next.0 == start {
-                break;
-            }
-        }
-        paths.extend((path.len() > 1).then(|| (path.clone(), path[path.len() - 1].0 == start)));
-    }
-    paths
+        .map(|same| &same[0]);
+    let points: HashMap<Key, Vec3> = outline.clone().flat_map(|segment| segment.ends).collect();
+    let straightest = |path: &[Key], onward: &[Key]| {
+        let [before, at] = [2, 1].map(|back| points[&path[path.len().saturating_sub(back)]]);
+        let straightness = |&k: &usize| (points[&onward[k]] - at).normalize().dot(&(at - before));
+        (0..onward.len()).max_by(|a, b| straightness(a).total_cmp(&straightness(b))).unwrap_or(0)
+    };
+    let placed = |Chain { vertices, closed }: Chain<Key>| Chain {
+        vertices: vertices.into_iter().map(|key| (key, points[&key])).collect(),
+        closed,
+    };
+    chain::undirected(outline.map(keys), &straightest).into_iter().map(placed).collect()
 }
 
 struct Plane<'a> {
@@ -179,10 +157,14 @@ impl Plane<'_> {
         Vec2::new(point[(self.axis + 1) % 3], point[(self.axis + 2) % 3])
     }
 
-    /// The polyline, its true length and its signed area. A closed `path` repeats its first point.
-    fn trace(&self, path: &[(Key, Vec3)], closed: bool, rounding: f64) -> (Polyline, f64, f64) {
-        let stations: Vec<Station> =
-            path.iter().map(|&(key, point)| self.on_truth(key).unwrap_or((point, None))).collect();
+    /// The polyline, its true length and its signed area.
+    fn trace(&self, chain: &Chain<(Key, Vec3)>, rounding: f64) -> (Polyline, f64, f64) {
+        let (path, closed) = (&chain.vertices, chain.closed);
+        let stations: Vec<Station> = path
+            .iter()
+            .chain(path.first().filter(|_| closed))
+            .map(|&(key, point)| self.on_truth(key).unwrap_or((point, None)))
+            .collect();
         let (mut points, mut surplus) = (vec![stations[0].0], (0.0, 0.0));
         stations.windows(2).for_each(|pair| self.follow(pair[0], pair[1], 0, &mut points, &mut surplus));
         points.iter_mut().for_each(|point| point[self.axis] = self.level);

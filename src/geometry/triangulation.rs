@@ -1,7 +1,8 @@
 //! Constrained Delaunay triangulation of plane regions.
 
-use super::bounds::{Bounds, BoxTree};
+use super::bounds::Bounds;
 use super::mesh::Mesh;
+use super::rtree::BoxTree;
 use super::{Vec2, distance_to_segment, polygon};
 use crate::geometry::error::{GeometryError, Result};
 use spade::handles::FixedVertexHandle;
@@ -110,7 +111,7 @@ impl Region {
 /// The corners of equilateral triangles with sides of `size`, within `loops` and clear of them.
 pub fn lattice_within(loops: &[Vec<Vec2>], size: f64) -> Vec<Vec2> {
     let sides: Vec<(Vec2, Vec2)> = loops.iter().flat_map(|corners| polygon::sides(corners)).collect();
-    let tree = BoxTree::along_curve(sides.iter().map(|&(a, b)| Bounds::of_plan([a, b])));
+    let tree = BoxTree::<2>::new(sides.iter().map(|&(a, b)| Bounds::of_plan([a, b])));
     let (bounds, pitch) = (Bounds::of_plan(loops.concat()), size * 0.75f64.sqrt());
     let mut points = Vec::new();
     for row in 1..(bounds.size().y / pitch).ceil() as usize {
@@ -121,11 +122,8 @@ pub fn lattice_within(loops: &[Vec<Vec2>], size: f64) -> Vec<Vec2> {
         for &[from, to] in crossings.as_chunks().0 {
             let steps = ((from - stagger) / size).ceil() as i64..=((to - stagger) / size).floor() as i64;
             points.extend(steps.map(|step| Vec2::new(stagger + step as f64 * size, y)).filter(|point| {
-                let mut clear = true;
-                tree.overlapping(&Bounds::of_plan([*point]).grown(size), &mut |k| {
-                    clear &= distance_to_segment(point, &sides[k].0, &sides[k].1) > 0.6 * size
-                });
-                clear
+                tree.overlapping(&Bounds::of_plan([*point]).grown(size))
+                    .all(|k| distance_to_segment(point, &sides[k].0, &sides[k].1) > 0.6 * size)
             }));
         }
     }

@@ -4,7 +4,7 @@ mod allowance;
 mod auto;
 pub mod error;
 mod fit;
-pub mod flatten;
+mod flatten;
 mod layout;
 mod marks;
 mod nest;

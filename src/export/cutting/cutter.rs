@@ -2,10 +2,11 @@
 
 use super::Marker;
 use crate::export::dxf::{Entity, Slot, Tags};
-use crate::export::{calendar, names};
+use crate::export::names;
 use crate::geometry::{Vec2, Vec3};
 use crate::pattern::Panel;
 use crate::units::Units;
+use chrono::{DateTime, Datelike, Timelike, Utc};
 use std::io::{self, Write};
 
 /// A point at which the outline turns more than this many radians is one at which the knife lifts.
@@ -27,11 +28,11 @@ pub fn write(marker: &Marker, style: &str, out: &mut dyn Write) -> io::Result<()
     for panel in &marker.panels {
         Tags(&mut bytes).words(&[(0, "INSERT"), (8, "1"), (2, &panel.name)]).point(10, Vec3::zeros());
     }
-    let [year, month, day, hour, minute] = calendar::now();
+    let now = now();
     let lines = [
         format!("Style Name: {}", names::ascii(style, 60)),
-        format!("Creation Date: {day:02}-{month:02}-{year}"),
-        format!("Creation Time: {hour:02}:{minute:02}"),
+        format!("Creation Date: {:02}-{:02}-{}", now.day(), now.month(), now.year()),
+        format!("Creation Time: {:02}:{:02}", now.hour(), now.minute()),
         format!("Author: shellform;shellform;{}", env!("CARGO_PKG_VERSION")),
         "Sample Size: 1".into(),
         format!("Units: {}", if marker.units == Units::Inches { "ENGLISH" } else { "METRIC" }),
@@ -44,6 +45,12 @@ pub fn write(marker: &Marker, style: &str, out: &mut dyn Write) -> io::Result<()
     }
     Tags(&mut bytes).words(&[(0, "ENDSEC"), (0, "EOF")]);
     out.write_all(&bytes)
+}
+
+/// `SOURCE_DATE_EPOCH` fixes it, for files that are the same on every run.
+fn now() -> DateTime<Utc> {
+    let fixed = std::env::var("SOURCE_DATE_EPOCH").ok().and_then(|text| text.trim().parse::<u32>().ok());
+    fixed.and_then(|seconds| DateTime::from_timestamp(seconds.into(), 0)).unwrap_or_else(Utc::now)
 }
 
 fn entities(panel: &Panel, marker: &Marker) -> Vec<(&'static str, Entity<'static>)> {

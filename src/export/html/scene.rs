@@ -28,7 +28,7 @@ struct Body {
 }
 
 fn panel_body(panel: &Panel, budget: usize) -> Body {
-    let (mesh, locator) = (thinned(&panel.mesh, budget), Locator::new(&panel.mesh));
+    let (mesh, locator) = (thinned(&panel.mesh, budget), Locator::<3>::new(&panel.mesh));
     Body {
         name: Some(panel.name.clone()),
         values: mesh.vertices.iter().map(|vertex| panel.strains[locator.nearest(vertex).0]).collect(),

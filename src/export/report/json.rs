@@ -1,11 +1,16 @@
-//! The report as JSON.
+//! The report as JSON, indented, but with each point and each row of numbers on one line.
 
 use crate::error::Result;
-use crate::export::stream::{push_exact, push_integer};
 use crate::export::{ExportOptions, Exporter};
 use crate::model::Model;
 use crate::model::report::{Record, Value};
-use std::io::Write;
+use serde::ser::{Error, Serialize, SerializeMap, Serializer};
+use serde_json::ser::Formatter;
+use serde_json::value::RawValue;
+use std::io::{self, Write};
+
+/// Of the report's layout. It rises only if a key must change its meaning.
+const FORMAT: u32 = 1;
 
 pub struct Json;
 
@@ -15,65 +20,53 @@ impl Exporter for Json {
     }
 
     fn write(&self, model: &Model, _: &ExportOptions, out: &mut dyn Write) -> Result<()> {
-        let mut bytes = b"{\n  \"format\": 1,\n  \"shapes\": ".to_vec();
-        push_all(&mut bytes, *b"[]", model.shapes(), Some(1), |bytes, shape| {
-            push_record(bytes, &shape.report, 2)
-        });
-        bytes.extend_from_slice(b"\n}\n");
-        Ok(out.write_all(&bytes)?)
+        let shapes: Vec<&Record> = model.shapes().iter().map(|shape| &shape.report).collect();
+        let mut json = serde_json::Serializer::pretty(&mut *out);
+        let mut whole = json.serialize_map(None).map_err(io::Error::from)?;
+        whole
+            .serialize_entry("format", &FORMAT)
+            .and_then(|()| whole.serialize_entry("shapes", &shapes))
+            .and_then(|()| whole.end())
+            .map_err(io::Error::from)?;
+        Ok(writeln!(out)?)
     }
 }
 
-/// Items between brackets: each on its own line if there is a `depth`, else all on one.
-fn push_all<T>(
-    bytes: &mut Vec<u8>,
-    brackets: [u8; 2],
-    items: impl IntoIterator<Item = T>,
-    depth: Option<usize>,
-    push: impl Fn(&mut Vec<u8>, T),
-) {
-    let new_line = |bytes: &mut Vec<u8>, depth: usize| {
-        bytes.extend([b'\n'].into_iter().chain(std::iter::repeat_n(b' ', 2 * depth)))
-    };
-    bytes.push(brackets[0]);
-    let mut any = false;
-    for item in items {
-        bytes.extend_from_slice(&b", "[..usize::from(any) * if depth.is_some() { 1 } else { 2 }]);
-        depth.into_iter().for_each(|depth| new_line(bytes, depth + 1));
-        push(bytes, item);
-        any = true;
+impl Serialize for Record {
+    fn serialize<S: Serializer>(&self, json: S) -> std::result::Result<S::Ok, S::Error> {
+        json.collect_map(self.0.iter().map(|(name, value)| (name, value)))
     }
-    depth.filter(|_| any).into_iter().for_each(|depth| new_line(bytes, depth));
-    bytes.push(brackets[1]);
 }
 
-fn push_record(bytes: &mut Vec<u8>, record: &Record, depth: usize) {
-    push_all(bytes, *b"{}", &record.0, Some(depth), |bytes, (name, value)| {
-        bytes.extend_from_slice(format!("\"{name}\": ").as_bytes());
-        push_value(bytes, value, depth + 1);
-    });
-}
-
-fn push_value(bytes: &mut Vec<u8>, value: &Value, depth: usize) {
-    let numbers = |bytes: &mut Vec<u8>, values: &[f64]| {
-        push_all(bytes, *b"[]", values, None, |bytes, &value| push_exact(bytes, value))
-    };
-    match value {
-        Value::Null => bytes.extend_from_slice(b"null"),
-        Value::Flag(flag) => bytes.extend_from_slice(flag.to_string().as_bytes()),
-        Value::Count(count) => push_integer(bytes, *count),
-        Value::Number(value, _) => push_exact(bytes, *value),
-        Value::Text(text) => {
-            bytes.extend_from_slice(serde_json::Value::from(text.as_str()).to_string().as_bytes())
+impl Serialize for Value {
+    fn serialize<S: Serializer>(&self, json: S) -> std::result::Result<S::Ok, S::Error> {
+        let is_number = |item: &Self| matches!(item, Self::Count(_) | Self::Number(..));
+        match self {
+            Self::Null => json.serialize_unit(),
+            Self::Flag(flag) => flag.serialize(json),
+            Self::Count(count) => count.serialize(json),
+            Self::Number(value, _) => value.serialize(json),
+            Self::Text(text) => text.serialize(json),
+            Self::Vector(values, _) => on_one_line(values, json),
+            Self::Rows(width, values, _) => on_one_line(&values.chunks(*width).collect::<Vec<_>>(), json),
+            Self::List(items) if items.iter().all(is_number) => on_one_line(items, json),
+            Self::List(items) => items.serialize(json),
+            Self::Record(record) => record.serialize(json),
         }
-        Value::Vector(values, _) => numbers(bytes, values),
-        Value::Rows(width, values, _) => push_all(bytes, *b"[]", values.chunks(*width), None, numbers),
-        Value::List(items) => {
-            let short = items.iter().all(|item| matches!(item, Value::Count(_) | Value::Number(..)));
-            push_all(bytes, *b"[]", items, Some(depth).filter(|_| !short), |bytes, item| {
-                push_value(bytes, item, depth + 1)
-            });
-        }
-        Value::Record(record) => push_record(bytes, record, depth),
     }
+}
+
+/// Compact, but for a space after each comma.
+struct Spaced;
+
+impl Formatter for Spaced {
+    fn begin_array_value<W: Write + ?Sized>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
+        out.write_all(if first { b"" } else { b", " })
+    }
+}
+
+fn on_one_line<S: Serializer>(list: &impl Serialize, json: S) -> std::result::Result<S::Ok, S::Error> {
+    let mut line = Vec::new();
+    list.serialize(&mut serde_json::Serializer::with_formatter(&mut line, Spaced)).map_err(Error::custom)?;
+    serde_json::from_slice::<&RawValue>(&line).map_err(Error::custom)?.serialize(json)
 }

@@ -3,8 +3,9 @@
 use super::trimmed::runs_of;
 use super::{CORNERS, TrimmedGrid};
 use crate::geometry::Vec3;
+use crate::geometry::chain::{self, Chain};
 use crate::geometry::mesh::{Facets, MeshFigures, Part, unpaired};
-use crate::geometry::polyline::{Polyline, chain};
+use crate::geometry::polyline::Polyline;
 use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
@@ -201,10 +202,10 @@ impl Facets for GridFacets {
             });
             edges.push((a, b));
         }
-        let polyline = |(path, closed): (Vec<usize>, bool)| Polyline {
-            vertices: path.iter().map(|k| points[k]).collect(),
+        let polyline = |Chain { vertices, closed }| Polyline {
+            vertices: vertices.iter().map(|k| points[k]).collect(),
             closed,
         };
-        chain(unpaired(edges)).into_iter().map(polyline).collect()
+        chain::directed(unpaired(edges)).into_iter().map(polyline).collect()
     }
 }

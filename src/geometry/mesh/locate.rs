@@ -1,8 +1,9 @@
 //! Finding points on a mesh.
 
 use super::{Mesh, vector_area};
-use crate::geometry::bounds::{Bounds, BoxTree};
+use crate::geometry::bounds::Bounds;
 use crate::geometry::polygon::sides;
+use crate::geometry::rtree::BoxTree;
 use crate::geometry::{Vec2, Vec3, nearest_on_segment};
 
 /// The weights of a triangle's corners that give `point`; not finite if the triangle has no area.
@@ -31,12 +32,13 @@ pub fn weighted(face: [Vec3; 3], weights: &Vec3) -> Vec3 {
     face[0] + (face[1] - face[0]) * weights.y + (face[2] - face[0]) * weights.z
 }
 
-pub struct Locator<'a> {
+/// `D` is 2 for a mesh in a level plane, else 3.
+pub struct Locator<'a, const D: usize> {
     mesh: &'a Mesh,
-    tree: BoxTree,
+    tree: BoxTree<D>,
 }
 
-impl<'a> Locator<'a> {
+impl<'a, const D: usize> Locator<'a, D> {
     pub fn new(mesh: &'a Mesh) -> Self {
         Self { mesh, tree: BoxTree::new(mesh.faces().map(Bounds::of)) }
     }
@@ -47,7 +49,7 @@ impl<'a> Locator<'a> {
             let face = self.mesh.corners(triangle);
             (weighted(face, &nearest_weights(face, point)) - point).norm()
         };
-        let triangle = self.tree.nearest(point, &distance).map_or(0, |found| found.0);
+        let triangle = self.tree.nearest(point, distance).unwrap_or(0);
         (triangle, nearest_weights(self.mesh.corners(triangle), point))
     }
 }

@@ -1,6 +1,8 @@
 //! Triangle meshes.
 
+pub mod conformal;
 mod facets;
+pub mod jacobian;
 mod locate;
 mod quality;
 mod repair;
@@ -11,12 +13,13 @@ mod topology;
 pub use facets::{Facets, Part};
 pub use locate::{Locator, barycentric, weighted};
 pub use quality::{MeshFigures, Quality};
-pub use repair::first_of_each;
+pub use repair::coincident;
 pub use topology::{Topology, next_side};
 
 use super::Vec3;
 use super::bounds::Bounds;
-use super::polyline::{Polyline, chain};
+use super::chain;
+use super::polyline::Polyline;
 
 /// Triangles on shared vertices, anticlockwise as seen from above or from outside.
 #[derive(Debug, Clone, Default)]
@@ -78,7 +81,7 @@ impl Mesh {
     pub fn border_loops(&self) -> Vec<Vec<usize>> {
         let mut open = Vec::new();
         self.for_each_edge(|sides| open.extend((sides.len() == 1).then(|| self.ends(sides[0]))));
-        chain(open).into_iter().map(|(path, _)| path).collect()
+        chain::directed(open).into_iter().map(|chain| chain.vertices).collect()
     }
 
     pub fn closed_polyline(&self, path: &[usize]) -> Polyline {

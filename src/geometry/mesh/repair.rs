@@ -3,6 +3,7 @@
 use super::{Mesh, vector_area};
 use crate::geometry::Vec3;
 use crate::geometry::bounds::Bounds;
+use crate::geometry::rtree;
 use std::collections::HashMap;
 
 /// What had to be done.
@@ -14,45 +15,18 @@ pub struct Repairs {
 }
 
 /// For each point, the first that lies within `share` of their whole extent from it.
-pub fn first_of_each(points: &[Vec3], share: f64) -> Vec<usize> {
+pub fn coincident(points: &[Vec3], share: f64) -> Vec<usize> {
+    /// Far from zero, rounding alone moves a point by a few times 1e-16 of its coordinates.
+    const ROUNDING: f64 = 1e-14;
     let bounds = Bounds::of(points.iter().copied());
-    let reach = share * bounds.diagonal() + 1e-14 * bounds.reach();
-    let cube_of = |point: Vec3| -> [i64; 3] {
-        ((point - bounds.min) / (64.0 * reach)).map(|value| (value + 0.5) as i64).into()
-    };
-    // Each slot of the table starts a chain of the distinct points whose cubes hash to it.
-    let slots = (2 * points.len()).next_power_of_two();
-    let slot = |[x, y, z]: [i64; 3]| {
-        ((x.wrapping_mul(0x9E37_79B1) ^ y.wrapping_mul(0x85EB_CA77) ^ z.wrapping_mul(0xC2B2_AE3D))
-            .wrapping_mul(0x27D4_EB2F_1656_67C5)
-            >> 24) as usize
-            & (slots - 1)
-    };
-    let (mut latest, mut earlier) = (vec![usize::MAX; slots], vec![usize::MAX; points.len()]);
-    let first = |(index, point): (usize, &Vec3)| {
-        let (low, high) = (cube_of(point.add_scalar(-reach)), cube_of(point.add_scalar(reach)));
-        for cube in (low[0]..=high[0])
-            .flat_map(|x| (low[1]..=high[1]).flat_map(move |y| (low[2]..=high[2]).map(move |z| [x, y, z])))
-        {
-            let mut other = latest[slot(cube)];
-            while other != usize::MAX {
-                if (points[other] - point).amax() <= reach {
-                    return other;
-                }
-                other = earlier[other];
-            }
-        }
-        earlier[index] = std::mem::replace(&mut latest[slot(cube_of(*point))], index);
-        index
-    };
-    points.iter().enumerate().map(first).collect()
+    rtree::first_within(points, share * bounds.diagonal() + ROUNDING * bounds.reach())
 }
 
 impl Mesh {
     /// Joins vertices that differ by rounding, drops triangles with no area, and turns the rest to face
     /// up, or outward.
     pub fn repair(&mut self) -> Repairs {
-        let first = first_of_each(&self.vertices, 2e-7);
+        let first = coincident(&self.vertices, 2e-7);
         self.triangles.as_flattened_mut().iter_mut().for_each(|corner| *corner = first[*corner]);
         let before = self.triangles.len();
         self.remove_flat_triangles();

@@ -2,7 +2,7 @@
 
 use super::Mesh;
 use crate::geometry::Vec3;
-use crate::geometry::polyline::chain;
+use crate::geometry::chain::{self, Chain};
 
 /// An edge, as its vertex on or above the plane and its vertex below.
 pub type CutEdge = (usize, usize);
@@ -32,7 +32,7 @@ impl Mesh {
     }
 }
 
-/// Cuts joined into whole paths, each with whether it closes.
-pub fn paths(cuts: impl Iterator<Item = (usize, CutEdge, CutEdge)>) -> Vec<(Vec<CutEdge>, bool)> {
-    chain(cuts.map(|(_, enters, leaves)| (enters, leaves)))
+/// Cuts joined into whole paths.
+pub fn paths(cuts: impl Iterator<Item = (usize, CutEdge, CutEdge)>) -> Vec<Chain<CutEdge>> {
+    chain::directed(cuts.map(|(_, enters, leaves)| (enters, leaves)))
 }

@@ -1,8 +1,9 @@
 //! Closed bodies made from a surface.
 
 use super::{Mesh, Topology, barycentric, next_side, unpaired, vector_area, weighted};
-use crate::geometry::bounds::{Bounds, BoxTree};
+use crate::geometry::bounds::Bounds;
 use crate::geometry::error::{GeometryError, Result};
+use crate::geometry::rtree::BoxTree;
 use crate::geometry::triangulation::Region;
 use crate::geometry::{Vec3, polygon};
 
@@ -70,17 +71,15 @@ impl Mesh {
 
     /// Whether a wall hung from the border would pass through the surface.
     fn runs_under_its_border(&self, hair: f64) -> bool {
-        let (tree, lowest) = (BoxTree::new(self.faces().map(Bounds::of)), self.bounds().min.z);
+        let tree = BoxTree::<2>::new(self.faces().map(Bounds::of));
         let border = unpaired(self.directed_edges()).into_iter();
         border.map(|(a, b)| self.vertices[a].lerp(&self.vertices[b], 0.5)).any(|point| {
-            let mut is_covered = false;
-            tree.overlapping(&Bounds::of([point, point.xy().push(lowest)]), &mut |triangle| {
+            tree.overlapping(&Bounds::of([point])).any(|triangle| {
                 let face = self.corners(triangle);
                 let weights = barycentric(face.map(|corner| corner.xy()), point.xy());
-                is_covered |= weights.iter().all(|weight| (-1e-9..1.1).contains(weight))
-                    && weighted(face, &weights).z < point.z - hair;
-            });
-            is_covered
+                weights.iter().all(|weight| (-1e-9..1.1).contains(weight))
+                    && weighted(face, &weights).z < point.z - hair
+            })
         })
     }
 

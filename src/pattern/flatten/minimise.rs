@@ -1,7 +1,7 @@
 //! L-BFGS on the flattening's energy.
 
-use super::element::Point;
 use super::{Flattener, Result, inner};
+use crate::geometry::mesh::jacobian::Point;
 use crate::geometry::sparse::Factor;
 use crate::pattern::error::PanelFault;
 

@@ -4,14 +4,14 @@
 //! L-BFGS, with the Cholesky factor of the Gauss-Newton matrix as its first guess, which takes a few steps
 //! where alternating methods take hundreds. Lengths are held by an augmented Lagrangian.
 
-mod element;
 mod minimise;
 
 use crate::geometry::Vec2;
 use crate::geometry::mesh::Mesh;
+use crate::geometry::mesh::conformal::ConformalMap;
+use crate::geometry::mesh::jacobian::{Jacobian, Point, as_vector, dot, modulus};
 use crate::geometry::sparse::{Factor, SparseSystem};
 use crate::pattern::error::PanelFault;
-use element::{Element, Point, dot, parts, size};
 
 /// An edge that must come out at a given length.
 #[derive(Debug, Clone, Copy)]
@@ -59,7 +59,7 @@ const EXCESS_WEIGHT: f64 = 6.0;
 const RMS_SLACK: f64 = 1.004;
 
 pub struct Flattener {
-    elements: Vec<Element>,
+    elements: Vec<Jacobian>,
     points: Vec<Point>,
     springs: Vec<Spring>,
     /// The strain beyond which the excess is punished.
@@ -78,46 +78,39 @@ type Result<T> = std::result::Result<T, PanelFault>;
 impl Flattener {
     /// Starts from the conformal map of a connected mesh that has a border.
     pub fn new(mesh: &Mesh) -> Result<Self> {
-        let (system, (border, elements)) = rayon::join(
-            || SparseSystem::new(mesh.vertices.len(), 2, mesh.directed_edges()),
-            || (mesh.border_loops().concat(), elements_of(mesh)),
-        );
-        let farthest = |from: usize| {
-            let distance = |vertex: &usize| (mesh.vertices[*vertex] - mesh.vertices[from]).norm_squared();
-            border.iter().copied().max_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0)
-        };
-        let pins = [farthest(0), farthest(farthest(0))];
+        let ConformalMap { points, jacobians, pins, system } =
+            ConformalMap::of(mesh).map_err(|_| PanelFault::Diverged)?;
         let (area, span) = (mesh.area(), (mesh.vertices[pins[0]] - mesh.vertices[pins[1]]).norm());
-        let mut flattener = Self {
-            elements,
-            points: vec![Point::default(); mesh.vertices.len()],
+        Ok(Self {
+            elements: jacobians,
+            points,
             springs: Vec::new(),
             cap: f64::INFINITY,
             area,
             stiffness: 300.0 * (area / span).min(area.sqrt()),
             pins,
-            system: system.map_err(|_| PanelFault::Diverged)?,
+            system,
             factor: None,
-        };
-        flattener.map_conformally()?;
-        Ok(flattener)
+        })
     }
 
     /// Takes `points` as the shape that has no strain, and as the present one.
     pub fn rest_at(&mut self, points: &[Vec2]) {
         let triangles = self.elements.iter().map(|element| element.corners).collect();
-        self.elements =
-            elements_of(&Mesh { vertices: points.iter().map(|point| point.push(0.0)).collect(), triangles });
+        self.elements = Jacobian::of_each(&Mesh {
+            vertices: points.iter().map(|point| point.push(0.0)).collect(),
+            triangles,
+        });
         self.points = points.iter().map(|point| Point::new(point.x, point.y)).collect();
         (self.cap, self.factor, self.springs) = (f64::INFINITY, None, Vec::new());
     }
 
     pub fn points(&self) -> Vec<Vec2> {
-        self.points.iter().map(|&point| parts(point)).collect()
+        self.points.iter().map(|&point| as_vector(point)).collect()
     }
 
     pub fn length(&self, (a, b): (usize, usize)) -> f64 {
-        size(self.points[b] - self.points[a])
+        modulus(self.points[b] - self.points[a])
     }
 
     pub fn strain(&self) -> Strain {
@@ -137,37 +130,22 @@ impl Flattener {
             .collect()
     }
 
-    fn map_conformally(&mut self) -> Result<()> {
-        const PINNED: f64 = 1e3;
-        self.assemble(false);
-        self.pins.into_iter().for_each(|pin| self.system.add_to_diagonal(pin, PINNED));
-        let mut values = vec![0.0; 2 * self.points.len()];
-        values[2 * self.pins[1]] = PINNED;
-        self.system.factor().map_err(|_| PanelFault::Diverged)?.solve(&mut values);
-        self.points = values.as_chunks().0.iter().map(|&[x, y]| Point::new(x, y)).collect();
-        let scale = self.area
-            / self
-                .elements
-                .iter()
-                .map(|element| element.area * size(element.map(&self.points).0))
-                .sum::<f64>();
-        self.points.iter_mut().for_each(|point| *point *= scale);
-        Ok(())
-    }
-
-    /// The Gauss-Newton matrix; without `stretching`, that of the conformal part alone.
-    fn assemble(&mut self, stretching: bool) {
+    /// The Gauss-Newton matrix.
+    fn assemble(&mut self) {
         self.system.clear();
         for element in &self.elements {
-            let (a, b) = element.map(&self.points);
-            let turn = if stretching { direction(a) } else { Point::default() };
+            let (a, b) = element.at(&self.points);
+            let turn = direction(a);
             let weight = 4.0
                 * element.area
-                * if (size(a) - 1.0).abs() + size(b) > self.cap { 1.0 + EXCESS_WEIGHT / 2.0 } else { 1.0 };
-            let swell = element.weights.map(|own| parts(own.conj() * turn));
+                * if (modulus(a) - 1.0).abs() + modulus(b) > self.cap {
+                    1.0 + EXCESS_WEIGHT / 2.0
+                } else {
+                    1.0
+                };
+            let swell = element.weights.map(|own| as_vector(own.conj() * turn));
             for (k, l) in (0..3).flat_map(|k| (0..3).map(move |l| (k, l))) {
-                let shear = element.weights[k] * element.weights[l].conj();
-                let shear = [[shear.re, -shear.im], [shear.im, shear.re]];
+                let shear = element.shear_stiffness(k, l);
                 self.system.add(element.corners[k], element.corners[l], |i, j| {
                     weight * (shear[i][j] + swell[k][i] * swell[l][j])
                 });
@@ -175,7 +153,7 @@ impl Flattener {
         }
         for spring in &mut self.springs {
             spring.realign(&self.points);
-            let (Hold { ends: (a, b), length }, along) = (spring.hold, parts(spring.along));
+            let (Hold { ends: (a, b), length }, along) = (spring.hold, as_vector(spring.along));
             for (row, column, sign) in [(a, a, 1.0), (b, b, 1.0), (a, b, -1.0), (b, a, -1.0)] {
                 self.system
                     .add(row, column, |i, j| sign * 2.0 * self.stiffness / length * along[i] * along[j]);
@@ -184,18 +162,18 @@ impl Flattener {
     }
 
     fn refactor(&mut self) -> Result<Factor> {
-        self.assemble(true);
-        let across = parts(Point::i() * direction(self.points[self.pins[1]] - self.points[self.pins[0]]));
+        self.assemble();
+        let across = as_vector(Point::i() * direction(self.points[self.pins[1]] - self.points[self.pins[0]]));
         self.system.add_to_diagonal(self.pins[0], 1.0);
         self.system.add(self.pins[1], self.pins[1], |i, j| across[i] * across[j]);
         self.system.factor().map_err(|_| PanelFault::Diverged)
     }
 
-    fn cloth_energy(&self, elements: &[Element], points: &[Point]) -> (f64, Vec<Point>) {
+    fn cloth_energy(&self, elements: &[Jacobian], points: &[Point]) -> (f64, Vec<Point>) {
         let (mut energy, mut gradient) = (0.0, vec![Point::default(); points.len()]);
         for element in elements {
-            let (a, b) = element.map(points);
-            let (swell, shear) = (size(a).max(1e-300), size(b).max(1e-300));
+            let (a, b) = element.at(points);
+            let (swell, shear) = (modulus(a).max(1e-300), modulus(b).max(1e-300));
             let mut stress = |strain: f64| {
                 let excess = (strain.abs() - self.cap).max(0.0);
                 energy += element.area * (strain * strain + EXCESS_WEIGHT * excess * excess);
@@ -248,9 +226,9 @@ impl Flattener {
             let (mut misfit, mut askew) = (0.0, 0.0f64);
             for spring in &mut self.springs {
                 let edge = spring.edge(&self.points);
-                spring.offset += size(edge) / spring.hold.length - 1.0;
-                misfit += (size(edge) - spring.hold.length).abs();
-                askew = askew.max(size(direction(edge) - spring.along));
+                spring.offset += modulus(edge) / spring.hold.length - 1.0;
+                misfit += (modulus(edge) - spring.hold.length).abs();
+                askew = askew.max(modulus(direction(edge) - spring.along));
             }
             // A border that the cloth pulls straight gives up its last microns very slowly.
             let allowed = total * if round < 4 { 1e-7 } else { 2e-6 };
@@ -299,12 +277,8 @@ impl Flattener {
     }
 }
 
-fn elements_of(mesh: &Mesh) -> Vec<Element> {
-    mesh.triangles.iter().zip(mesh.faces()).map(|(&corners, face)| Element::new(corners, face)).collect()
-}
-
 fn direction(point: Point) -> Point {
-    point * (1.0 / size(point).max(1e-300))
+    point * (1.0 / modulus(point).max(1e-300))
 }
 
 fn inner(a: &[Point], b: &[Point]) -> f64 {

@@ -7,6 +7,7 @@ mod split;
 pub use split::{Cut, Piece, Side};
 
 use super::settings::Seams;
+use crate::geometry::chain::Chain;
 use crate::geometry::mesh::{Mesh, Topology, barycentric, section, vector_area, weighted};
 use crate::geometry::{Vec2, Vec3, cumulative, heading, interpolate, spaced};
 use crate::pattern::error::{PatternError, PatternWarning, Result, SeamFault};
@@ -152,8 +153,9 @@ fn between(mesh: &mut Mesh, pairs: &[[Vec2; 2]], warnings: &mut Vec<PatternWarni
         let mut line = Line { through: from, direction: (to - from) / length, reach: ENDLESS };
         let heights = heights_beside(mesh, &line);
         let along = |edge| (mesh.cut_point(&heights, edge).xy() - from).dot(&line.direction);
-        let spans = section::paths(mesh.cuts(&heights)).into_iter().map(|(path, _)| {
-            path.iter()
+        let spans = section::paths(mesh.cuts(&heights)).into_iter().map(|path| {
+            path.vertices
+                .iter()
                 .map(|&edge| along(edge))
                 .fold(<(f64, f64)>::from([f64::INFINITY, f64::NEG_INFINITY]), |span, at| {
                     (span.0.min(at), span.1.max(at))
@@ -199,7 +201,7 @@ fn trace(
         .collect();
     let entered: HashMap<_, usize> = cuts.iter().map(|&(triangle, enters, _)| (enters, triangle)).collect();
     let mut seams = Vec::new();
-    for (edges, closed) in section::paths(cuts.into_iter()) {
+    for Chain { vertices: edges, closed } in section::paths(cuts.into_iter()) {
         if closed {
             return Err(SeamFault::IsLoop);
         }

@@ -1,8 +1,8 @@
 //! Cuts a mesh along paths, through its triangles, into separate pieces.
 
 use super::geodesic::Crossing;
+use crate::geometry::chain;
 use crate::geometry::mesh::{Mesh, Topology, next_side, vector_area};
-use crate::geometry::polyline::chain;
 use crate::geometry::{Vec3, polygon};
 use crate::pattern::error::{PatternError, Result};
 use std::collections::{HashMap, HashSet};
@@ -86,9 +86,9 @@ pub fn split(mesh: &Mesh, paths: &[(usize, Vec<Crossing>)]) -> Result<Cut> {
             .iter()
             .flat_map(|triangle| 3 * triangle..3 * triangle + 3)
             .filter(|&side| is_cut[side] || topology.twin(side).is_none());
-        let loops = chain(open.map(|side| (homes[side].1, homes[next_side(side)].1)))
+        let loops = chain::directed(open.map(|side| (homes[side].1, homes[next_side(side)].1)))
             .into_iter()
-            .map(|found| found.0)
+            .map(|chain| chain.vertices)
             .collect();
         pieces.push(Piece { mesh: own, loops, sides: Vec::new() });
     }

@@ -1,12 +1,15 @@
-//! The strain of one triangle. Points of the plane are complex numbers here: the map from a triangle to
-//! the cloth is `a z + b conj(z)`, and its singular values are `|a| + |b|` and `|a| - |b|`.
+//! The linear map that takes one triangle to the plane, and its strain.
+//!
+//! Points of the plane are complex numbers here. Any such map is `a z + b conj(z)`: `a` turns and scales,
+//! and `b` shears, so a conformal map has `b = 0`. Its singular values are `|a| + |b|` and `|a| - |b|`.
 
+use super::Mesh;
 use crate::geometry::{Vec2, Vec3};
 use nalgebra::Complex;
 
 pub type Point = Complex<f64>;
 
-pub fn size(point: Point) -> f64 {
+pub fn modulus(point: Point) -> f64 {
     point.norm_sqr().sqrt()
 }
 
@@ -14,18 +17,18 @@ pub fn dot(a: Point, b: Point) -> f64 {
     a.re * b.re + a.im * b.im
 }
 
-pub fn parts(point: Point) -> Vec2 {
+pub fn as_vector(point: Point) -> Vec2 {
     Vec2::new(point.re, point.im)
 }
 
-pub struct Element {
+pub struct Jacobian {
     pub corners: [usize; 3],
     /// `a` is the sum of these times the corners, and `b` the same with their conjugates.
     pub weights: [Point; 3],
     pub area: f64,
 }
 
-impl Element {
+impl Jacobian {
     /// `rest` is the triangle's shape when it has no strain.
     pub fn new(corners: [usize; 3], rest: [Vec3; 3]) -> Self {
         let (base, arm) = (rest[1] - rest[0], rest[2] - rest[0]);
@@ -37,8 +40,18 @@ impl Element {
         Self { corners, weights, area: twice_area / 2.0 }
     }
 
-    /// `a` and `b`.
-    pub fn map(&self, points: &[Point]) -> (Point, Point) {
+    pub fn of_each(mesh: &Mesh) -> Vec<Self> {
+        mesh.triangles.iter().zip(mesh.faces()).map(|(&corners, face)| Self::new(corners, face)).collect()
+    }
+
+    /// Half the second derivative of `|b|^2` by the positions of corners `k` and `l`.
+    pub fn shear_stiffness(&self, k: usize, l: usize) -> [[f64; 2]; 2] {
+        let product = self.weights[k] * self.weights[l].conj();
+        [[product.re, -product.im], [product.im, product.re]]
+    }
+
+    /// `a` and `b`, with the mesh's vertices at `points`.
+    pub fn at(&self, points: &[Point]) -> (Point, Point) {
         let [first, second] = [1, 2].map(|k| points[self.corners[k]] - points[self.corners[0]]);
         let [_, u, v] = self.weights;
         (u * first + v * second, u.conj() * first + v.conj() * second)
@@ -46,7 +59,7 @@ impl Element {
 
     /// The two principal strains. A triangle that is turned over has one below -1.
     pub fn strains(&self, points: &[Point]) -> [f64; 2] {
-        let (a, b) = self.map(points);
-        [size(a) + size(b) - 1.0, size(a) - size(b) - 1.0]
+        let (a, b) = self.at(points);
+        [modulus(a) + modulus(b) - 1.0, modulus(a) - modulus(b) - 1.0]
     }
 }
