@@ -2,6 +2,7 @@
 //!
 //! `cargo run --example custom_format -- fixtures/round_tent.yaml out/round_tent.off`
 
+use shellform::view::Mesh;
 use shellform::{Error, ExportOptions, Exporter, Model, Registry, Result, Shape, Spec};
 use std::io::Write;
 
@@ -13,13 +14,18 @@ impl Exporter for Off {
     }
 
     fn write(&self, model: &Model, _: &ExportOptions, out: &mut dyn Write) -> Result<()> {
-        let triangles: Vec<_> = model.shapes().iter().flat_map(Shape::triangles).collect();
-        writeln!(out, "OFF\n{} {} 0", 3 * triangles.len(), triangles.len())?;
-        for [x, y, z] in triangles.as_flattened() {
+        let meshes: Vec<_> = model.shapes().iter().filter_map(Shape::mesh).collect();
+        let vertices: Vec<_> = meshes.iter().flat_map(Mesh::vertices).collect();
+        writeln!(out, "OFF\n{} {} 0", vertices.len(), meshes.iter().flat_map(Mesh::triangles).count())?;
+        for [x, y, z] in vertices {
             writeln!(out, "{x} {y} {z}")?;
         }
-        for first in (0..3 * triangles.len()).step_by(3) {
-            writeln!(out, "3 {first} {} {}", first + 1, first + 2)?;
+        let mut first = 0;
+        for mesh in &meshes {
+            for [a, b, c] in mesh.triangles() {
+                writeln!(out, "3 {} {} {}", first + a, first + b, first + c)?;
+            }
+            first += mesh.vertices().len();
         }
         Ok(())
     }

@@ -113,7 +113,9 @@ impl Error {
 
     /// Points the error at `place`, unless a more exact place is known already.
     pub(crate) fn at(mut self, place: &Place) -> Self {
-        self.0.place.get_or_insert_with(|| place.clone());
+        if !place.source.name.is_empty() {
+            self.0.place.get_or_insert_with(|| place.clone());
+        }
         self
     }
 
@@ -182,6 +184,11 @@ pub(crate) struct Place {
 impl Place {
     pub fn line(source: &Arc<Source>, line: usize) -> Self {
         Self { source: source.clone(), line, column: 0 }
+    }
+
+    /// For input that came from no file. An error that is pointed here stays without a place.
+    pub fn nowhere() -> Self {
+        Self::line(&Source::new("", ""), 0)
     }
 
     pub fn file(path: &std::path::Path) -> Self {

@@ -14,6 +14,9 @@
 //! # Ok::<(), shellform::Error>(())
 //! ```
 
+mod body;
+mod build;
+pub mod design;
 mod error;
 mod export;
 mod fem;
@@ -24,10 +27,12 @@ mod limits;
 mod membrane;
 mod model;
 mod pattern;
+mod report;
 mod spec;
 #[cfg(test)]
 mod testing;
 mod units;
+pub mod view;
 
 pub use error::{Error, ErrorKind, Result};
 pub use export::{DxfVersion, ExportOptions, Exporter, Paper, Registry};

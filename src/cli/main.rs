@@ -8,7 +8,7 @@ mod progress;
 use arguments::{Arguments, Command, Input, Job};
 use clap::{CommandFactory, Parser};
 use progress::Progress;
-use shellform::{Error, ExportOptions, Model, Registry, Result, Spec};
+use shellform::{Error, ExportOptions, Model, Registry, Result, Shape, Spec};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -80,7 +80,9 @@ fn write(
     registry: &Registry,
     make: fn(&Spec) -> Result<Model>,
 ) -> Result<()> {
-    let (options, quiet) = (arguments.command.options(), arguments.quiet);
+    let (mut options, quiet) = (arguments.command.options(), arguments.quiet);
+    // The usual files are a set: what one format cannot hold, another does.
+    options.contours_elsewhere = job.output.is_empty();
     // A misspelt extension should not wait for a long build.
     for path in &job.output {
         registry.for_path(path)?;
@@ -91,10 +93,7 @@ fn write(
     if paths.iter().any(|path| registry.for_path(path).is_ok_and(|format| format.uses_elements())) {
         model.report_elements()?;
     }
-    let mut lacks = registry.check(&model, &paths, &options)?;
-    // The usual files are a set: what one format cannot hold, another does.
-    lacks.retain(|warning| !job.output.is_empty() || !warning.ends_with("is left out"));
-    warn(&model, lacks, &job.input)?;
+    warn(&model, registry.check(&model, &paths, &options)?, &job.input)?;
     let sizes = paths
         .iter()
         .filter_map(|path| Some((path, registry.for_path(path).ok()?.expected_size(&model, &options)?)));
@@ -109,13 +108,12 @@ fn write(
 }
 
 fn usual_paths(model: &Model, job: &Job) -> Vec<PathBuf> {
-    let has = |figure: &str| model.shapes().iter().any(|shape| shape.figure(figure).is_some());
     // A pattern's files have names of their own, so that they never replace those of `build`.
-    let extensions: &[&str] = if has("pattern.roll_length") {
+    let extensions: &[&str] = if model.roll().is_some() {
         &["pattern.dxf", "pattern.svg", "pattern.pdf", "pattern.csv", "pattern.html", "pattern.json"]
-    } else if has("fem.courses") {
+    } else if model.shapes().iter().any(|shape| shape.deck().is_some()) {
         &["dxf", "stl", "obj", "svg", "html", "json", "inp", "vtu"]
-    } else if has("mesh.elements") {
+    } else if model.shapes().iter().any(Shape::is_surface) {
         &["dxf", "stl", "obj", "svg", "html", "json"]
     } else {
         &["dxf", "svg", "html", "json"]

@@ -59,6 +59,8 @@ pub struct ExportOptions {
     pub cutter: bool,
     /// A pattern's PDF in tiles of this size, not on one page.
     pub paper: Option<Paper>,
+    /// Other files of this run hold the contours, so a format of surfaces does not warn of leaving them out.
+    pub contours_elsewhere: bool,
 }
 
 /// A size of office paper.
@@ -223,15 +225,15 @@ impl Registry {
 
 /// The vertices and the triangles of all surfaces.
 fn mesh_size(model: &Model) -> (u64, u64) {
-    let surfaces = model.shapes().iter().filter_map(|shape| shape.facets.as_ref());
+    let surfaces = model.shapes().iter().filter_map(|shape| shape.results.facets());
     surfaces.fold((0, 0), |all, facets| {
         (all.0 + facets.vertex_count() as u64, all.1 + facets.triangle_count() as u64)
     })
 }
 
 /// For formats that hold surfaces alone: fails if there is none, and warns of each shape left out.
-fn require_surfaces(model: &Model, format: &str) -> Result<Vec<String>> {
-    let curves: Vec<&Shape> = model.shapes().iter().filter(|shape| shape.facets.is_none()).collect();
+fn require_surfaces(model: &Model, options: &ExportOptions, format: &str) -> Result<Vec<String>> {
+    let curves: Vec<&Shape> = model.shapes().iter().filter(|shape| !shape.is_surface()).collect();
     if curves.len() == model.shapes().len() {
         return Err(Error::format(
             format!("{format} holds surfaces, and this spec has only contours"),
@@ -240,13 +242,17 @@ fn require_surfaces(model: &Model, format: &str) -> Result<Vec<String>> {
     }
     Ok(curves
         .iter()
+        .filter(|_| !options.contours_elsewhere)
         .map(|shape| format!("{format} holds no contours, so `{}` is left out", shape.name()))
         .collect())
 }
 
 /// For formats of three dimensions: a warning for each shape with more.
 fn hidden_dimensions(model: &Model) -> Vec<String> {
-    let shapes = model.shapes().iter().filter(|shape| shape.hidden_dimensions > 0);
+    let shapes = model
+        .shapes()
+        .iter()
+        .filter(|shape| shape.results.body.wire().is_some_and(|wire| wire.dimension > 3));
     shapes
         .map(|shape| {
             format!(

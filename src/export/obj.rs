@@ -29,8 +29,8 @@ impl Exporter for Obj {
         let mut first = 1;
         for (shape, name) in model.shapes().iter().zip(object_names(model.shapes().iter().map(Shape::name))) {
             writeln!(out, "o {name}")?;
-            let rounding = Rounding::for_size(shape.bounds.diagonal());
-            if let Some(facets) = &shape.facets {
+            let rounding = Rounding::for_size(shape.results.bounds().diagonal());
+            if let Some(facets) = shape.results.facets() {
                 write_parts(out, facets.part_count(), |index, bytes| {
                     push_part(&facets.part(index), first, rounding, bytes)
                 })?;

@@ -2,10 +2,11 @@
 
 use super::stream::write_parts;
 use super::{ExportOptions, Exporter, mesh_size, names, require_surfaces};
+use crate::build::precision::float_loss;
 use crate::error::{Error, Result};
 use crate::geometry::Vec3;
 use crate::geometry::mesh::Mesh;
-use crate::model::{Model, float_loss};
+use crate::model::Model;
 use std::io::Write;
 
 pub struct Stl;
@@ -19,14 +20,14 @@ impl Exporter for Stl {
         Some(84 + mesh_size(model).1 * if options.ascii { 170 } else { 50 })
     }
 
-    fn check(&self, model: &Model, _: &ExportOptions) -> Result<Vec<String>> {
-        let mut warnings = require_surfaces(model, "STL")?;
+    fn check(&self, model: &Model, options: &ExportOptions) -> Result<Vec<String>> {
+        let mut warnings = require_surfaces(model, options, "STL")?;
         triangle_count(model)?;
-        for shape in model.shapes().iter().filter(|shape| shape.facets.is_some()) {
+        for shape in model.shapes().iter().filter(|shape| shape.is_surface()) {
             let loss = float_loss(
-                (shape.bounds.min - model.float_origin)
+                (shape.results.bounds().min - model.float_origin())
                     .amax()
-                    .max((shape.bounds.max - model.float_origin).amax()),
+                    .max((shape.results.bounds().max - model.float_origin()).amax()),
             );
             if loss > shape.tolerance() {
                 let loss = model.units().show(loss);
@@ -40,7 +41,7 @@ impl Exporter for Stl {
     }
 
     fn write(&self, model: &Model, options: &ExportOptions, out: &mut dyn Write) -> Result<()> {
-        let origin = model.float_origin;
+        let origin = model.float_origin();
         // Many readers stop at the first `endsolid`, so all shapes share one, and some search for the
         // format's words without regard to lines, so the name has none of them.
         let name = names::without(model.shapes()[0].name(), " ", 60);
@@ -57,7 +58,7 @@ impl Exporter for Stl {
             out.write_all(&triangle_count(model)?.to_le_bytes())?;
         }
         let format = if options.ascii { push_ascii } else { push_binary };
-        for facets in model.shapes().iter().filter_map(|shape| shape.facets.as_ref()) {
+        for facets in model.shapes().iter().filter_map(|shape| shape.results.facets()) {
             write_parts(out, facets.part_count(), |index, bytes| {
                 format(&facets.part(index).mesh, origin, bytes)
             })?;

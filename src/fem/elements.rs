@@ -1,40 +1,58 @@
 //! A mesh of shell elements.
 
+use crate::body::End;
 use crate::geometry::chain;
 use crate::geometry::mesh::{Mesh, MeshFigures, Quality, unpaired};
 use crate::geometry::{Vec3, polygon};
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-#[derive(Debug, Clone, Copy, PartialEq)]
+/// A kind of shell element.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Family {
+    /// Flat triangles, which are far too stiff on a thin curved shell.
     Tri3,
+    /// Triangles with mid-side nodes.
     Tri6,
+    /// Quadrilaterals on their corners alone.
     Quad4,
+    /// Quadrilaterals with mid-side nodes.
     Quad8,
 }
 
 impl Family {
-    pub const ALL: [Self; 4] = [Self::Tri3, Self::Tri6, Self::Quad4, Self::Quad8];
-    pub const NAMES: [&str; 4] = ["tri3", "tri6", "quad4", "quad8"];
-
+    /// 3 or 4.
     pub fn corners(self) -> usize {
         if matches!(self, Self::Tri3 | Self::Tri6) { 3 } else { 4 }
     }
 
+    /// Whether it has mid-side nodes.
     pub fn is_quadratic(self) -> bool {
         matches!(self, Self::Tri6 | Self::Quad8)
     }
 
+    /// How many nodes an element has.
     pub fn nodes(self) -> usize {
         self.corners() << usize::from(self.is_quadratic())
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq)]
+/// The part of a shell that a face or an element belongs to.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Region {
+    /// Anything but a cap.
     Wall,
+    /// The bottom cap.
     Floor,
+    /// The top cap.
     Roof,
+}
+
+impl Region {
+    pub(crate) fn of_cap(end: End) -> Self {
+        end.of([Self::Floor, Self::Roof])
+    }
 }
 
 /// Corners run anticlockwise as seen from outside; then come the mid-side nodes, from the first side on.
@@ -48,12 +66,24 @@ pub struct Elements {
 /// A side of an element: its ends, then its middle if it has one.
 pub type Side = Vec<usize>;
 
+/// The nodes along some sides, ascending.
+pub fn nodes_of(sides: &[Side]) -> Vec<usize> {
+    sides.iter().flatten().copied().collect::<BTreeSet<_>>().into_iter().collect()
+}
+
 pub struct Borders {
     /// Where the surface ends.
     pub free: Vec<Side>,
     /// The lowest and the highest edge of the wall, where those are distinct loops.
     pub bottom: Vec<Side>,
     pub top: Vec<Side>,
+}
+
+impl Borders {
+    /// With the names of their sets in a deck.
+    pub fn by_name(self) -> [(&'static str, Vec<Side>); 3] {
+        [("BOTTOM", self.bottom), ("TOP", self.top), ("BOUNDARY", self.free)]
+    }
 }
 
 impl Elements {

@@ -1,23 +1,20 @@
 //! Plates, material, supports and loads. Lengths are in the shape's units; all else is SI.
 
 use super::elements::Elements;
+use super::supports::{Support, Supports};
 use crate::units::Units;
 
 pub const GRAVITY: f64 = 9.81;
 
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Support {
-    Clamped,
-    Pinned,
-    /// Held round and in place, and free to rise.
-    Round,
-    Free,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq)]
+/// What a solver is asked for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Analysis {
+    /// Stresses, with small displacements.
     Static,
+    /// Stresses, with large displacements.
     Nonlinear,
+    /// The factors on the load at which the shell buckles.
     Buckling,
 }
 
@@ -44,8 +41,7 @@ pub struct Setup {
     pub young: f64,
     pub poisson: f64,
     pub density: f64,
-    /// At the bottom, at the top, and on every free edge.
-    pub supports: [Support; 3],
+    pub supports: Supports,
     pub liquid: Option<Liquid>,
     /// Outward.
     pub pressure: f64,
@@ -57,6 +53,11 @@ pub struct Setup {
 impl Setup {
     pub fn thinnest(&self) -> f64 {
         self.courses.iter().map(|course| course.thickness).fold(f64::INFINITY, f64::min)
+    }
+
+    /// The uniform pressure that the deck applies, in Pa.
+    pub fn reference_pressure(&self) -> f64 {
+        self.pressure * self.reference_share
     }
 
     pub fn course_of(&self, elements: &Elements, element: &[usize]) -> usize {
@@ -81,8 +82,11 @@ impl Setup {
     /// Southwell's formula for simply supported ends, halved for a free top, and no less than a ring's.
     pub fn low_buckling_pressure(&self, radius: f64, height: f64) -> f64 {
         let slenderness = self.thinnest() / radius;
-        let held =
-            if self.supports[1] == Support::Free && self.supports[2] == Support::Free { 0.5 } else { 1.0 };
+        let held = if self.supports.top == Support::Free && self.supports.boundary == Support::Free {
+            0.5
+        } else {
+            1.0
+        };
         self.young * (0.9 * held * radius / height * slenderness.powf(2.5)).max(0.25 * slenderness.powi(3))
     }
 }

@@ -51,7 +51,7 @@ pub fn mesh(surface: &Surface, size: f64, meshing: Meshing) -> Result<Elements> 
             let map = (!piece.border_loops().is_empty()).then(|| ConformalMap::of(&piece).ok())??;
             Some(map.points.into_iter().map(as_vector).collect())
         };
-        let is_smooth = matches!(surface, Surface::Grid(_)) || !has_folds(&piece)?;
+        let is_smooth = matches!(surface, Surface::Grid(_)) || Topology::of(&piece)?.folds(&piece).is_empty();
         let charts = [&conformal as &dyn Fn() -> Option<Vec<Vec2>>, &plan]
             .into_iter()
             .filter(|_| is_smooth)
@@ -70,14 +70,6 @@ pub fn mesh(surface: &Surface, size: f64, meshing: Meshing) -> Result<Elements> 
         }
     }
     Ok(elements.welded())
-}
-
-/// Whether two neighbours meet at so sharp an angle that new triangles would cut the corner.
-fn has_folds(mesh: &Mesh) -> Result<bool> {
-    let topology = Topology::of(mesh)?;
-    let normal = |side: usize| crate::geometry::mesh::vector_area(mesh.corners(side / 3));
-    Ok((0..3 * mesh.triangles.len())
-        .any(|side| topology.twin(side).is_some_and(|twin| normal(side).angle(&normal(twin)) > 0.5)))
 }
 
 /// A triangle cut into `steps` squared similar ones.

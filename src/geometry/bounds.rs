@@ -53,6 +53,11 @@ impl Bounds {
         self.min.amax().max(self.max.amax())
     }
 
+    /// Zero for a point inside.
+    pub fn distance_to(&self, point: &Vec3) -> f64 {
+        (point.sup(&self.min).inf(&self.max) - point).norm()
+    }
+
     pub fn overlaps(&self, other: &Self) -> bool {
         (0..3).all(|axis| self.min[axis] <= other.max[axis] && other.min[axis] <= self.max[axis])
     }

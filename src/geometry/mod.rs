@@ -24,6 +24,37 @@ pub mod triangulation;
 pub type Vec2 = nalgebra::Vector2<f64>;
 pub type Vec3 = nalgebra::Vector3<f64>;
 
+/// A share of a size, or an angle in radians, that only rounding explains: far above what a chain of
+/// operations on doubles loses, and far below anything that is measured or typed.
+pub const NEGLIGIBLE: f64 = 1e-9;
+
+/// Of an equilateral triangle with sides of 1, to the three digits that choosing a size needs.
+pub const EQUILATERAL_HEIGHT: f64 = 0.866;
+pub const EQUILATERAL_AREA: f64 = 0.433;
+
+/// One of the three axes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Axis {
+    /// To the right in plan.
+    X,
+    /// Up the page in plan.
+    Y,
+    /// Upward.
+    Z,
+}
+
+impl Axis {
+    pub(crate) const ALL: [Self; 3] = [Self::X, Self::Y, Self::Z];
+
+    pub(crate) fn index(self) -> usize {
+        self as usize
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        ["x", "y", "z"][self.index()]
+    }
+}
+
 /// `count + 1` evenly spaced values that start at `from` and end exactly at `to`.
 pub fn spaced(from: f64, to: f64, count: usize) -> impl DoubleEndedIterator<Item = f64> + Clone {
     (0..=count).map(move |k| if k == count { to } else { from + (to - from) * k as f64 / count as f64 })

@@ -8,14 +8,14 @@ use super::chain::{self, Chain};
 use super::mesh::{Facets, Part};
 use super::polyline::{Polyline, simplified};
 use super::sheet::Sheet;
-use super::{Vec2, Vec3, distance_to_segment, polygon, root_between};
+use super::{Axis, Vec2, Vec3, distance_to_segment, polygon, root_between};
 use crate::geometry::error::{GeometryError, Result};
 use crate::limits;
 use rayon::prelude::*;
 use std::collections::HashMap;
 
 pub struct Section {
-    pub axis: usize,
+    pub axis: Axis,
     pub level: f64,
     pub lines: Vec<Polyline>,
     pub length: f64,
@@ -24,7 +24,7 @@ pub struct Section {
 }
 
 /// The true surface behind a mesh, and the parameters of the mesh's first vertices on it.
-pub struct Truth<'a> {
+pub struct ExactSurface<'a> {
     pub sheet: &'a dyn Sheet,
     pub parameters: &'a [Vec2],
     pub tolerance: f64,
@@ -42,22 +42,24 @@ struct Segment {
 /// A section at each of the ascending `levels`. Vertices within `rounding` of a plane lie on it.
 pub fn cut(
     facets: &dyn Facets,
-    truth: Option<&Truth>,
-    axis: usize,
+    exact: Option<&ExactSurface>,
+    axis: Axis,
     levels: &[f64],
     rounding: f64,
 ) -> Result<Vec<Section>> {
     let (mut segments, mut count) = (vec![Vec::new(); levels.len()], 0);
     for batch in (0..facets.part_count()).collect::<Vec<_>>().chunks(8) {
-        let found: Vec<_> =
-            batch.par_iter().map(|&index| segments_in(&facets.part(index), axis, levels, rounding)).collect();
+        let found: Vec<_> = batch
+            .par_iter()
+            .map(|&index| segments_in(&facets.part(index), axis.index(), levels, rounding))
+            .collect();
         let found = found.into_iter().collect::<Result<Vec<_>>>()?;
         count += found.iter().map(Vec::len).sum::<usize>();
         limits::SECTION_SEGMENTS.admit(count as f64).map_err(GeometryError::TooManySections)?;
         found.into_iter().flatten().for_each(|(level, segment)| segments[level].push(segment));
     }
     let section = |(segments, &level): (Vec<Segment>, &f64)| {
-        let plane = Plane { axis, level, truth };
+        let plane = Plane { axis: axis.index(), level, exact };
         let traced: Vec<(Polyline, f64, f64)> =
             chained(segments).into_iter().map(|chain| plane.trace(&chain, rounding)).collect();
         let rings: Vec<(Vec<Vec2>, Bounds, f64)> = traced
@@ -146,7 +148,7 @@ fn chained(mut segments: Vec<Segment>) -> Vec<Chain<(Key, Vec3)>> {
 struct Plane<'a> {
     axis: usize,
     level: f64,
-    truth: Option<&'a Truth<'a>>,
+    exact: Option<&'a ExactSurface<'a>>,
 }
 
 /// A point of the cut, with its parameters if it lies on the true surface.
@@ -163,7 +165,7 @@ impl Plane<'_> {
         let stations: Vec<Station> = path
             .iter()
             .chain(path.first().filter(|_| closed))
-            .map(|&(key, point)| self.on_truth(key).unwrap_or((point, None)))
+            .map(|&(key, point)| self.on_surface(key).unwrap_or((point, None)))
             .collect();
         let (mut points, mut surplus) = (vec![stations[0].0], (0.0, 0.0));
         stations.windows(2).for_each(|pair| self.follow(pair[0], pair[1], 0, &mut points, &mut surplus));
@@ -172,7 +174,7 @@ impl Plane<'_> {
         let area = polygon::signed_area(&points.iter().map(|point| self.flat(point)).collect::<Vec<_>>())
             + surplus.1;
         let mut vertices: Vec<Vec3> =
-            simplified(&points, self.truth.map_or(rounding, |truth| truth.tolerance / 8.0))
+            simplified(&points, self.exact.map_or(rounding, |exact| exact.tolerance / 8.0))
                 .into_iter()
                 .map(|k| points[k])
                 .collect();
@@ -183,7 +185,7 @@ impl Plane<'_> {
 
     /// Where the true surface meets the plane between two pairs of parameters, if it does.
     fn meet(&self, from: Vec2, to: Vec2) -> Option<Station> {
-        let sheet = self.truth?.sheet;
+        let sheet = self.exact?.sheet;
         let point = |t: f64| sheet.point(from.lerp(&to, t).x, from.lerp(&to, t).y);
         let height = |t: f64| point(t)[self.axis] - self.level;
         let t = (height(0.0) * height(1.0) <= 0.0).then(|| root_between(0.0, 1.0, height))?;
@@ -192,18 +194,18 @@ impl Plane<'_> {
 
     /// `b` written so that the short way from `a` leads to it: across the seam, or straight from a pole.
     fn beside(&self, mut a: Vec2, mut b: Vec2) -> [Vec2; 2] {
-        if self.truth.is_some_and(|truth| truth.sheet.wraps()) {
+        if self.exact.is_some_and(|exact| exact.sheet.wraps()) {
             (a.x, b.x) = (if a.x.is_nan() { b.x } else { a.x }, if b.x.is_nan() { a.x } else { b.x });
             b.x -= ((b.x - a.x) / std::f64::consts::TAU).round() * std::f64::consts::TAU;
         }
         [a, b]
     }
 
-    fn on_truth(&self, (a, b): Key) -> Option<Station> {
-        let truth = self.truth?;
-        let [from, to] = self.beside(*truth.parameters.get(a)?, *truth.parameters.get(b)?);
+    fn on_surface(&self, (a, b): Key) -> Option<Station> {
+        let exact = self.exact?;
+        let [from, to] = self.beside(*exact.parameters.get(a)?, *exact.parameters.get(b)?);
         if a == b {
-            Some((truth.sheet.point(if from.x.is_nan() { 0.0 } else { from.x }, from.y), Some(from)))
+            Some((exact.sheet.point(if from.x.is_nan() { 0.0 } else { from.x }, from.y), Some(from)))
         } else {
             self.meet(from, to)
         }
@@ -218,18 +220,18 @@ impl Plane<'_> {
         points: &mut Vec<Vec3>,
         surplus: &mut (f64, f64),
     ) {
-        let middle = self.truth.zip(from.1.zip(to.1)).and_then(|(truth, (a, b))| {
+        let middle = self.exact.zip(from.1.zip(to.1)).and_then(|(exact, (a, b))| {
             let [a, b] = self.beside(a, b);
             let centre = (a + b) / 2.0;
-            let at_centre = truth.sheet.point(centre.x, centre.y);
-            if (at_centre[self.axis] - self.level).abs() < 1e-7 * truth.tolerance {
+            let at_centre = exact.sheet.point(centre.x, centre.y);
+            if (at_centre[self.axis] - self.level).abs() < 1e-7 * exact.tolerance {
                 return Some((at_centre, Some(centre)));
             }
             // The parameters' own scales are arbitrary, so the search goes along each in turn.
-            let [us, vs] = truth.sheet.breaks().map(|breaks| (breaks[0], breaks[breaks.len() - 1]));
+            let [us, vs] = exact.sheet.breaks().map(|breaks| (breaks[0], breaks[breaks.len() - 1]));
             let inside = |at: Vec2| {
                 Vec2::new(
-                    if truth.sheet.wraps() { at.x } else { at.x.clamp(us.0, us.1) },
+                    if exact.sheet.wraps() { at.x } else { at.x.clamp(us.0, us.1) },
                     at.y.clamp(vs.0, vs.1),
                 )
             };
@@ -241,9 +243,9 @@ impl Plane<'_> {
                 .into_iter()
                 .find(|station| (station.0 - (from.0 + to.0) / 2.0).norm() < 0.35 * (to.0 - from.0).norm())
         });
-        match (middle, self.truth) {
-            (Some(middle), Some(truth))
-                if depth < 8 && distance_to_segment(&middle.0, &from.0, &to.0) > truth.tolerance / 4.0 =>
+        match (middle, self.exact) {
+            (Some(middle), Some(exact))
+                if depth < 8 && distance_to_segment(&middle.0, &from.0, &to.0) > exact.tolerance / 4.0 =>
             {
                 self.follow(from, middle, depth + 1, points, surplus);
                 self.follow(middle, to, depth + 1, points, surplus);

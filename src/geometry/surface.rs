@@ -1,5 +1,6 @@
 //! Any surface, for the work that every kind shares.
 
+use super::EQUILATERAL_AREA;
 use super::grid::TrimmedGrid;
 use super::mesh::Mesh;
 use super::sheet::{self, Sheet};
@@ -31,7 +32,7 @@ impl Surface {
         Ok(match self {
             Self::Sheet(sheet) => Arc::new(sheet::sampled(&**sheet, fineness)),
             Self::Grid(grid) => Arc::new(grid.smooth_mesh(
-                (grid.plan_area() / (0.433 * fineness.triangles as f64)).sqrt(),
+                (grid.plan_area() / (EQUILATERAL_AREA * fineness.triangles as f64)).sqrt(),
                 fineness.accuracy,
             )?),
             Self::Mesh(mesh) => mesh.clone(),
@@ -45,6 +46,11 @@ impl Surface {
             Self::Grid(grid) if grid.is_whole() => Some(grid.clone()),
             _ => None,
         }
+    }
+
+    /// Whether it goes all the way round the z axis.
+    pub fn wraps(&self) -> bool {
+        matches!(self, Self::Sheet(sheet) if sheet.wraps())
     }
 
     /// Whether it is one of revolution about the z axis.

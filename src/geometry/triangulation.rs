@@ -14,6 +14,9 @@ pub type Delaunay = ConstrainedDelaunayTriangulation<Point2<f64>>;
 /// A least angle that refinement reaches with few added points.
 pub const WELL_SHAPED_DEGREES: f64 = 24.0;
 
+/// In sides of a triangle. An inner point nearer than this to a border would make a thin triangle with it.
+pub const CLEARANCE: f64 = 0.6;
+
 pub fn to_spade(point: Vec2) -> Point2<f64> {
     spade::mitigate_underflow(Point2::new(point.x, point.y))
 }
@@ -123,7 +126,7 @@ pub fn lattice_within(loops: &[Vec<Vec2>], size: f64) -> Vec<Vec2> {
             let steps = ((from - stagger) / size).ceil() as i64..=((to - stagger) / size).floor() as i64;
             points.extend(steps.map(|step| Vec2::new(stagger + step as f64 * size, y)).filter(|point| {
                 tree.overlapping(&Bounds::of_plan([*point]).grown(size))
-                    .all(|k| distance_to_segment(point, &sides[k].0, &sides[k].1) > 0.6 * size)
+                    .all(|k| distance_to_segment(point, &sides[k].0, &sides[k].1) > CLEARANCE * size)
             }));
         }
     }

@@ -58,6 +58,12 @@ impl Points {
         }
     }
 
+    /// Points that came from no file.
+    pub fn unplaced(dimension: usize, coordinates: Vec<f64>) -> Self {
+        let lines = vec![0; coordinates.len() / dimension];
+        Self::new(dimension, coordinates, lines, Place::nowhere().source)
+    }
+
     /// `for_grid` lets a height be missing, and x and y be in degrees.
     pub fn from_table(
         table: &Table,

@@ -3,6 +3,7 @@
 use crate::geometry::dice::Dice;
 use crate::geometry::{Vec2, Vec3};
 use nalgebra::{Matrix5, Vector5};
+use std::f64::consts::TAU;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Cylinder {
@@ -30,6 +31,21 @@ impl Cylinder {
 
     pub fn tilt(&self) -> f64 {
         self.lean.norm().atan()
+    }
+
+    /// The direction in which the top leans, in radians from +x.
+    pub fn tilt_towards(&self) -> f64 {
+        self.lean.y.atan2(self.lean.x).rem_euclid(TAU)
+    }
+
+    /// The angle of a point round the axis, in radians from +x.
+    pub fn bearing(&self, point: &Vec3) -> f64 {
+        /// A point that rounding puts this little short of a whole turn is at 0.
+        const SHORT_OF_A_TURN: f64 = 1e-6;
+        let spoke = point.xy() - self.axis_at(point.z);
+        Some(spoke.y.atan2(spoke.x).rem_euclid(TAU))
+            .filter(|angle| *angle < TAU - SHORT_OF_A_TURN)
+            .unwrap_or(0.0)
     }
 
     /// From the axis, square to it, to `point`; and how far up the axis that is.

@@ -3,137 +3,95 @@
 mod checks;
 mod cylinder;
 pub mod scan;
+mod wall_map;
 
-pub use checks::{CHECK_NAMES, Check, Standard};
+pub use checks::{Api, Check, Class, Standard, Verdict};
+pub use wall_map::{Roundness, WallMap};
 
+use crate::geometry::Vec3;
 use crate::geometry::shell::Shell;
-use crate::geometry::{Vec2, Vec3, cumulative, interpolate, locate, polygon, spaced};
+use crate::units::Units;
 use cylinder::Cylinder;
-use rayon::prelude::*;
-use std::f64::consts::TAU;
 
-/// The wall sampled at even angles and heights.
-pub struct WallMap {
-    /// A column for each angle from +x, anticlockwise.
-    pub points: Vec<Vec<Vec3>>,
-    pub heights: Vec<f64>,
-}
+/// The cylinder is fitted to about so many of the map's columns: more change it by less than rounding of readings.
+const FITTED_COLUMNS: usize = 120;
+/// Of the radius. A wall whose deviations span more is a cone, a dome or a duct, not a dented tank.
+const WIDEST_TANK_DEVIATION: f64 = 0.15;
 
 /// The wall against its best cylinder.
 pub struct Inspection {
     pub map: WallMap,
-    pub cylinder: Cylinder,
+    pub fit: BestFit,
     /// Laid out as the map's points.
     pub deviations: Vec<Vec<f64>>,
-    /// The least and the greatest deviation, each with its place.
-    pub extremes: [(f64, Vec3); 2],
-    pub checks: Vec<Check>,
+    /// Empty unless the wall is a tank's.
+    pub verdicts: Vec<Verdict>,
 }
 
-/// A level section of the wall.
-pub struct Roundness {
-    pub radius: f64,
-    /// The longest diameter less the shortest, over the mean.
-    pub out_of_roundness: f64,
-    /// The end of the longest diameter.
-    pub widest: Vec3,
+#[derive(Debug, Clone, Copy)]
+pub struct BestFit {
+    pub cylinder: Cylinder,
+    /// The extreme deviations from it.
+    pub least: Reading,
+    pub most: Reading,
 }
 
-impl Roundness {
-    /// Of an even number of points at even angles.
-    pub fn of(ring: &[Vec3]) -> Self {
-        let half = ring.len() / 2;
-        let diameter = |k: &usize| (ring[*k] - ring[k + half]).xy().norm();
-        let widest = (0..half).max_by(|a, b| diameter(a).total_cmp(&diameter(b))).unwrap_or(0);
-        let (least, mean) = (0..half).fold((f64::INFINITY, 0.0), |(least, mean), k| {
-            (least.min(diameter(&k)), mean + diameter(&k) / half as f64)
-        });
-        Self {
-            radius: mean / 2.0,
-            out_of_roundness: (diameter(&widest) - least) / mean,
-            widest: ring[widest],
-        }
-    }
+/// A value, and where on the wall it is.
+#[derive(Debug, Clone, Copy)]
+pub struct Reading {
+    pub value: f64,
+    pub at: Vec3,
 }
 
-impl WallMap {
-    /// Covers the heights at which the wall goes all the way round, if there are any.
-    pub fn of(shell: &Shell) -> Option<Self> {
-        let most = shell.rings.iter().map(|ring| ring.contour.arcs.len()).max()?;
-        let (around, up) =
-            ((3 * most).clamp(360, 720).next_multiple_of(24), (3 * (shell.rings.len() - 1)).clamp(48, 240));
-        let (low, high) = (shell.ends()[0].contour.range(2).1, shell.ends()[1].contour.range(2).0);
-        let heights: Vec<f64> = spaced(low, high, up).collect();
-        let column = |k: usize| shell.at_heights(TAU * k as f64 / around as f64, &heights);
-        (low < high).then(|| Self {
-            points: (0..around).into_par_iter().map(column).collect(),
-            heights: heights.clone(),
-        })
-    }
-
-    pub fn level(&self, row: usize) -> Vec<Vec3> {
-        self.points.iter().map(|column| column[row]).collect()
-    }
-
-    /// The volume up to each of `levels`, for a wall that holds `total` between `bottom` and `top`.
-    pub fn capacity(&self, levels: &[f64], (bottom, top): (f64, f64), total: f64) -> Vec<f64> {
-        let area = |row: usize| {
-            polygon::signed_area(&self.points.iter().map(|column| column[row].xy()).collect::<Vec<Vec2>>())
-        };
-        let rows = self.heights.len() - 1;
-        let heights: Vec<f64> =
-            [bottom].into_iter().chain(self.heights.iter().copied()).chain([top]).collect();
-        let areas: Vec<f64> = [0].into_iter().chain(0..=rows).chain([rows]).map(area).collect();
-        let volumes = cumulative(
-            (1..heights.len()).map(|k| (areas[k - 1] + areas[k]) / 2.0 * (heights[k] - heights[k - 1])),
-        );
-        // Scaling to the exact total takes out what the polygons fall short of the curves.
-        let volume = |&level: &f64| {
-            let (k, _) = locate(&heights, level);
-            (volumes[k] + (areas[k] + interpolate(&heights, &areas, level)) / 2.0 * (level - heights[k]))
-                * total
-                / volumes[rows + 2]
-        };
-        levels.iter().map(volume).collect()
+impl BestFit {
+    /// Whether the wall is near enough to a cylinder for a tank's checks to mean anything.
+    pub fn is_a_tank(&self) -> bool {
+        self.most.value - self.least.value < WIDEST_TANK_DEVIATION * self.cylinder.radius
     }
 }
 
 impl Inspection {
-    /// Without a `cylinder`, takes the one that fits the wall best.
-    pub fn new(shell: &Shell, map: WallMap, cylinder: Option<Cylinder>) -> Option<Self> {
-        let middles =
-            |column: &Vec<Vec3>| column.windows(2).map(|pair| (pair[0] + pair[1]) / 2.0).collect::<Vec<_>>();
-        let stride = map.points.len() / 120;
-        let cylinder = cylinder.or_else(|| {
-            Cylinder::through(&map.points.iter().step_by(stride).flat_map(middles).collect::<Vec<_>>())
-        })?;
+    /// Without a `cylinder`, takes the one that fits the wall best. `None` if no upright one fits at all.
+    pub fn new(shell: &Shell, cylinder: Option<Cylinder>, standard: &Standard, units: Units) -> Option<Self> {
+        let map = WallMap::of(shell)?;
+        let cylinder = cylinder.or_else(|| best_cylinder(&map))?;
         let deviations: Vec<Vec<f64>> = map
             .points
             .iter()
             .map(|column| column.iter().map(|point| cylinder.deviation(point)).collect())
             .collect();
+        // The map may pass between the surveyed points, at which the extremes often lie.
         let surveyed = shell
             .rings
             .iter()
             .flat_map(|ring| ring.contour.knots())
             .map(|point| (cylinder.deviation(point), *point));
-        let all =
-            surveyed.chain(deviations.iter().flatten().copied().zip(map.points.iter().flatten().copied()));
-        let start = [(f64::INFINITY, Vec3::zeros()), (f64::NEG_INFINITY, Vec3::zeros())];
-        let extremes = all.fold(start, |[least, most], one| {
-            [if one.0 < least.0 { one } else { least }, if one.0 > most.0 { one } else { most }]
-        });
-        Some(Self { map, cylinder, deviations, extremes, checks: Vec::new() })
+        let mapped = deviations.iter().flatten().copied().zip(map.points.iter().flatten().copied());
+        let [mut least, mut most] =
+            [f64::INFINITY, f64::NEG_INFINITY].map(|value| Reading { value, at: Vec3::zeros() });
+        for (value, at) in surveyed.chain(mapped) {
+            if value < least.value {
+                least = Reading { value, at };
+            }
+            if value > most.value {
+                most = Reading { value, at };
+            }
+        }
+        let mut inspection =
+            Self { map, fit: BestFit { cylinder, least, most }, deviations, verdicts: Vec::new() };
+        if inspection.fit.is_a_tank() {
+            inspection.verdicts = Check::ALL
+                .into_iter()
+                .filter_map(|check| check.judge(&inspection, standard, units))
+                .collect();
+        }
+        Some(inspection)
     }
+}
 
-    /// Whether the wall is near enough to a cylinder for a tank's checks to mean anything.
-    pub fn is_a_tank(&self) -> bool {
-        self.extremes[1].0 - self.extremes[0].0 < 0.15 * self.cylinder.radius
-    }
-
-    /// The angle of a point round the axis, from +x.
-    pub fn bearing(&self, point: &Vec3) -> f64 {
-        let spoke = point.xy() - self.cylinder.axis_at(point.z);
-        Some(spoke.y.atan2(spoke.x).rem_euclid(TAU)).filter(|angle| TAU - angle > 1e-6).unwrap_or(0.0)
-    }
+/// Through the middles between the map's rows, so that each stands for as much wall as any other.
+fn best_cylinder(map: &WallMap) -> Option<Cylinder> {
+    let columns = map.points.iter().step_by(map.points.len() / FITTED_COLUMNS);
+    let middles = columns.flat_map(|column| column.windows(2).map(|pair| (pair[0] + pair[1]) / 2.0));
+    Cylinder::through(&middles.collect::<Vec<_>>())
 }

@@ -2,143 +2,226 @@
 //!
 //! Unequal warp and weft stress cannot both be uniform on a curved surface, and on any mesh a little force
 //! is left over along it. Real fabric takes that up by stretching, and so does one linear elastic step
-//! here. What it gives is in exact balance.
+//! here, with elastic and geometric stiffness. What it gives is in exact balance.
 
 use super::Rigging;
 use super::chart::Chart;
-use super::relax::Found;
-use super::stress::Patch;
-use crate::geometry::Vec3;
+use super::error::Result;
+use super::relax::State;
+use super::stress::StressTriangle;
 use crate::geometry::sparse::SparseSystem;
-use crate::membrane::error::Result;
+use crate::geometry::{Vec3, cumulative, locate};
 use nalgebra::Matrix3;
+use std::fmt;
 
 /// Of the fabric, over its prestress: typical of coated polyester. The forces barely depend on it.
 const STIFFNESS: f64 = 600.0;
+/// The shares of the area between which a stress range runs. The 1% at each end lies at corners and rings,
+/// where single triangles give peaks that depend on the mesh.
+const STRESS_QUANTILES: [f64; 2] = [0.01, 0.99];
 
 /// In the units of the prestress times those of length.
 pub struct Forces {
-    /// The length and tension of each cable, with the index of its edge.
-    pub cables: Vec<(usize, f64, f64)>,
-    /// What the membrane pulls each anchor with; a rail passes its load to its two ends.
-    pub anchors: Vec<Vec3>,
-    /// The same for the base, if there is one, and for each ring.
-    pub circles: Vec<Vec3>,
-    /// The range of the warp stress and of the weft stress, over all but the outer 1% of the area.
+    pub cables: Vec<Cable>,
+    /// The anchors in order or the base, then the rings.
+    pub reactions: Vec<Reaction>,
+    /// Of the warp and of the weft, without the lowest and the highest 1% of the area.
     pub stress_ranges: [[f64; 2]; 2],
 }
 
-/// Calls `visit` with each pair of vertices and a part of the stiffness that couples them.
-fn for_each_coupling(
-    rigging: &Rigging,
-    chart: &Chart,
-    found: &Found,
-    patches: &[Patch],
-    visit: &mut dyn FnMut(usize, usize, Matrix3<f64>),
-) {
-    for (patch, k, l) in patches.iter().flat_map(|patch| (0..9).map(move |pair| (patch, pair / 3, pair % 3)))
-    {
-        let [warp, weft] = patch.threads;
-        let strains = |[along, across]: [f64; 2]| {
-            [warp * along, weft * across, (warp * across + weft * along) * 0.5f64.sqrt()]
-        };
-        let elastic: Matrix3<f64> = strains(patch.slopes[k])
-            .iter()
-            .zip(strains(patch.slopes[l]))
-            .map(|(a, b)| a * b.transpose())
-            .sum();
-        visit(
-            patch.corners[k],
-            patch.corners[l],
-            elastic * STIFFNESS * patch.area + Matrix3::identity() * patch.coupling(rigging.stresses(), k, l),
-        );
-    }
-    for (edge, tension) in chart.edges.iter().zip(&found.tensions) {
-        for pair in edge.vertices.windows(2) {
-            let link = found.points[pair[1]] - found.points[pair[0]];
-            let block = (link * link.transpose() * (STIFFNESS / link.norm_squared()) + Matrix3::identity())
-                * (tension / link.norm());
-            [(0, 0, 1.0), (1, 1, 1.0), (0, 1, -1.0), (1, 0, -1.0)]
-                .into_iter()
-                .for_each(|(k, l, sign)| visit(pair[k], pair[l], block * sign));
+pub struct Cable {
+    /// By index.
+    pub anchors: [usize; 2],
+    pub length: f64,
+    /// Its greatest tension.
+    pub force: f64,
+}
+
+pub struct Reaction {
+    pub support: Support,
+    pub point: Vec3,
+    /// What the membrane pulls the support with. A rail passes its load to its two anchors.
+    pub pull: Vec3,
+}
+
+/// With its index.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Support {
+    Anchor(usize),
+    Base,
+    Ring(usize),
+}
+
+impl fmt::Display for Support {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Anchor(index) => write!(f, "anchor {}", index + 1),
+            Self::Base => f.write_str("base"),
+            Self::Ring(index) => write!(f, "ring {}", index + 1),
         }
     }
 }
 
-pub fn balance(rigging: &Rigging, chart: &Chart, found: &Found) -> Result<Forces> {
-    let (points, unit) = (&found.points, rigging.stress_unit());
-    let patches: Vec<Patch> =
-        (0..chart.flat.triangles.len()).map(|index| Patch::new(chart, points, index)).collect();
-    let mut pulls = vec![Vec3::zeros(); points.len()];
-    patches
-        .iter()
-        .for_each(|patch| (0..3).for_each(|k| pulls[patch.corners[k]] += patch.pull(rigging.stresses(), k)));
-    for (pair, tension) in chart
-        .edges
-        .iter()
-        .zip(&found.tensions)
-        .flat_map(|(edge, tension)| edge.vertices.windows(2).map(move |pair| (pair, tension)))
-    {
-        let pull = (points[pair[1]] - points[pair[0]]).normalize() * *tension;
-        pulls[pair[0]] += pull;
-        pulls[pair[1]] -= pull;
-    }
-    let mut system = SparseSystem::new(points.len(), 3, chart.flat.directed_edges())?;
-    for_each_coupling(rigging, chart, found, &patches, &mut |a, b, block| {
-        if !chart.is_fixed[a] && !chart.is_fixed[b] {
-            system.add(a, b, |i, j| block[(i, j)]);
-        }
-    });
-    (0..points.len())
-        .filter(|&vertex| chart.is_fixed[vertex])
-        .for_each(|vertex| system.add_to_diagonal(vertex, 1.0));
-    let mut values: Vec<f64> = pulls
-        .iter()
-        .zip(&chart.is_fixed)
-        .flat_map(|(pull, &fixed)| if fixed { [0.0; 3] } else { (*pull).into() })
-        .collect();
-    system.factor()?.solve(&mut values);
-    let moves: Vec<Vec3> = values.chunks(3).map(Vec3::from_column_slice).collect();
-    for_each_coupling(rigging, chart, found, &patches, &mut |a, b, block| pulls[a] -= block * moves[b]);
+struct Structure<'a> {
+    rigging: &'a Rigging,
+    chart: &'a Chart,
+    state: &'a State,
+    triangles: &'a [StressTriangle],
+}
 
-    let (mut anchors, mut cables) = (vec![Vec3::zeros(); chart.edges.len()], Vec::new());
-    for (index, (edge, tension)) in chart.edges.iter().zip(&found.tensions).enumerate() {
-        for (&vertex, share) in edge
-            .vertices
-            .iter()
-            .zip(&edge.shares)
-            .filter(|&(&vertex, &share)| chart.is_fixed[vertex] && share < 1.0)
-        {
-            anchors[index] += pulls[vertex] * (1.0 - share) * unit;
-            anchors[(index + 1) % chart.edges.len()] += pulls[vertex] * *share * unit;
+pub fn balance(
+    rigging: &Rigging,
+    chart: &Chart,
+    state: &State,
+    triangles: &[StressTriangle],
+) -> Result<Forces> {
+    let structure = Structure { rigging, chart, state, triangles };
+    let mut pulls = structure.pulls();
+    let moves = structure.displacements(&pulls)?;
+    structure.for_each_stiffness(&mut |a, b, block| pulls[a] -= block * moves[b]);
+    let stress_ranges = [0, 1].map(|thread| structure.stress_range(thread, &moves));
+    Ok(Forces { cables: structure.cables(&moves), reactions: structure.reactions(&pulls), stress_ranges })
+}
+
+impl Structure<'_> {
+    /// On each vertex, from the prestress and the cables.
+    fn pulls(&self) -> Vec<Vec3> {
+        let (points, stresses) = (&self.state.points, self.rigging.stresses());
+        let mut pulls = vec![Vec3::zeros(); points.len()];
+        for triangle in self.triangles {
+            (0..3).for_each(|k| pulls[triangle.corners[k]] += triangle.pull(stresses, k));
         }
-        let links = || {
-            edge.vertices
-                .windows(2)
-                .map(|pair| (points[pair[1]] - points[pair[0]], moves[pair[1]] - moves[pair[0]]))
-        };
-        let stretch = links()
-            .map(|(link, change)| link.dot(&change) / link.norm_squared())
-            .fold(f64::NEG_INFINITY, f64::max);
-        cables.extend(edge.sag.map(|_| {
-            (index, links().map(|link| link.0.norm()).sum(), unit * tension * (1.0 + STIFFNESS * stretch))
-        }));
+        for (edge, &tension) in self.chart.edges.iter().zip(&self.state.tensions) {
+            for (a, b) in edge.links() {
+                let pull = (points[b] - points[a]).normalize() * tension;
+                pulls[a] += pull;
+                pulls[b] -= pull;
+            }
+        }
+        pulls
     }
-    let range = |thread: usize| {
-        let strain = |patch: &Patch| {
-            (0..3)
-                .map(|k| moves[patch.corners[k]].dot(&patch.threads[thread]) * patch.slopes[k][thread])
-                .sum::<f64>()
-        };
-        let mut stresses: Vec<(f64, f64)> = patches
+
+    /// Calls `visit` with each pair of vertices and a part of the stiffness that couples them.
+    fn for_each_stiffness(&self, visit: &mut dyn FnMut(usize, usize, Matrix3<f64>)) {
+        let stresses = self.rigging.stresses();
+        for triangle in self.triangles {
+            let strains = triangle.gradients.map(|gradient| strain_gradients(triangle, gradient));
+            for (k, l) in (0..9).map(|pair| (pair / 3, pair % 3)) {
+                let elastic: Matrix3<f64> =
+                    strains[k].iter().zip(strains[l]).map(|(a, b)| a * b.transpose()).sum();
+                let geometric = Matrix3::identity() * triangle.geometric_stiffness(stresses, k, l);
+                visit(
+                    triangle.corners[k],
+                    triangle.corners[l],
+                    elastic * STIFFNESS * triangle.area + geometric,
+                );
+            }
+        }
+        for (edge, tension) in self.chart.edges.iter().zip(&self.state.tensions) {
+            for (a, b) in edge.links() {
+                let link = self.state.points[b] - self.state.points[a];
+                let block = (link * link.transpose() * (STIFFNESS / link.norm_squared())
+                    + Matrix3::identity())
+                    * (tension / link.norm());
+                [(a, a, 1.0), (b, b, 1.0), (a, b, -1.0), (b, a, -1.0)]
+                    .into_iter()
+                    .for_each(|(k, l, sign)| visit(k, l, block * sign));
+            }
+        }
+    }
+
+    /// Those that take up the `pulls` on the free vertices.
+    fn displacements(&self, pulls: &[Vec3]) -> Result<Vec<Vec3>> {
+        let is_fixed = &self.chart.is_fixed;
+        let mut system = SparseSystem::new(pulls.len(), 3, self.chart.flat.directed_edges())?;
+        self.for_each_stiffness(&mut |a, b, block| {
+            if !is_fixed[a] && !is_fixed[b] {
+                system.add(a, b, |i, j| block[(i, j)]);
+            }
+        });
+        (0..pulls.len())
+            .filter(|&vertex| is_fixed[vertex])
+            .for_each(|vertex| system.add_to_diagonal(vertex, 1.0));
+        let loads = pulls
             .iter()
-            .map(|patch| (unit * (rigging.stresses()[thread] + STIFFNESS * strain(patch)), patch.area))
+            .zip(is_fixed)
+            .flat_map(|(pull, &fixed)| if fixed { [0.0; 3] } else { (*pull).into() });
+        let mut values: Vec<f64> = loads.collect();
+        system.factor()?.solve(&mut values);
+        Ok(values.chunks(3).map(Vec3::from_column_slice).collect())
+    }
+
+    fn cables(&self, moves: &[Vec3]) -> Vec<Cable> {
+        let (edges, points) = (&self.chart.edges, &self.state.points);
+        let cables =
+            edges.iter().zip(&self.state.tensions).enumerate().filter(|(_, (edge, _))| edge.sag.is_some());
+        cables
+            .map(|(index, (edge, tension))| {
+                let strains = edge.links().map(|(a, b)| {
+                    (points[b] - points[a]).dot(&(moves[b] - moves[a]))
+                        / (points[b] - points[a]).norm_squared()
+                });
+                Cable {
+                    anchors: [index, (index + 1) % edges.len()],
+                    length: edge.links().map(|(a, b)| (points[b] - points[a]).norm()).sum(),
+                    force: self.rigging.stress_unit()
+                        * tension
+                        * (1.0 + STIFFNESS * strains.fold(f64::NEG_INFINITY, f64::max)),
+                }
+            })
+            .collect()
+    }
+
+    fn reactions(&self, pulls: &[Vec3]) -> Vec<Reaction> {
+        let (rigging, chart, unit) = (self.rigging, self.chart, self.rigging.stress_unit());
+        let anchors = rigging.anchors().iter().enumerate();
+        let mut reactions: Vec<Reaction> = anchors
+            .map(|(index, anchor)| Reaction {
+                support: Support::Anchor(index),
+                point: anchor.point,
+                pull: Vec3::zeros(),
+            })
             .collect();
+        for (index, edge) in chart.edges.iter().enumerate() {
+            // A rail is a beam on its two anchors. An edge's last vertex is the next one's first.
+            for (&vertex, &share) in edge
+                .vertices
+                .iter()
+                .zip(&edge.shares)
+                .filter(|&(&vertex, &share)| chart.is_fixed[vertex] && share < 1.0)
+            {
+                reactions[index].pull += pulls[vertex] * (1.0 - share) * unit;
+                reactions[(index + 1) % chart.edges.len()].pull += pulls[vertex] * share * unit;
+            }
+        }
+        let rings = rigging.rings.iter().enumerate().map(|(index, ring)| (Support::Ring(index), ring));
+        let circles = rigging.base().map(|base| (Support::Base, base)).into_iter().chain(rings);
+        reactions.extend(circles.zip(&chart.circles).map(|((support, circle), path)| Reaction {
+            support,
+            point: circle.centre,
+            pull: path.iter().map(|&vertex| pulls[vertex] * unit).sum(),
+        }));
+        reactions
+    }
+
+    /// `thread` is 0 for the warp and 1 for the weft.
+    fn stress_range(&self, thread: usize, moves: &[Vec3]) -> [f64; 2] {
+        let (unit, prestress) = (self.rigging.stress_unit(), self.rigging.stresses()[thread]);
+        let stresses = self.triangles.iter().map(|own| {
+            let strain: f64 = (0..3)
+                .map(|k| moves[own.corners[k]].dot(&own.threads[thread]) * own.gradients[k][thread])
+                .sum();
+            (unit * (prestress + STIFFNESS * strain), own.area)
+        });
+        let mut stresses: Vec<(f64, f64)> = stresses.collect();
         stresses.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let areas = crate::geometry::cumulative(stresses.iter().map(|stress| stress.1));
-        [0.01, 0.99].map(|share| stresses[crate::geometry::locate(&areas, share * areas[stresses.len()]).0].0)
-    };
-    let circles =
-        chart.circles.iter().map(|path| path.iter().map(|&vertex| pulls[vertex] * unit).sum()).collect();
-    Ok(Forces { cables, anchors, circles, stress_ranges: [0, 1].map(range) })
+        let areas = cumulative(stresses.iter().map(|stress| stress.1));
+        STRESS_QUANTILES.map(|share| stresses[locate(&areas, share * areas[stresses.len()]).0].0)
+    }
+}
+
+/// How a corner's move changes the strain along the warp, along the weft, and in shear (Mandel's form).
+fn strain_gradients(triangle: &StressTriangle, [along, across]: [f64; 2]) -> [Vec3; 3] {
+    let [warp, weft] = triangle.threads;
+    [warp * along, weft * across, (warp * across + weft * along) * 0.5f64.sqrt()]
 }

@@ -1,62 +1,66 @@
-//! One triangle of fabric under its prestress.
+//! The constant-stress triangle of membrane finite elements, under its prestress alone.
 
-use super::Rigging;
 use super::chart::Chart;
 use crate::geometry::Vec3;
 use crate::geometry::mesh::{barycentric, vector_area};
+use rayon::prelude::*;
 
-pub struct Patch {
+/// Fewer triangles than this are not worth another thread.
+const LEAST_PER_THREAD: usize = 2048;
+
+pub struct StressTriangle {
     pub corners: [usize; 3],
     /// As long as the area.
     pub normal: Vec3,
     pub area: f64,
     /// Unit vectors along the warp and the weft.
     pub threads: [Vec3; 2],
-    /// The slope of each corner's shape function along those two.
-    pub slopes: [[f64; 2]; 3],
+    /// The gradient of each corner's shape function, along those two.
+    pub gradients: [[f64; 2]; 3],
 }
 
-impl Patch {
-    /// Triangle `index` of the chart, with its corners at `points`.
-    pub fn new(chart: &Chart, points: &[Vec3], index: usize) -> Self {
+impl StressTriangle {
+    /// The chart's triangles, with their corners at `points`.
+    pub fn of_each(chart: &Chart, points: &[Vec3]) -> Vec<Self> {
+        let indices = (0..chart.warps.len()).into_par_iter().with_min_len(LEAST_PER_THREAD);
+        indices.map(|index| Self::in_chart(chart, points, index)).collect()
+    }
+
+    /// The warp is carried over from the chart by the triangle's own linear map.
+    fn in_chart(chart: &Chart, points: &[Vec3], index: usize) -> Self {
         let corners = chart.flat.triangles[index];
         let (face, flat) =
             (corners.map(|corner| points[corner]), chart.flat.corners(index).map(|corner| corner.xy()));
-        let (normal, ahead) = (
-            vector_area(face),
-            barycentric(flat, flat[0] + chart.warps[index].normalize() * (flat[1] - flat[0]).norm()),
-        );
-        let (area, warp) =
-            (normal.norm(), ((face[1] - face[0]) * ahead.y + (face[2] - face[0]) * ahead.z).normalize());
-        let weft = normal.cross(&warp) / area;
-        let slopes = [0, 1, 2]
-            .map(|k| face[(k + 2) % 3] - face[(k + 1) % 3])
-            .map(|side| [-side.dot(&weft) / (2.0 * area), side.dot(&warp) / (2.0 * area)]);
-        Self { corners, normal, area, threads: [warp, weft], slopes }
+        let ahead = barycentric(flat, flat[0] + chart.warps[index].normalize() * (flat[1] - flat[0]).norm());
+        Self::new(corners, face, ((face[1] - face[0]) * ahead.y + (face[2] - face[0]) * ahead.z).normalize())
     }
 
-    /// The force density between two corners: the stiffness that stresses along the threads give.
-    pub fn coupling(&self, stresses: [f64; 2], k: usize, l: usize) -> f64 {
-        self.area
-            * (stresses[0] * self.slopes[k][0] * self.slopes[l][0]
-                + stresses[1] * self.slopes[k][1] * self.slopes[l][1])
+    /// `warp` is a unit vector in the plane of `face`.
+    fn new(corners: [usize; 3], face: [Vec3; 3], warp: Vec3) -> Self {
+        let normal = vector_area(face);
+        let area = normal.norm();
+        let weft = normal.cross(&warp) / area;
+        let opposite_sides = [0, 1, 2].map(|k| face[(k + 2) % 3] - face[(k + 1) % 3]);
+        let gradients =
+            opposite_sides.map(|side| [-side.dot(&weft) / (2.0 * area), side.dot(&warp) / (2.0 * area)]);
+        Self { corners, normal, area, threads: [warp, weft], gradients }
+    }
+
+    /// What the stresses along the threads couple two corners with. Negated, it is their side's force density.
+    pub fn geometric_stiffness(&self, stresses: [f64; 2], k: usize, l: usize) -> f64 {
+        let (own, other) = (self.gradients[k], self.gradients[l]);
+        self.area * (stresses[0] * own[0] * other[0] + stresses[1] * own[1] * other[1])
+    }
+
+    /// Of the side opposite a corner: its force over its length.
+    pub fn force_density(&self, stresses: [f64; 2], k: usize) -> f64 {
+        -self.geometric_stiffness(stresses, (k + 1) % 3, (k + 2) % 3)
     }
 
     /// What the fabric pulls a corner with.
     pub fn pull(&self, stresses: [f64; 2], k: usize) -> Vec3 {
-        -(self.threads[0] * stresses[0] * self.slopes[k][0]
-            + self.threads[1] * stresses[1] * self.slopes[k][1])
+        -(self.threads[0] * stresses[0] * self.gradients[k][0]
+            + self.threads[1] * stresses[1] * self.gradients[k][1])
             * self.area
-    }
-}
-
-impl Rigging {
-    /// The mean of the two prestresses, which is the unit of stress while solving.
-    pub(super) fn stress_unit(&self) -> f64 {
-        (self.warp + self.weft) / 2.0
-    }
-
-    pub(super) fn stresses(&self) -> [f64; 2] {
-        [self.warp, self.weft].map(|stress| stress / self.stress_unit())
     }
 }

@@ -1,86 +1,61 @@
-//! A built shape: what exporters see, whatever its kind.
+//! One built shape, whatever its kind.
 
-use super::fem::Recipe;
-use super::report::{self, Record, Value};
+use crate::build::Results;
 use crate::error::Result;
-use crate::fem::{Elements, Setup};
-use crate::geometry::Vec3;
-use crate::geometry::bounds::Bounds;
-use crate::geometry::contour::Contour;
-use crate::geometry::mesh::Facets;
+use crate::geometry::Vec2;
 use crate::geometry::polyline::Polyline;
-use crate::geometry::sections::Section;
-use crate::geometry::surface::Surface;
-use crate::inspection::Inspection;
-use crate::pattern::Layout;
+use crate::report::{self, Record};
 use crate::units::Units;
-use std::sync::{Arc, OnceLock};
+use crate::view::{
+    Cable, Curve, Deck, Edge, Elements, Face, Inspection, Mesh, Panel, Reaction, Seam, Section,
+};
+use std::fmt;
 
-/// One shape of a model. Its geometry is in the model's units.
+/// A body with all that was worked out for it: curves alone, or faces joined along edges.
+///
+/// Its geometry and measures are in its [`units`](Shape::units), with z up. What does not apply to it is
+/// `None` or empty, so a caller need not know its kind.
 pub struct Shape {
-    pub(crate) name: String,
-    pub(crate) kind: &'static str,
-    pub(crate) tolerance: f64,
-    pub(crate) bounds: Bounds,
-    pub(crate) curves: Vec<Curve>,
-    pub(crate) facets: Option<Arc<dyn Facets>>,
-    pub(crate) surface: Option<Surface>,
-    /// Its panels, if patterns were asked for.
-    pub(crate) layout: Option<Layout>,
-    pub(super) recipe: Option<Recipe>,
-    pub(super) elements: OnceLock<Result<Elements>>,
-    pub(crate) setup: Option<Setup>,
-    /// For a shell that is near to a cylinder.
-    pub(crate) inspection: Option<Inspection>,
-    pub(crate) sections: Vec<Section>,
-    /// At the bottom and the top of a shell.
-    pub(crate) caps: [Option<Cap>; 2],
-    /// Whether the facets are those of a `solid`.
-    pub(crate) is_solid: bool,
-    /// Worked out when first asked for, since most formats do without.
-    pub(super) borders: OnceLock<Vec<Curve>>,
-    /// Coordinates beyond the third, which only the report can hold.
-    pub(crate) hidden_dimensions: usize,
-    pub(crate) warnings: Vec<String>,
-    /// Everything that the report says of the shape, in `report_units`.
+    pub(crate) results: Results,
+    // Both are derived from the results.
+    warnings: Vec<String>,
     pub(crate) report: Record,
-    pub(crate) report_units: Units,
-}
-
-/// Its centre, and its upward normal if it is flat.
-pub(crate) type Cap = (Vec3, Option<Vec3>);
-
-pub(crate) struct Curve {
-    pub polyline: Polyline,
-    /// The true curve, where it is a contour.
-    pub exact: Option<Contour>,
-}
-
-impl From<Polyline> for Curve {
-    fn from(polyline: Polyline) -> Self {
-        Self { polyline, exact: None }
-    }
 }
 
 impl Shape {
-    /// The name of its layer or object, as the user wrote it.
-    pub fn name(&self) -> &str {
-        &self.name
+    pub(crate) fn new(results: Results) -> Result<Self> {
+        let mut shape = Self { results, warnings: Vec::new(), report: Record::default() };
+        shape.revise(|_| {})?;
+        Ok(shape)
     }
 
-    /// The `kind` in its spec.
+    /// Changes the results, and derives the report anew.
+    pub(super) fn revise(&mut self, change: impl FnOnce(&mut Results)) -> Result<()> {
+        change(&mut self.results);
+        let of_pattern = self.results.pattern.iter().flat_map(|pattern| &pattern.warnings);
+        self.warnings = self.results.warnings.iter().chain(of_pattern).cloned().collect();
+        self.report = report::of(&self.results, &self.warnings)?;
+        Ok(())
+    }
+
+    /// The name of its layer or object, as the user wrote it.
+    pub fn name(&self) -> &str {
+        &self.results.name
+    }
+
+    /// The `kind` that a spec has for it.
     pub fn kind(&self) -> &str {
-        self.kind
+        self.results.kind
+    }
+
+    /// Those of its model, whatever its own spec was written in.
+    pub fn units(&self) -> Units {
+        self.results.units
     }
 
     /// The largest distance from its polylines and triangles to the true geometry.
     pub fn tolerance(&self) -> f64 {
-        self.tolerance
-    }
-
-    /// The least and the greatest x, y and z.
-    pub fn bounds(&self) -> [[f64; 3]; 2] {
-        [self.bounds.min.into(), self.bounds.max.into()]
+        self.results.body.tolerance
     }
 
     /// What the user should know before relying on the result.
@@ -88,74 +63,140 @@ impl Shape {
         &self.warnings
     }
 
+    /// Whether it has faces, and is not curves alone.
+    pub fn is_surface(&self) -> bool {
+        self.results.body.skin().is_some()
+    }
+
+    /// The least and the greatest x, y and z.
+    pub fn bounds(&self) -> [[f64; 3]; 2] {
+        let bounds = self.results.bounds();
+        [bounds.min.into(), bounds.max.into()]
+    }
+
+    /// Of a contour, in all its coordinates.
+    pub fn length(&self) -> Option<f64> {
+        Some(self.results.body.wire()?.length)
+    }
+
+    /// Of the faces, caps included; or within a contour that is closed, planar and does not cross itself.
+    /// A grid's is that of its four triangles a cell. Making a solid does not change it.
+    pub fn area(&self) -> Option<f64> {
+        self.results.body.area()
+    }
+
+    /// Of a surface as seen from above; of a shell, that of its widest ring.
+    pub fn plan_area(&self) -> Option<f64> {
+        Some(self.results.body.skin()?.measures.plan_area)
+    }
+
+    /// Of its solid, if one was asked for. Otherwise what a closed mesh holds, or a shell or a round tent
+    /// between its two ends.
+    pub fn volume(&self) -> Option<f64> {
+        self.results.volume()
+    }
+
+    /// The z of the true surface at x and y; the highest, if it has several there. `None` beside it or in a hole.
+    pub fn height_at(&self, x: f64, y: f64) -> Option<f64> {
+        self.results.body.skin().filter(|_| (x + y).is_finite())?.height_at(Vec2::new(x, y))
+    }
+
     /// A number from the shape's report, by its key: `area`, `mesh.elements`, `bounds.2.3`.
-    /// Positions in lists count from 1.
+    /// Positions in lists count from 1. It is in the report's units, which in a spec of mixed units are the
+    /// shape's own.
     pub fn figure(&self, key: &str) -> Option<f64> {
-        let path: Vec<&str> = key.split('.').collect();
-        figure_in(self.report.get(path[0])?, &path[1..])
+        self.report.figure(&key.split('.').collect::<Vec<_>>())
     }
 
-    /// Its contours, rings, borders and sections.
+    /// Its exact curves: a contour itself, a shell's rings from the bottom up, or a round tent's profile in
+    /// the plane y = 0.
+    pub fn curves(&self) -> impl ExactSizeIterator<Item = Curve<'_>> {
+        self.results.body.curves().iter().map(Curve::new)
+    }
+
+    /// The smooth parts of its surface, with its caps last. A solid's added sides are only in its mesh.
+    pub fn faces(&self) -> impl ExactSizeIterator<Item = Face<'_>> {
+        let faces =
+            self.results.body.skin().map(|skin| skin.faces().iter().map(move |face| Face::new(skin, face)));
+        faces.into_iter().flatten().collect::<Vec<_>>().into_iter()
+    }
+
+    /// The lines along which its faces end or meet.
+    pub fn edges(&self) -> impl ExactSizeIterator<Item = Edge<'_>> {
+        self.results.body.skin().map_or(&[][..], |skin| skin.edges()).iter().map(Edge::new)
+    }
+
+    /// The plane cuts that were asked for and meet the surface.
+    pub fn sections(&self) -> impl ExactSizeIterator<Item = Section<'_>> {
+        self.results.all_sections().iter().map(Section::new)
+    }
+
+    /// Its borders, contours, rings and sections: what DXF gets.
     pub fn polylines(&self) -> impl Iterator<Item = &Polyline> {
-        self.all_curves().map(|curve| &curve.polyline).chain(self.section_lines())
+        let curves = self.results.body.curves().iter().map(|curve| &curve.polyline);
+        self.results.borders().iter().chain(curves).chain(self.results.derived_lines())
     }
 
-    /// The triangles of its surface, anticlockwise as seen from above or outside; none for a contour.
+    /// What STL and OBJ get, on shared vertices; `None` for a contour. It is made anew at each call.
+    pub fn mesh(&self) -> Option<Mesh> {
+        Some(Mesh::new(self.results.facets()?.to_mesh()))
+    }
+
+    /// The triangles of [`Shape::mesh`], anticlockwise as seen from above or outside; none for a contour.
     /// They are made as they are asked for, so a large grid takes little memory.
     pub fn triangles(&self) -> impl Iterator<Item = [[f64; 3]; 3]> {
         let parts = self
-            .facets
-            .iter()
+            .results
+            .facets()
+            .into_iter()
             .flat_map(|facets| (0..facets.part_count()).map(|index| facets.part(index).mesh));
         parts.flat_map(|mesh| (0..mesh.triangles.len()).map(move |index| mesh.corners(index).map(Into::into)))
     }
 
-    /// Adds a figure that is in `units` to the report, ahead of the warnings.
-    pub(super) fn add_figure(&mut self, name: &'static str, mut value: Value, units: Units) {
-        value.convert(units, self.report_units);
-        self.report.0.insert(self.report.0.len() - 1, (name, value));
+    /// Its finite elements, which are meshed at the first call; `None` for a contour.
+    pub fn elements(&self) -> Result<Option<Elements<'_>>> {
+        Ok(self.results.elements()?.map(Elements::new))
     }
 
-    pub(super) fn warn(&mut self, warning: String) {
-        self.warnings.push(warning);
-        self.report.add("warnings", report::list(self.warnings.iter().map(String::as_str)));
+    /// The plates, material, supports and loads of its spec's `fem` block.
+    pub fn deck(&self) -> Option<Deck<'_>> {
+        Some(Deck::new(self.results.deck.as_ref()?, self.results.elements().ok()??))
     }
 
-    /// Its finite elements, meshed now if the spec did not ask for them; `None` for a contour.
-    pub(crate) fn elements(&self) -> Result<Option<&Elements>> {
-        self.recipe
-            .as_ref()
-            .map(|recipe| self.elements.get_or_init(|| recipe.mesh()).as_ref().map_err(Clone::clone))
-            .transpose()
+    /// The wall against its best cylinder, for a shell that is near to one.
+    pub fn inspection(&self) -> Option<Inspection<'_>> {
+        self.results.inspection.as_ref().map(Inspection::new)
     }
 
-    /// Whether it goes all the way round the z axis.
-    pub(crate) fn is_tube(&self) -> bool {
-        matches!(&self.surface, Some(Surface::Sheet(sheet)) if sheet.wraps())
+    /// What a membrane pulls its supports with: the anchors in order or the base, then the rings.
+    pub fn reactions(&self) -> impl ExactSizeIterator<Item = Reaction<'_>> {
+        let fabric = self.results.body.skin().and_then(|skin| skin.fabric());
+        fabric.map_or(&[][..], |fabric| &fabric.forces.reactions).iter().map(Reaction::new)
     }
 
-    pub(crate) fn section_lines(&self) -> impl Iterator<Item = &Polyline> {
-        self.sections.iter().flat_map(|section| &section.lines)
+    /// A membrane's edge cables.
+    pub fn cables(&self) -> impl ExactSizeIterator<Item = Cable<'_>> {
+        let fabric = self.results.body.skin().and_then(|skin| skin.fabric());
+        fabric.map_or(&[][..], |fabric| &fabric.forces.cables).iter().map(Cable::new)
     }
 
-    /// Its curves other than sections.
-    pub(crate) fn all_curves(&self) -> impl Iterator<Item = &Curve> {
-        let borders = || self.facets.iter().flat_map(|facets| facets.borders()).map(Curve::from).collect();
-        self.borders.get_or_init(borders).iter().chain(&self.curves)
+    /// Its flat panels, once its model has been cut.
+    pub fn panels(&self) -> impl ExactSizeIterator<Item = Panel<'_>> {
+        self.results.layout().map_or(&[][..], |layout| &layout.panels).iter().map(Panel::new)
+    }
+
+    /// The seams between those panels.
+    pub fn seams(&self) -> impl ExactSizeIterator<Item = Seam<'_>> {
+        self.results.layout().map_or(&[][..], |layout| &layout.seams).iter().map(Seam::new)
     }
 }
 
-fn figure_in(value: &Value, path: &[&str]) -> Option<f64> {
-    let index = |position: &str| position.parse::<usize>().ok()?.checked_sub(1);
-    match (value, path) {
-        (Value::Number(value, _), []) => Some(*value),
-        (Value::Count(count), []) => Some(*count as f64),
-        (Value::Vector(values, _), [position]) => values.get(index(position)?).copied(),
-        (Value::Rows(width, values, _), [row, column]) => {
-            values.chunks(*width).nth(index(row)?)?.get(index(column)?).copied()
-        }
-        (Value::List(items), [position, rest @ ..]) => figure_in(items.get(index(position)?)?, rest),
-        (Value::Record(record), [name, rest @ ..]) => figure_in(record.get(name)?, rest),
-        _ => None,
+impl fmt::Debug for Shape {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Shape")
+            .field("name", &self.name())
+            .field("kind", &self.kind())
+            .field("bounds", &self.bounds())
+            .finish_non_exhaustive()
     }
 }

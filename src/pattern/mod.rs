@@ -12,13 +12,14 @@ mod panel;
 mod seams;
 mod settings;
 
-pub use layout::Layout;
+pub use layout::{Layout, Seam};
 pub use nest::nest;
-pub use panel::Panel;
+pub use panel::{Label, Panel};
 pub use settings::{Compensation, Seams, Settings};
 
+use crate::body::Skin;
 use crate::geometry::mesh::{Mesh, Topology};
-use crate::geometry::surface::{Fineness, Surface};
+use crate::geometry::surface::Fineness;
 use crate::geometry::{Vec2, polygon};
 use error::{PatternError, PatternWarning, Result};
 
@@ -30,8 +31,8 @@ const ROUGH_TRIANGLES: usize = 4_000;
 const GORE_TRIANGLES: usize = 10_000;
 
 /// The panels of a surface, numbered from `first_number`, with their marks but not yet nested.
-pub fn cut(surface: &Surface, settings: &Settings, first_number: usize) -> Result<Layout> {
-    let round = surface.is_round();
+pub fn cut(skin: &Skin, settings: &Settings, first_number: usize) -> Result<Layout> {
+    let (surface, round) = (&skin.surface, skin.surface.is_round());
     let sample = |full: bool, sectors: usize| {
         let fine = (GORE_TRIANGLES * sectors).clamp(FULL_TRIANGLES, 8 * FULL_TRIANGLES);
         let (triangles, accuracy) = if full { (fine, 0.03) } else { (ROUGH_TRIANGLES, 2.0) };

@@ -1,5 +1,6 @@
 //! `kind: contour`
 
+use super::choice::{Choice, choice};
 use super::curve::CurvePoints;
 use super::keys::{Form, Key, key};
 use super::node::Node;
@@ -7,8 +8,12 @@ use super::reader::Reader;
 use crate::error::Result;
 use crate::geometry::contour::Rule;
 
-const RULES: [&str; 2] = ["fair", "published"];
-pub const RULE: Key = key("rule", Form::Word(&RULES), "How tangents and handles are chosen. Default: fair.");
+choice!(Rule: "fair" => Rule::Fair, "published" => Rule::Published { divisor: None });
+
+/// With handles of half their chord, an arc's two handles can just meet.
+const LEAST_DIVISOR: f64 = 2.0;
+pub const RULE: Key =
+    key("rule", Form::Word(Rule::WORDS), "How tangents and handles are chosen. Default: fair.");
 pub const DIVISOR: Key = key(
     "divisor",
     Form::Either(&[Form::Word(&["pi"]), Form::Number]),
@@ -43,7 +48,7 @@ pub fn corners(shape: &Node, count: usize) -> Result<Vec<usize>> {
 }
 
 pub fn rule(shape: &Node) -> Result<Rule> {
-    if shape.optional("rule", |node| node.word(&RULES))? != Some(1) {
+    if shape.optional("rule", Node::choice)?.unwrap_or(Rule::Fair) == Rule::Fair {
         return match shape.get("divisor") {
             Some(node) => Err(node.error(
                 "`divisor` belongs to the published rule",
@@ -54,7 +59,7 @@ pub fn rule(shape: &Node) -> Result<Rule> {
     }
     let divisor = shape.optional("divisor", |node| match (node.scalar(), node.number()) {
         (Some("pi" | "Pi" | "PI" | "π"), _) => Ok(std::f64::consts::PI),
-        (_, Ok(value)) if value >= 2.0 => Ok(value),
+        (_, Ok(value)) if value >= LEAST_DIVISOR => Ok(value),
         _ => Err(node.expected("pi or a number of 2 or more", "a smaller divisor lets an arc loop")),
     })?;
     Ok(Rule::Published { divisor })

@@ -2,9 +2,9 @@
 
 use super::reader::Reader;
 use crate::error::{Error, Place, Result};
-use crate::geometry::Vec3;
 use crate::geometry::contour::{Contour, Coordinates, Rule, coincide};
 use crate::geometry::error::GeometryError;
+use crate::geometry::{Vec3, largest};
 use crate::input::points::Points;
 use std::sync::Arc;
 
@@ -22,51 +22,66 @@ pub fn in_space(coordinates: &[f64]) -> Vec3 {
     Vec3::from_fn(|axis, _| coordinates.get(axis).copied().unwrap_or(0.0))
 }
 
+/// A closing point that was computed, not copied, misses the first by this share of a chord at most.
+const CLOSING_GAP: f64 = 1e-9;
+
 impl Reader<'_> {
-    /// The curve through all of `points`. `corners` are indices in them.
+    /// As [`CurvePoints::new`], with the warnings logged.
     pub fn curve(&mut self, points: Points, closed: Option<bool>, corners: &[usize]) -> CurvePoints {
+        CurvePoints::new(points, closed, corners, &mut self.warnings)
+    }
+}
+
+fn are_same(a: &[f64], b: &[f64]) -> bool {
+    a.chunks(3).zip(b.chunks(3)).all(|(a, b)| coincide(&in_space(a), &in_space(b)))
+}
+
+fn gap(a: &[f64], b: &[f64]) -> f64 {
+    largest(a.iter().zip(b).map(|(a, b)| (a - b).abs()))
+}
+
+fn repeat_warning(all: &Points, repeats: &[usize]) -> Option<String> {
+    let first = *repeats.first()?;
+    let others =
+        if repeats.len() > 1 { format!(", as were {} more", repeats.len() - 1) } else { String::new() };
+    let line = if all.lines[first] > 0 { format!(" (line {})", all.lines[first]) } else { String::new() };
+    Some(format!(
+        "point {}{line} repeats the point before it and was left out{others}; remove the repeat",
+        first + 1
+    ))
+}
+
+impl CurvePoints {
+    /// The curve through all of `points`. `corners` are indices in them.
+    pub fn new(points: Points, closed: Option<bool>, corners: &[usize], warnings: &mut Vec<String>) -> Self {
         let order = (0..points.count()).collect();
-        self.curve_through(&Arc::new(points), order, closed, corners)
+        Self::through(&Arc::new(points), order, closed, corners, warnings)
     }
 
     /// The curve through the points at the indices in `order`. It closes if the last repeats the first,
     /// unless `closed` says not.
-    pub fn curve_through(
-        &mut self,
+    pub fn through(
         all: &Arc<Points>,
         order: Vec<usize>,
         closed: Option<bool>,
         corners: &[usize],
-    ) -> CurvePoints {
-        let same = |a: usize, b: usize| {
-            let (a, b) = (all.point(a), all.point(b));
-            a.chunks(3).zip(b.chunks(3)).all(|(a, b)| coincide(&in_space(a), &in_space(b)))
-        };
+        warnings: &mut Vec<String>,
+    ) -> Self {
         let (mut kept, mut repeats, mut stands_at): (Vec<usize>, Vec<usize>, Vec<usize>) = Default::default();
         for index in order {
-            if kept.last().is_some_and(|&last| same(last, index)) {
+            let is_repeat = kept.last().is_some_and(|&last| are_same(all.point(last), all.point(index)));
+            if is_repeat {
                 repeats.push(index)
             } else {
                 kept.push(index)
             }
             stands_at.push(kept.len() - 1);
         }
-        if let Some(&first) = repeats.first() {
-            let others = if repeats.len() > 1 {
-                format!(", as were {} more", repeats.len() - 1)
-            } else {
-                String::new()
-            };
-            let line = all.lines[first];
-            self.warnings.push(format!("point {} (line {line}) repeats the point before it and was left out{others}; remove the repeat", first + 1));
-        }
-        // A closing point that was computed, not copied, misses the first by rounding of the whole curve's size.
-        let gap = |a: usize, b: usize| {
-            all.point(a).iter().zip(all.point(b)).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max)
+        warnings.extend(repeat_warning(all, &repeats));
+        let returns = kept.len() > 2 && {
+            let [first, second, last] = [0, 1, kept.len() - 1].map(|k| all.point(kept[k]));
+            are_same(first, last) || gap(first, last) < CLOSING_GAP * gap(first, second)
         };
-        let returns = kept.len() > 2
-            && (same(kept[0], kept[kept.len() - 1])
-                || gap(kept[0], kept[kept.len() - 1]) < 1e-9 * gap(kept[0], kept[1]));
         let closed = closed.or(all.closed).unwrap_or(returns);
         if closed && returns {
             kept.pop();
@@ -76,11 +91,8 @@ impl Reader<'_> {
             .chain(&all.corners)
             .filter_map(|&corner| Some(stands_at.get(corner)? % kept.len()))
             .collect();
-        CurvePoints { all: all.clone(), kept, closed, corners }
+        Self { all: all.clone(), kept, closed, corners }
     }
-}
-
-impl CurvePoints {
     /// Whether the file gave a true curve, not just points.
     pub fn is_drawn(&self) -> bool {
         self.all.exact.is_some()

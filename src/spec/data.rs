@@ -1,8 +1,9 @@
 //! Points and tables: written inline, or taken from a file.
 
+use super::choice::{Choice, choice};
 use super::keys::{Form, Key, key};
 use super::node::{Content, Node};
-use super::reader::{self, Reader, UNIT_NAMES};
+use super::reader::Reader;
 use crate::error::{Error, Result};
 use crate::input::matrix::Matrix;
 use crate::input::number::{self, Cell, Marks};
@@ -13,7 +14,22 @@ use crate::limits;
 use crate::units::Units;
 use std::ops::RangeInclusive;
 
-const SEPARATORS: [&str; 5] = ["tab", "semicolon", "bar", "comma", "spaces"];
+/// What rows and columns of empty cells are.
+#[derive(Clone, Copy, PartialEq)]
+enum Empty {
+    Skip,
+    Missing,
+}
+
+choice!(Empty: "skip" => Empty::Skip, "missing" => Empty::Missing);
+choice!(Marks: "point" => Marks::POINT, "comma" => Marks::COMMA);
+choice!(Separator:
+    "tab" => Separator::Tab,
+    "semicolon" => Separator::Semicolon,
+    "bar" => Separator::Bar,
+    "comma" => Separator::Comma,
+    "spaces" => Separator::Spaces,
+);
 
 pub const FILE_KEYS: &[Key] = &[
     key("file", Form::Text, "The path, from the spec's folder."),
@@ -25,12 +41,12 @@ pub const FILE_KEYS: &[Key] = &[
     key("sheet", Form::Text, "Of a workbook: a name, or a position from 1."),
     key("layer", Form::Text, "Of a DXF drawing."),
     key("degrees", Form::Flag, "Whether a grid's x and y are longitude and latitude."),
-    key("units", Form::Word(&UNIT_NAMES), "The units of the file's numbers."),
-    key("separator", Form::Word(&SEPARATORS), "What stands between cells."),
-    key("decimal", Form::Word(&["point", "comma"]), "The decimal mark."),
+    key("units", Form::Word(Units::WORDS), "The units of the file's numbers."),
+    key("separator", Form::Word(Separator::WORDS), "What stands between cells."),
+    key("decimal", Form::Word(Marks::WORDS), "The decimal mark."),
     key("header", Form::Flag, "Whether the first row of a table holds labels."),
     key("index", Form::Flag, "Whether the first column of a table holds labels."),
-    key("empty", Form::Word(&["skip", "missing"]), "What rows and columns of empty cells are."),
+    key("empty", Form::Word(Empty::WORDS), "What rows and columns of empty cells are."),
     key("skip_rows", Form::Count, "Lines to pass over at the top."),
 ];
 
@@ -62,13 +78,11 @@ impl<'a> FileSource<'a> {
             }
         }
         let options = Options {
-            separator: node.optional("separator", |node| Ok(Separator::ALL[node.word(&SEPARATORS)?]))?,
-            marks: node.optional("decimal", |node| {
-                Ok([Marks::POINT, Marks::COMMA][node.word(&["point", "comma"])?])
-            })?,
+            separator: node.optional("separator", Node::choice)?,
+            marks: node.optional("decimal", Node::choice)?,
             header: node.optional("header", Node::flag)?,
             index: node.optional("index", Node::flag)?,
-            keep_empty: node.optional("empty", |node| Ok(node.word(&["skip", "missing"])? == 1))?,
+            keep_empty: node.optional("empty", Node::choice::<Empty>)?.map(|empty| empty == Empty::Missing),
             sheet: node.optional("sheet", Node::text)?.map(String::from),
             skip_rows: node.optional("skip_rows", |node| node.count(0))?.unwrap_or(0),
         };
@@ -82,7 +96,7 @@ impl<'a> FileSource<'a> {
             columns,
             in_degrees: node.optional("degrees", Node::flag)?,
             layer: node.optional("layer", Node::text)?,
-            units: node.optional("units", reader::units)?,
+            units: node.optional("units", Node::choice)?,
         }))
     }
 

@@ -4,6 +4,7 @@ use super::keys::{Form, Key, key};
 use super::node::Node;
 use super::reader::Reader;
 use crate::error::{Place, Result};
+use crate::geometry::Axis;
 
 const EVERY_KEYS: &[Key] = &[key("every", Form::Quantity, "A cut at each multiple of this.")];
 const PLANES: Form = Form::Either(&[Form::Quantity, Form::List(&Form::Quantity), Form::Block(EVERY_KEYS)]);
@@ -25,20 +26,20 @@ pub enum Levels {
 }
 
 pub struct Planes {
-    pub axis: usize,
+    pub axis: Axis,
     pub levels: Levels,
     pub place: Place,
 }
 
-#[derive(Clone, Copy)]
-pub enum Solid {
+#[derive(Debug, Clone, Copy)]
+pub enum SolidSpec {
     Base(f64),
     Thickness(f64),
 }
 
 pub fn sections(block: &Node, reader: &Reader) -> Result<Vec<Planes>> {
     block.block(&[SECTION_KEYS])?;
-    let planes = |(axis, node): (usize, &Node)| {
+    let planes = |(axis, node): (Axis, &Node)| {
         let levels = match (node.items(), node.scalar()) {
             (Some(_), _) => Levels::At(node.each(|level| reader.length(level))?),
             (_, Some(_)) => Levels::At(vec![reader.length(node)?]),
@@ -46,17 +47,12 @@ pub fn sections(block: &Node, reader: &Reader) -> Result<Vec<Planes>> {
         };
         Ok(Planes { axis, levels, place: node.place.clone() })
     };
-    SECTION_KEYS
-        .iter()
-        .enumerate()
-        .filter_map(|(axis, key)| Some((axis, block.get(key.name)?)))
-        .map(planes)
-        .collect()
+    Axis::ALL.into_iter().filter_map(|axis| Some((axis, block.get(axis.name())?))).map(planes).collect()
 }
 
-pub fn solid(block: &Node, reader: &Reader) -> Result<Solid> {
+pub fn solid(block: &Node, reader: &Reader) -> Result<SolidSpec> {
     match block.block(&[SOLID_KEYS])?.one_of(&["base", "thickness"])? {
-        ("base", node) => reader.length(node).map(Solid::Base),
-        (_, node) => reader.size(node).map(Solid::Thickness),
+        ("base", node) => reader.length(node).map(SolidSpec::Base),
+        (_, node) => reader.size(node).map(SolidSpec::Thickness),
     }
 }

@@ -1,18 +1,26 @@
 //! The `meshing` and `fem` blocks.
 
+use super::choice::{Choice, choice};
 use super::keys::{Form, Key, key};
 use super::node::Node;
 use super::reader::Reader;
 use crate::error::{Place, Result};
-use crate::fem::{Analysis, Course, Family, Liquid, Meshing, Setup, Support};
+use crate::fem::{Analysis, Course, Family, Liquid, Meshing, Setup, Support, Supports};
 
-const SUPPORTS: [&str; 4] = ["clamped", "pinned", "round", "free"];
-const ANALYSES: [&str; 3] = ["static", "nonlinear", "buckling"];
+choice!(Family: "tri3" => Family::Tri3, "tri6" => Family::Tri6, "quad4" => Family::Quad4, "quad8" => Family::Quad8);
+choice!(Support: "clamped" => Support::Clamped, "pinned" => Support::Pinned, "round" => Support::Round, "free" => Support::Free);
+choice!(Analysis: "static" => Analysis::Static, "nonlinear" => Analysis::Nonlinear, "buckling" => Analysis::Buckling);
+
+// Structural steel and fresh water, in SI.
+const STEEL_YOUNG: f64 = 210e9;
+const STEEL_POISSON: f64 = 0.3;
+const STEEL_DENSITY: f64 = 7850.0;
+const WATER_DENSITY: f64 = 1000.0;
 
 pub const MESHING_KEYS: &[Key] = &[
     key("size", Form::Quantity, "About how long an element's side is."),
-    key("elements", Form::Word(&Family::NAMES), "Default: quad8, or tri6 on a trimmed surface."),
-    key("max_error", Form::Quantity, "On a grid: the fewest triangles that keep within this vertical error."),
+    key("elements", Form::Word(Family::WORDS), "Default: quad8, or tri6 on a trimmed surface."),
+    key("max_error", Form::Quantity, "On a grid: few triangles, which keep within this vertical error."),
 ];
 
 const COURSE_KEYS: &[Key] = &[
@@ -27,9 +35,9 @@ const MATERIAL_KEYS: &[Key] = &[
 ];
 
 const SUPPORT_KEYS: &[Key] = &[
-    key("bottom", Form::Word(&SUPPORTS), "The lowest edge."),
-    key("top", Form::Word(&SUPPORTS), "The highest edge."),
-    key("boundary", Form::Word(&SUPPORTS), "Every free edge."),
+    key("bottom", Form::Word(Support::WORDS), "The lowest edge."),
+    key("top", Form::Word(Support::WORDS), "The highest edge."),
+    key("boundary", Form::Word(Support::WORDS), "Every free edge."),
 ];
 
 const LIQUID_KEYS: &[Key] = &[
@@ -44,10 +52,10 @@ pub const KEYS: &[Key] = &[
     key("supports", Form::Block(SUPPORT_KEYS), "Default: all free."),
     key("liquid", Form::Block(LIQUID_KEYS), "Fills the inside."),
     key("pressure", Form::Quantity, "With its unit; positive outward."),
-    key("analysis", Form::Word(&ANALYSES), "Default: static."),
+    key("analysis", Form::Word(Analysis::WORDS), "Default: static."),
 ];
 
-#[derive(Clone)]
+#[derive(Debug, Clone)]
 pub enum MeshingSpec {
     Elements(Meshing),
     MaxError(f64),
@@ -74,7 +82,7 @@ pub fn meshing(block: &Node, reader: &Reader) -> Result<MeshingSpec> {
         }
         return Ok(MeshingSpec::MaxError(error.not_negative(reader.length(error)?)?));
     }
-    let family = block.optional("elements", |node| Ok(Family::ALL[node.word(&Family::NAMES)?]))?;
+    let family = block.optional("elements", Node::choice)?;
     Ok(MeshingSpec::Elements(Meshing { size: block.optional("size", |node| reader.size(node))?, family }))
 }
 
@@ -122,31 +130,31 @@ pub fn read(block: &Node, reader: &Reader) -> Result<FemSpec> {
             .ok_or_else(|| node.expected("a ratio from 0 up to 0.5", "steel has 0.3"))
     };
     let supports = block.optional("supports", |node| node.block(&[SUPPORT_KEYS]))?;
-    let support = |name: &str| {
-        let kinds = [Support::Clamped, Support::Pinned, Support::Round, Support::Free];
-        supports
-            .and_then(|node| node.get(name))
-            .map_or(Ok(Support::Free), |node| node.word(&SUPPORTS).map(|index| kinds[index]))
-    };
+    let support =
+        |name: &str| supports.and_then(|node| node.get(name)).map_or(Ok(Support::Free), Node::choice);
     let liquid = block.optional("liquid", |node| {
         let level = node.block(&[LIQUID_KEYS])?.need("level")?;
         Ok(Liquid {
             level: level.not_negative(reader.length(level)?)?,
-            density: node.optional("density", density)?.unwrap_or(1000.0),
+            density: node.optional("density", density)?.unwrap_or(WATER_DENSITY),
         })
     })?;
-    let analyses = [Analysis::Static, Analysis::Nonlinear, Analysis::Buckling];
+
     let setup = Setup {
         units: reader.target,
         bottom: 0.0,
         courses,
-        young: property("young", &|node| node.above_zero(stress(node)?), 210e9)?,
-        poisson: property("poisson", &poisson, 0.3)?,
-        density: property("density", &density, 7850.0)?,
-        supports: [support("bottom")?, support("top")?, support("boundary")?],
+        young: property("young", &|node| node.above_zero(stress(node)?), STEEL_YOUNG)?,
+        poisson: property("poisson", &poisson, STEEL_POISSON)?,
+        density: property("density", &density, STEEL_DENSITY)?,
+        supports: Supports {
+            bottom: support("bottom")?,
+            top: support("top")?,
+            boundary: support("boundary")?,
+        },
         liquid: liquid.filter(|liquid| liquid.level > 0.0),
         pressure: block.optional("pressure", stress)?.unwrap_or(0.0),
-        analysis: analyses[block.optional("analysis", |node| node.word(&ANALYSES))?.unwrap_or(0)],
+        analysis: block.optional("analysis", Node::choice)?.unwrap_or(Analysis::Static),
         reference_share: 1.0,
     };
     let place = |name: &str| block.get(name).unwrap_or(block).place.clone();

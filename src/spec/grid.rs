@@ -1,6 +1,7 @@
 //! `kind: grid`
 
-use super::curve::in_space;
+use super::choice::{Choice, choice};
+use super::curve::{CurvePoints, in_space};
 use super::data::{FILE_KEYS, FileSource, inline_matrix, oversized};
 use super::keys::{Form, Key, POINT, key};
 use super::node::Node;
@@ -25,11 +26,24 @@ const OUTLINE_KEYS: &[Key] = &[
 
 const FIGURE: Form = Form::Either(&[Form::Block(OUTLINE_KEYS), Form::Text, Form::Block(FILE_KEYS)]);
 
-const FIRST_ROWS: [&str; 2] = ["top", "bottom"];
+#[derive(Clone, Copy, PartialEq)]
+enum FirstRow {
+    Top,
+    Bottom,
+}
+
+choice!(FirstRow: "top" => FirstRow::Top, "bottom" => FirstRow::Bottom);
+
+/// What files often hold for a missing height. None is nearer to zero than the first.
+const USUAL_MARKERS: [f64; 7] = [-9999.0, -99999.0, -999_999.0, -32768.0, -32767.0, -9999.9, -9999.99];
+/// A file's header rounds its step to about this share.
+const SAME_STEP: f64 = 1e-6;
+/// The most that a degree of longitude may vary in length over a grid that is given one step in metres.
+const MOST_STEP_SPREAD: f64 = 0.02;
 
 pub const KEYS: &[Key] = &[
     key("heights", Form::Data, "A table that reads like a plan, or a raster file."),
-    key("first_row", Form::Word(&FIRST_ROWS), "Where the table's first row lies. Default: top."),
+    key("first_row", Form::Word(FirstRow::WORDS), "Where the table's first row lies. Default: top."),
     key(
         "step",
         Form::Either(&[Form::Quantity, POINT]),
@@ -56,7 +70,7 @@ pub fn read(shape: &Node, reader: &mut Reader) -> Result<GridSpec> {
             node.tuple("[dx, dy]").and_then(|[dx, dy]| Ok(Vec2::new(reader.size(dx)?, reader.size(dy)?)))
         }
     })?;
-    let first_row = shape.optional("first_row", |node| node.word(&FIRST_ROWS))?;
+    let first_row = shape.optional("first_row", Node::choice::<FirstRow>)?;
     let frame = raster.frame.filter(|frame| !(frame.counted && given_step.is_some()));
     let (mut own_step, mut own_origin) = (None, None);
     if let Some(frame) = frame {
@@ -68,7 +82,7 @@ pub fn read(shape: &Node, reader: &mut Reader) -> Result<GridSpec> {
             return Err(node.error("the file's step or position is out of range", "correct its header"));
         }
         (own_step, own_origin) = (Some(step.abs()), Some(first.inf(&last)));
-        if given_step.is_some_and(|given| (given - step.abs()).amax() > 1e-6 * given.amax()) {
+        if given_step.is_some_and(|given| (given - step.abs()).amax() > SAME_STEP * given.amax()) {
             let own = reader.target.show(step.x.abs());
             reader
                 .warnings
@@ -78,7 +92,7 @@ pub fn read(shape: &Node, reader: &mut Reader) -> Result<GridSpec> {
             raster.reverse_columns();
         }
     }
-    if first_row.map_or_else(|| frame.is_none_or(|frame| frame.step[1] < 0.0), |row| row == 0) {
+    if first_row.map_or_else(|| frame.is_none_or(|frame| frame.step[1] < 0.0), |row| row == FirstRow::Top) {
         raster.reverse_rows();
     }
     let no_step = || {
@@ -135,7 +149,7 @@ fn heights(shape: &Node, reader: &mut Reader) -> Result<(Raster, f64)> {
     };
     let survey = |heights: &[f64]| {
         heights.iter().fold([0, 0], |[missing, extreme], height| {
-            [missing + usize::from(height.is_nan()), extreme + usize::from(height.abs() >= 9999.0)]
+            [missing + usize::from(height.is_nan()), extreme + usize::from(height.abs() >= -USUAL_MARKERS[0])]
         })
     };
     let [missing, extreme] =
@@ -166,7 +180,7 @@ fn settle_degrees(raster: &mut Raster, declared: Option<bool>, has_step: bool) -
     match declared.or(raster.in_degrees) {
         Some(true) => {
             let spread = raster.project().unwrap_or(0.0);
-            if spread > 0.02 {
+            if spread > MOST_STEP_SPREAD {
                 return Err(Error::spec(
                     "the grid is in degrees, and spans too much latitude for one step in metres",
                     "project it first, to UTM say",
@@ -190,9 +204,13 @@ fn settle_degrees(raster: &mut Raster, declared: Option<bool>, has_step: bool) -
     Ok(())
 }
 
+/// The first of `heights` that looks like a marker for a missing one.
+pub fn usual_marker(heights: &[f64]) -> Option<f64> {
+    heights.iter().copied().find(|height| *height <= USUAL_MARKERS[0] && USUAL_MARKERS.contains(height))
+}
+
 fn undeclared_marker(heights: &[f64]) -> Option<String> {
-    const USUAL: [f64; 7] = [-9999.0, -99999.0, -999_999.0, -32768.0, -32767.0, -9999.9, -9999.99];
-    let marker = *heights.iter().find(|height| **height <= -9999.0 && USUAL.contains(height))?;
+    let marker = usual_marker(heights)?;
     Some(format!(
         "{marker} is taken as a height, though it often marks a missing one; if so, add `no_data: {marker}`"
     ))
@@ -213,13 +231,18 @@ fn figures(node: &Node, reader: &mut Reader) -> Result<Vec<Outline>> {
     let lists = reader.point_lists(value, 2..=3)?;
     let figure = |points| {
         let curve = reader.curve(points, Some(true), &[]);
-        let outline = match kind {
-            "polygon" if !curve.is_drawn() => {
-                Outline::polygon(curve.points().map(|point| in_space(point).xy()).collect())
-            }
-            _ => Outline::contour(curve.contour(Rule::Fair, |point| in_space(&point[..2]))?),
-        };
-        outline.map_err(|error| curve.locate(error))
+        if kind == "polygon" && !curve.is_drawn() { polygon(&curve) } else { contour(&curve, Rule::Fair) }
     };
     lists.into_iter().map(figure).collect()
+}
+
+pub fn polygon(corners: &CurvePoints) -> Result<Outline> {
+    Outline::polygon(corners.points().map(|point| in_space(point).xy()).collect())
+        .map_err(|error| corners.locate(error))
+}
+
+/// The closed contour through the points, as seen from above.
+pub fn contour(points: &CurvePoints, rule: Rule) -> Result<Outline> {
+    Outline::contour(points.contour(rule, |point| in_space(&point[..2]))?)
+        .map_err(|error| points.locate(error))
 }

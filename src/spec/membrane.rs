@@ -4,10 +4,20 @@ use super::curve::in_space;
 use super::keys::{Form, Key, POINT, key};
 use super::node::Node;
 use super::reader::Reader;
-use crate::error::{Place, Result};
+use crate::error::{Blame, Error, Place, Result};
 use crate::limits;
-use crate::membrane::{Circle, Outer, Rigging};
+use crate::membrane::{Anchor, Circle, Outer, Rigging};
 use crate::units::Units;
+use std::ops::RangeInclusive;
+
+/// Of a cable's chord. Its force grows without bound as it straightens, and at 0.5 it is a half circle.
+pub const SAGS: RangeInclusive<f64> = 0.002..=0.4;
+/// The middle of the 8% to 12% that sail makers use.
+pub const USUAL_SAG: f64 = 0.1;
+/// In N/m: typical of coated polyester.
+pub const USUAL_PRESTRESS: f64 = 1e3;
+/// No fabric is stressed so unevenly, and a slip between N and kN lands beyond it.
+pub const MOST_PRESTRESS_RATIO: f64 = 50.0;
 
 const CIRCLE_KEYS: &[Key] =
     &[key("centre", POINT, "[x, y, z]"), key("radius", Form::Quantity, "Above zero.")];
@@ -47,15 +57,7 @@ pub fn read(shape: &Node, reader: &mut Reader) -> Result<MembraneSpec> {
         (_, edges) => {
             let points = reader.points(node, 3..=3)?;
             let anchors: Vec<_> = reader.curve(points, Some(true), &[]).points().map(in_space).collect();
-            if anchors.len() < 3 {
-                return Err(node.error(
-                    "too few anchors: a membrane needs at least 3",
-                    "add anchors that differ from each other",
-                ));
-            }
-            limits::ANCHORS
-                .check(anchors.len() as f64, "use fewer")
-                .map_err(|error| error.at(&node.place))?;
+            check_anchor_count(anchors.len()).at(&node.place)?;
             let sags = match edges {
                 Some(list) if list.items().is_some_and(|items| items.len() != anchors.len()) => {
                     return Err(list.expected(
@@ -64,9 +66,9 @@ pub fn read(shape: &Node, reader: &mut Reader) -> Result<MembraneSpec> {
                     ));
                 }
                 Some(list) if list.items().is_some() => list.each(edge)?,
-                _ => vec![edges.map_or(Ok(Some(0.1)), edge)?; anchors.len()],
+                _ => vec![edges.map_or(Ok(Some(USUAL_SAG)), edge)?; anchors.len()],
             };
-            Outer::Anchors(anchors.into_iter().zip(sags).collect())
+            Outer::Anchors(anchors.into_iter().zip(sags).map(|(point, sag)| Anchor { point, sag }).collect())
         }
     };
     let rings = shape.optional("rings", |list| list.each(|ring| circle(ring, reader)))?.unwrap_or_default();
@@ -84,16 +86,28 @@ pub fn read(shape: &Node, reader: &mut Reader) -> Result<MembraneSpec> {
         let given = prestress
             .and_then(|block| block.get(name))
             .map(|node| node.above_zero(node.quantity("a force per length", &units)?));
-        given.unwrap_or(Ok(1e3)).map(|per_metre| per_metre * reader.target.factor_to(Units::Metres))
+        given
+            .unwrap_or(Ok(USUAL_PRESTRESS))
+            .map(|per_metre| per_metre * reader.target.factor_to(Units::Metres))
     };
     let (warp, weft) = (stress("warp")?, stress("weft")?);
-    if let Some(block) = prestress.filter(|_| warp.max(weft) > 50.0 * warp.min(weft)) {
+    if let Some(block) = prestress.filter(|_| warp.max(weft) > MOST_PRESTRESS_RATIO * warp.min(weft)) {
         return Err(block.error("warp and weft differ by more than 50 times", "check their units"));
     }
     Ok(MembraneSpec {
         place: shape.get("rings").unwrap_or(node).place.clone(),
         rigging: Rigging { outer, rings, warp, weft },
     })
+}
+
+pub fn check_anchor_count(count: usize) -> Result<()> {
+    if count < 3 {
+        return Err(Error::spec(
+            "too few anchors: a membrane needs at least 3",
+            "add anchors that differ from each other",
+        ));
+    }
+    limits::ANCHORS.check(count as f64, "use fewer").map(|_| ())
 }
 
 fn circle(node: &Node, reader: &Reader) -> Result<Circle> {
@@ -107,13 +121,13 @@ fn circle(node: &Node, reader: &Reader) -> Result<Circle> {
 fn edge(node: &Node) -> Result<Option<f64>> {
     if node.scalar().is_some() {
         return node
-            .word(&["fixed"])
+            .position_among(&["fixed"])
             .map(|_| None)
             .map_err(|_| node.expected("`fixed`, or a cable", "write a cable as {sag: 10%}"));
     }
     let sag = node.block(&[CABLE_KEYS])?.need("sag")?;
     match sag.percentage()? {
-        share if (0.002..=0.4).contains(&share) => Ok(Some(share)),
+        share if SAGS.contains(&share) => Ok(Some(share)),
         _ => Err(sag.expected(
             "a sag from 0.2% to 40%",
             "a straight cable would need endless force; use `fixed` for a rail",

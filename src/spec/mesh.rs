@@ -1,5 +1,6 @@
 //! `kind: mesh`
 
+use super::choice::{Choice, choice};
 use super::keys::{Form, Key, key};
 use super::node::Node;
 use super::reader::Reader;
@@ -8,7 +9,13 @@ use crate::geometry::Vec3;
 use crate::geometry::mesh::Mesh;
 use crate::input;
 
-const UPS: [&str; 2] = ["z", "y"];
+#[derive(Clone, Copy, PartialEq)]
+enum Up {
+    Z,
+    Y,
+}
+
+choice!(Up: "z" => Up::Z, "y" => Up::Y);
 
 pub const KEYS: &[Key] = &[
     key("file", Form::Text, "An OBJ or STL file, in the shape's units."),
@@ -18,7 +25,7 @@ pub const KEYS: &[Key] = &[
         Form::List(&Form::List(&Form::Count)),
         "With `vertices`: the corners of each face, counted from 1.",
     ),
-    key("up", Form::Word(&UPS), "The file's upward axis. Default: z."),
+    key("up", Form::Word(Up::WORDS), "The file's upward axis. Default: z."),
 ];
 
 pub fn read(shape: &Node, reader: &mut Reader) -> Result<Mesh> {
@@ -26,7 +33,7 @@ pub fn read(shape: &Node, reader: &mut Reader) -> Result<Mesh> {
         ("file", node) => from_file(node, shape.get("units").is_some(), reader)?,
         (_, node) => inline(node, shape.need("faces")?, reader)?,
     };
-    if shape.optional("up", |node| node.word(&UPS))? == Some(1) {
+    if shape.optional("up", Node::choice)? == Some(Up::Y) {
         mesh.vertices.iter_mut().for_each(|vertex| *vertex = Vec3::new(vertex.x, -vertex.z, vertex.y));
     }
     Ok(mesh)

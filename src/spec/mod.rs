@@ -1,5 +1,6 @@
 //! YAML specs, read into checked values with units.
 
+mod choice;
 pub(crate) mod contour;
 pub(crate) mod curve;
 mod data;
@@ -16,7 +17,7 @@ mod net;
 mod node;
 mod overrides;
 pub(crate) mod patch;
-mod pattern;
+pub(crate) mod pattern;
 pub(crate) mod reader;
 pub(crate) mod revolved;
 mod schema;

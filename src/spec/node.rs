@@ -1,5 +1,6 @@
 //! A value in a spec, and the checked ways to read it.
 
+use super::choice::Choice;
 use super::keys::{Key, nearest};
 use crate::error::{Error, Place, Result};
 use crate::input::number;
@@ -175,8 +176,13 @@ impl Node {
         }
     }
 
+    /// The value that this word stands for.
+    pub fn choice<T: Choice>(&self) -> Result<T> {
+        Ok(T::VALUES[self.position_among(T::WORDS)?].clone())
+    }
+
     /// The position of this word among `words`.
-    pub fn word(&self, words: &[&str]) -> Result<usize> {
+    pub fn position_among(&self, words: &[&str]) -> Result<usize> {
         let text = self.scalar().unwrap_or_default().trim();
         words.iter().position(|word| word.eq_ignore_ascii_case(text)).ok_or_else(|| {
             let remedy = nearest(text, words.iter().copied())

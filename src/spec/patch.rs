@@ -1,12 +1,19 @@
 //! `kind: patch`
 
+use super::choice::{Choice, choice};
 use super::keys::{Form, Key, POINT, key};
 use super::node::Node;
 use super::reader::Reader;
 use crate::error::{Place, Result};
 use crate::geometry::patch::Corner;
 
-const METHODS: [&str; 2] = ["blended", "published"];
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Method {
+    Blended,
+    Published,
+}
+
+choice!(Method: "blended" => Method::Blended, "published" => Method::Published);
 
 const CORNER_KEYS: &[Key] = &[
     key("point", POINT, "[x, y, z]"),
@@ -20,13 +27,13 @@ pub const KEYS: &[Key] = &[
         Form::List(&Form::Block(CORNER_KEYS)),
         "Four corners: the first, along x, along y, opposite.",
     ),
-    key("method", Form::Word(&METHODS), "Default: blended."),
+    key("method", Form::Word(Method::WORDS), "Default: blended."),
 ];
 
 pub struct PatchSpec {
     pub corners: [Corner; 4],
     pub places: [Place; 4],
-    pub published: bool,
+    pub method: Method,
 }
 
 pub fn read(shape: &Node, reader: &mut Reader) -> Result<PatchSpec> {
@@ -43,7 +50,7 @@ pub fn read(shape: &Node, reader: &mut Reader) -> Result<PatchSpec> {
     Ok(PatchSpec {
         corners: [corner(&nodes[0])?, corner(&nodes[1])?, corner(&nodes[2])?, corner(&nodes[3])?],
         places: nodes.each_ref().map(|node| node.place.clone()),
-        published: shape.optional("method", |node| node.word(&METHODS))? == Some(1),
+        method: shape.optional("method", Node::choice)?.unwrap_or(Method::Blended),
     })
 }
 

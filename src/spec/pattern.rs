@@ -1,5 +1,6 @@
 //! The `pattern` block.
 
+use super::choice::{Choice, choice};
 use super::keys::{Form, Key, POINT, key};
 use super::node::Node;
 use super::reader::Reader;
@@ -7,8 +8,18 @@ use crate::error::Result;
 use crate::limits;
 use crate::pattern::{Compensation, Seams, Settings};
 
-const SEAM_WORDS: [&str; 2] = ["auto", "none"];
-const HOLDS: [&str; 3] = ["edges", "seams", "both"];
+/// Biaxial tests give a few per cent, and knitted fabric up to about 20%.
+pub const MOST_COMPENSATION: f64 = 0.3;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Hold {
+    Edges,
+    Seams,
+    Both,
+}
+
+choice!(Hold: "edges" => Hold::Edges, "seams" => Hold::Seams, "both" => Hold::Both);
+choice!(Seams: "auto" => Seams::Auto, "none" => Seams::None);
 
 const SEAM_KEYS: &[Key] = &[
     key("radial", Form::Count, "So many gores round a centre."),
@@ -26,11 +37,11 @@ const COMPENSATION_KEYS: &[Key] = &[
 
 pub const KEYS: &[Key] = &[
     key("roll_width", Form::Quantity, "Default: as wide as the widest panel."),
-    key("seams", Form::Either(&[Form::Word(&SEAM_WORDS), Form::Block(SEAM_KEYS)]), "Default: auto."),
+    key("seams", Form::Either(&[Form::Word(Seams::WORDS), Form::Block(SEAM_KEYS)]), "Default: auto."),
     key("max_strain", Form::Quantity, "In %. Default: 0.5%."),
     key(
         "hold",
-        Form::Either(&[Form::Word(&HOLDS), Form::List(&Form::Word(&HOLDS))]),
+        Form::Either(&[Form::Word(Hold::WORDS), Form::List(&Form::Word(Hold::WORDS))]),
         "Which borders keep their true length. Default: [edges].",
     ),
     key("compensation", Form::Block(COMPENSATION_KEYS), "How much smaller to cut. Default: none."),
@@ -47,17 +58,17 @@ pub fn read(block: &Node, reader: &Reader) -> Result<Settings> {
         block.optional(name, |node| node.not_negative(reader.length(node)?)).map(Option::unwrap_or_default)
     };
     let holds = block.optional("hold", |node| {
-        node.items().unwrap_or(std::slice::from_ref(node)).iter().map(|item| item.word(&HOLDS)).collect()
+        node.items().unwrap_or(std::slice::from_ref(node)).iter().map(Node::choice).collect()
     })?;
-    let holds: Vec<usize> = holds.unwrap_or_else(|| vec![0]);
+    let holds: Vec<Hold> = holds.unwrap_or_else(|| vec![Hold::Edges]);
     Ok(Settings {
         roll_width: block.optional("roll_width", |node| reader.size(node))?,
         seams: block.optional("seams", |node| seams(node, reader))?.unwrap_or(Seams::Auto),
         max_strain: block
             .optional("max_strain", |node| node.above_zero(node.percentage()?))?
             .unwrap_or(usual.max_strain),
-        hold_edges: holds.iter().any(|&hold| hold != 1),
-        hold_seams: holds.iter().any(|&hold| hold != 0),
+        hold_edges: holds.iter().any(|&hold| hold != Hold::Seams),
+        hold_seams: holds.iter().any(|&hold| hold != Hold::Edges),
         compensation: block.optional("compensation", compensation)?.unwrap_or_default(),
         seam_allowance: margin("seam_allowance")?,
         edge_allowance: margin("edge_allowance")?,
@@ -71,7 +82,7 @@ pub fn read(block: &Node, reader: &Reader) -> Result<Settings> {
 
 fn seams(node: &Node, reader: &Reader) -> Result<Seams> {
     if node.scalar().is_some() {
-        return Ok([Seams::Auto, Seams::None][node.word(&SEAM_WORDS)?].clone());
+        return node.choice();
     }
     let (kind, value) = node.block(&[SEAM_KEYS])?.one_of(&["radial", "parallel", "between"])?;
     let count = value.items().map_or_else(|| value.count(1), |items| Ok(items.len()))?;
@@ -103,7 +114,7 @@ fn compensation(node: &Node) -> Result<Compensation> {
     let share =
         |name| {
             node.optional(name, |node| match node.percentage()? {
-                share if share.abs() <= 0.3 => Ok(share),
+                share if share.abs() <= MOST_COMPENSATION => Ok(share),
                 _ => Err(node
                     .expected("a compensation from -30% to 30%", "take it from the fabric's biaxial test")),
             })

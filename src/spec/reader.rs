@@ -1,5 +1,6 @@
 //! What reading one shape needs throughout: its units, its folder, and a log of the files read.
 
+use super::choice::choice;
 use super::node::Node;
 use crate::error::Result;
 use crate::geometry::{Vec2, Vec3};
@@ -25,11 +26,7 @@ pub struct FileRead {
     pub reading: Reading,
 }
 
-pub const UNIT_NAMES: [&str; 5] = ["mm", "cm", "m", "in", "ft"];
-
-pub fn units(node: &Node) -> Result<Units> {
-    UNIT_NAMES[node.word(&UNIT_NAMES)?].parse()
-}
+choice!(Units: "mm" => Units::Millimetres, "cm" => Units::Centimetres, "m" => Units::Metres, "in" => Units::Inches, "ft" => Units::Feet);
 
 impl Reader<'_> {
     pub fn length(&self, node: &Node) -> Result<f64> {

@@ -6,6 +6,7 @@ use super::keys::{Form, Key, key};
 use super::node::Node;
 use super::reader::Reader;
 use crate::error::{Error, Place, Result};
+use crate::geometry::NEGLIGIBLE;
 use crate::geometry::contour::Rule;
 
 const PARABOLA_KEYS: &[Key] = &[
@@ -41,7 +42,7 @@ pub fn read(shape: &Node, reader: &mut Reader) -> Result<RevolvedSpec> {
             }
             let radius = reader.size(node.block(&[PARABOLA_KEYS])?.need("radius")?)?;
             let top_radius = node.optional("top_radius", |top| match reader.length(top)? {
-                value if (0.0..radius * (1.0 - 1e-9)).contains(&value) => Ok(value),
+                value if is_an_opening(value, radius) => Ok(value),
                 _ => Err(
                     top.expected("a top radius from 0 up to below `radius`", "make it smaller than the base")
                 ),
@@ -67,4 +68,9 @@ pub fn read(shape: &Node, reader: &mut Reader) -> Result<RevolvedSpec> {
         profile,
         step: shape.optional("step", |node| Ok((reader.size(node)?, node.place.clone())))?,
     })
+}
+
+/// Whether it leaves some of the parabola.
+pub fn is_an_opening(top_radius: f64, radius: f64) -> bool {
+    (0.0..radius * (1.0 - NEGLIGIBLE)).contains(&top_radius)
 }

@@ -1,10 +1,11 @@
 //! One document of a spec, checked and converted.
 
-use super::derived::{self, Planes, Solid};
+use super::choice::Choice;
+use super::derived::{self, Planes, SolidSpec};
 use super::fem::{FemSpec, MeshingSpec};
 use super::keys::{Form, Key, key};
 use super::node::Node;
-use super::reader::{self, FileRead, Reader, UNIT_NAMES};
+use super::reader::{FileRead, Reader};
 use super::{contour, fem, grid, membrane, mesh, net, patch, pattern, revolved, shell};
 use crate::error::{Place, Result};
 use crate::geometry::mesh::Mesh;
@@ -27,16 +28,19 @@ pub enum Geometry {
 pub struct Kind {
     pub name: &'static str,
     keys: &'static [Key],
+    /// Those of the steps that its form allows.
+    step_keys: &'static [Key],
     read: fn(&Node, &mut Reader) -> Result<Geometry>,
     /// A commented spec that builds as it stands.
     pub template: &'static str,
 }
 
 macro_rules! kind {
-    ($module:ident, $variant:ident) => {
+    ($module:ident, $variant:ident, $step_keys:expr) => {
         Kind {
             name: stringify!($module),
             keys: $module::KEYS,
+            step_keys: $step_keys,
             read: |shape, reader| $module::read(shape, reader).map(Geometry::$variant),
             template: include_str!(concat!("templates/", stringify!($module), ".yaml")),
         }
@@ -44,20 +48,20 @@ macro_rules! kind {
 }
 
 pub const KINDS: &[Kind] = &[
-    kind!(contour, Contour),
-    kind!(shell, Shell),
-    kind!(patch, Patch),
-    kind!(net, Net),
-    kind!(grid, Grid),
-    kind!(revolved, Revolved),
-    kind!(membrane, Membrane),
-    kind!(mesh, Mesh),
+    kind!(contour, Contour, &[]),
+    kind!(shell, Shell, SURFACE_KEYS),
+    kind!(patch, Patch, SURFACE_KEYS),
+    kind!(net, Net, SURFACE_KEYS),
+    kind!(grid, Grid, SURFACE_KEYS),
+    kind!(revolved, Revolved, SURFACE_KEYS),
+    kind!(membrane, Membrane, SURFACE_KEYS),
+    kind!(mesh, Mesh, SURFACE_KEYS),
 ];
 
 const COMMON_KEYS: &[Key] = &[
     key("kind", Form::Text, "What the shape is."),
     key("name", Form::Text, "The name of its layer or object. Default: the file's stem."),
-    key("units", Form::Word(&UNIT_NAMES), "Of bare lengths. Default: m."),
+    key("units", Form::Word(Units::WORDS), "Of bare lengths. Default: m."),
     key("tolerance", Form::Quantity, "The largest distance from a polyline or mesh to the true geometry."),
 ];
 
@@ -78,11 +82,11 @@ impl Kind {
                 shape.error("`kind` is missing", format!("add `kind:` with one of {}", names.join(", ")))
             );
         };
-        Ok(&KINDS[kind.word(&names)?])
+        Ok(&KINDS[kind.position_among(&names)?])
     }
 
     pub fn key_groups(&self) -> Vec<&'static [Key]> {
-        vec![COMMON_KEYS, self.keys, if self.name == "contour" { &[] } else { SURFACE_KEYS }]
+        vec![COMMON_KEYS, self.keys, self.step_keys]
     }
 }
 
@@ -98,7 +102,7 @@ pub struct ShapeSpec {
     pub pattern: (Settings, Place),
     pub meshing: Option<(MeshingSpec, Place)>,
     pub sections: Vec<Planes>,
-    pub solid: Option<(Solid, Place)>,
+    pub solid: Option<(SolidSpec, Place)>,
     pub fem: Option<FemSpec>,
     pub files: Vec<FileRead>,
     pub warnings: Vec<String>,
@@ -106,7 +110,7 @@ pub struct ShapeSpec {
 }
 
 pub fn written_units(shape: &Node) -> Result<Units> {
-    Ok(shape.optional("units", reader::units)?.unwrap_or_default())
+    Ok(shape.optional("units", Node::choice)?.unwrap_or_default())
 }
 
 pub fn read(shape: &Node, folder: &Path, target: Units) -> Result<ShapeSpec> {

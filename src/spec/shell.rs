@@ -1,9 +1,10 @@
 //! `kind: shell`
 
+use super::choice::{Choice, choice};
 use super::curve::{CurvePoints, in_space};
 use super::keys::{Form, Key, key};
 use super::node::Node;
-use super::reader::{self, Reader, UNIT_NAMES};
+use super::reader::Reader;
 use super::{contour, fem, inspection};
 use crate::error::{Error, Place, Result};
 use crate::geometry::contour::Rule;
@@ -12,10 +13,23 @@ use crate::geometry::{Vec3, heading, spaced};
 use crate::input::matrix::{Matrix, counts};
 use crate::input::points::Points;
 use crate::inspection::Standard;
+use crate::units::Units;
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
-const CAPS: [&str; 4] = ["none", "bottom", "top", "both"];
+/// Which ends are closed.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Caps {
+    pub bottom: bool,
+    pub top: bool,
+}
+
+choice!(Caps:
+    "none" => Caps { bottom: false, top: false },
+    "bottom" => Caps { bottom: true, top: false },
+    "top" => Caps { bottom: false, top: true },
+    "both" => Caps { bottom: true, top: true },
+);
 
 const SURVEY_KEYS: &[Key] = &[
     key("radius", Form::Quantity, "The nominal radius."),
@@ -27,7 +41,7 @@ const SURVEY_KEYS: &[Key] = &[
     ),
     key("clockwise", Form::Flag, "Whether the stations run clockwise as seen from above."),
     key("deviations", Form::Data, "A row per height, a column per station, outward positive."),
-    key("deviation_units", Form::Word(&UNIT_NAMES), "Default: the shape's units."),
+    key("deviation_units", Form::Word(Units::WORDS), "Default: the shape's units."),
 ];
 
 const SCAN_KEYS: &[Key] = &[
@@ -50,30 +64,29 @@ pub const KEYS: &[Key] = &[
     key("inspection", Form::Block(inspection::KEYS), "The limits that the wall is checked against."),
     contour::RULE,
     contour::DIVISOR,
-    key("caps", Form::Word(&CAPS), "Which ends are closed. Default: none."),
+    key("caps", Form::Word(Caps::WORDS), "Which ends are closed. Default: none."),
 ];
 
-pub enum Wall {
+pub enum Readings {
     Rings(Vec<CurvePoints>),
     Scan { points: Vec<Vec3>, smoothing: Option<f64>, place: Place },
 }
 
 pub struct ShellSpec {
-    pub wall: Wall,
+    pub readings: Readings,
     pub rule: Rule,
-    /// Bottom, top.
-    pub caps: [bool; 2],
+    pub caps: Caps,
     pub standard: Standard,
     pub capacity_step: Option<f64>,
 }
 
 pub fn read(shape: &Node, reader: &mut Reader) -> Result<ShellSpec> {
     let closed = |rings: Vec<Points>, reader: &mut Reader| {
-        Wall::Rings(rings.into_iter().map(|ring| reader.curve(ring, Some(true), &[])).collect())
+        Readings::Rings(rings.into_iter().map(|ring| reader.curve(ring, Some(true), &[])).collect())
     };
     let is_point =
         |item: &Node| item.items().is_some_and(|values| values.iter().all(|value| value.scalar().is_some()));
-    let wall = match shape.one_of(&["rings", "survey", "scan"])? {
+    let readings = match shape.one_of(&["rings", "survey", "scan"])? {
         ("rings", list) if list.items().is_some_and(|items| !items.iter().any(is_point)) => {
             closed(list.each(|ring| reader.points(ring, 3..=3))?, reader)
         }
@@ -88,30 +101,26 @@ pub fn read(shape: &Node, reader: &mut Reader) -> Result<ShellSpec> {
                 ));
             }
             let points = reader.points(shots, 3..=3)?.coordinates.chunks(3).map(in_space).collect();
-            Wall::Scan {
+            Readings::Scan {
                 points,
                 smoothing: node.optional("smoothing", |length| reader.size(length))?,
                 place: shots.place.clone(),
             }
         }
     };
-    let caps = shape.optional("caps", |node| node.word(&CAPS))?.unwrap_or(0);
+    let caps = shape.optional("caps", Node::choice)?.unwrap_or_default();
     let (mut standard, capacity_step) = inspection::read(shape, reader)?;
     standard.thickness = shape.optional("fem", |block| Ok(fem::read(block, reader)?.setup.thinnest()))?;
-    Ok(ShellSpec {
-        wall,
-        rule: contour::rule(shape)?,
-        caps: [caps & 1 != 0, caps & 2 != 0],
-        standard,
-        capacity_step,
-    })
+    Ok(ShellSpec { readings, rule: contour::rule(shape)?, caps, standard, capacity_step })
 }
 
-fn grouped(node: &Node, reader: &mut Reader) -> Result<Wall> {
+fn grouped(node: &Node, reader: &mut Reader) -> Result<Readings> {
     let mut lists = reader.point_lists(node, 3..=3)?;
     if lists.len() > 1 {
         lists.sort_by(|a, b| a.point(0)[2].total_cmp(&b.point(0)[2]));
-        return Ok(Wall::Rings(lists.into_iter().map(|ring| reader.curve(ring, Some(true), &[])).collect()));
+        return Ok(Readings::Rings(
+            lists.into_iter().map(|ring| reader.curve(ring, Some(true), &[])).collect(),
+        ));
     }
     let all = Arc::new(lists.swap_remove(0));
     let rings = into_rings(&all.coordinates.chunks(3).map(in_space).collect::<Vec<_>>(), &all.rings)
@@ -121,7 +130,12 @@ fn grouped(node: &Node, reader: &mut Reader) -> Result<Wall> {
                 "add a column headed `ring`, or give them as `scan: {points: ...}`",
             )
         })?;
-    Ok(Wall::Rings(rings.into_iter().map(|ring| reader.curve_through(&all, ring, Some(true), &[])).collect()))
+    Ok(Readings::Rings(
+        rings
+            .into_iter()
+            .map(|ring| CurvePoints::through(&all, ring, Some(true), &[], &mut reader.warnings))
+            .collect(),
+    ))
 }
 
 fn survey(node: &Node, reader: &mut Reader) -> Result<Vec<Points>> {
@@ -137,7 +151,7 @@ fn survey(node: &Node, reader: &mut Reader) -> Result<Vec<Points>> {
         Some(angles) => Some(angles.len()),
         None => node.optional("stations", |count| count.count(3))?,
     };
-    let units = node.optional("deviation_units", reader::units)?.unwrap_or(reader.written);
+    let units = node.optional("deviation_units", Node::choice)?.unwrap_or(reader.written);
     let table = reader.lengths(
         node.need("deviations")?,
         units,

@@ -21,7 +21,8 @@ impl Exporter for CutList {
         let to_large = model.units().factor_to(large).powi(2);
         write!(out, "panel,shape,length ({units}),width ({units}),area ({large}2),cut area ({large}2),")?;
         writeln!(out, "max strain (%),rms strain (%),x on roll ({units}),y on roll ({units}),joins")?;
-        for (shape, layout) in model.shapes().iter().filter_map(|shape| Some((shape, shape.layout.as_ref()?)))
+        for (shape, layout) in
+            model.shapes().iter().filter_map(|shape| Some((shape, shape.results.layout()?)))
         {
             for panel in &layout.panels {
                 let (size, corner) = (panel.bounds().size() * scale, panel.bounds().min * scale);

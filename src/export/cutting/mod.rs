@@ -14,10 +14,10 @@ pub use hpgl::Hpgl;
 pub use list::CutList;
 pub use obj::Obj;
 
+use crate::build::cutting::Roll;
 use crate::error::{Error, Result};
 use crate::geometry::Vec2;
 use crate::model::Model;
-use crate::model::cutting::Roll;
 use crate::pattern::Panel;
 use crate::units::Units;
 
@@ -38,11 +38,15 @@ impl<'a> Marker<'a> {
     }
 
     fn in_units(model: &'a Model, units: Units) -> Result<Self> {
-        let roll = model.roll.ok_or_else(|| {
+        let roll = model.roll().ok_or_else(|| {
             Error::format("this model has no cutting patterns", "make it with `Model::pattern`")
         })?;
-        let panels =
-            model.shapes().iter().flat_map(|shape| &shape.layout).flat_map(|layout| &layout.panels).collect();
+        let panels = model
+            .shapes()
+            .iter()
+            .flat_map(|shape| shape.results.layout())
+            .flat_map(|layout| &layout.panels)
+            .collect();
         Ok(Self { panels, roll, units, scale: model.units().factor_to(units) })
     }
 

@@ -9,9 +9,7 @@ pub fn teeth(contour: &Contour, reach: f64) -> Vec<Vec<[Vec3; 2]>> {
     let pitch = contour.length() / 240.0;
     let bends = contour.arcs.iter().map(|arc| {
         let bend = |t: f64| {
-            let velocity = arc.velocity(t);
-            let bend =
-                velocity.cross(&arc.acceleration(t)).cross(&velocity) / velocity.norm_squared().powi(2);
+            let bend = arc.curvature(t);
             [arc.point(t), if bend.sum().is_finite() { bend } else { Vec3::zeros() }]
         };
         spaced(0.0, 1.0, (arc.length() / pitch).ceil().max(2.0) as usize).map(bend).collect::<Vec<_>>()

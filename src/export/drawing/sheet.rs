@@ -2,9 +2,11 @@
 
 use super::view::{Scene, View};
 use super::{Anchor, Colour, Drawing, Label, Mark, Style, wall_map};
+use crate::body::Role;
 use crate::export::report::inline;
 use crate::geometry::Vec2;
 use crate::model::{Model, Shape};
+use crate::report;
 use crate::units::{Units, round_up_nicely, significant};
 
 pub const PAGE: Vec2 = Vec2::new(297.0, 210.0);
@@ -17,7 +19,7 @@ const THIN: Style = Style::line(Colour::GREY, 0.13);
 /// Every sheet of the model, for formats with pages.
 pub fn all(model: &Model) -> Vec<Drawing> {
     let wall = |shape: &Shape| {
-        let (inspection, units) = (shape.inspection.as_ref()?, model.units());
+        let (inspection, units) = (shape.results.inspection.as_ref()?, model.units());
         let mut marks = frame(shape.name().into(), std::slice::from_ref(shape));
         marks.push(Mark::Group(
             "Deviation map".into(),
@@ -37,13 +39,13 @@ pub fn all(model: &Model) -> Vec<Drawing> {
 pub fn details(model: &Model) -> Vec<(&'static str, Drawing)> {
     let wall = |shape: &Shape| {
         let size = Vec2::new(PAGE.x, 95.0);
-        let marks = wall_map::map(shape.inspection.as_ref()?, model.units(), Vec2::zeros(), size);
+        let marks = wall_map::map(shape.results.inspection.as_ref()?, model.units(), Vec2::zeros(), size);
         Some(("The wall unrolled", Drawing { title: shape.name().into(), size, marks }))
     };
     let contours = model
         .shapes()
         .iter()
-        .all(|shape| shape.facets.is_none())
+        .all(|shape| !shape.is_surface())
         .then(|| ("Points and curvature", overview(model)));
     let cuts = ["Sections along x", "Sections along y", "Sections along z"]
         .into_iter()
@@ -53,7 +55,10 @@ pub fn details(model: &Model) -> Vec<(&'static str, Drawing)> {
 }
 
 fn sections(model: &Model, axis: usize) -> Option<Drawing> {
-    let is_hull = model.shapes().iter().all(|shape| shape.kind() == "net");
+    let is_hull = model
+        .shapes()
+        .iter()
+        .all(|shape| shape.results.body.skin().is_some_and(|skin| matches!(skin.role, Role::HullSide)));
     let view = [if is_hull { View::BODY } else { View::SIDE }, View::FRONT, View::PLAN][axis];
     Some(views(model, &Scene::of_sections(model, axis)?, &[view]))
 }
@@ -150,16 +155,12 @@ fn frame(title: String, shapes: &[Shape]) -> Vec<Mark> {
         Mark::text(title, low + Vec2::new(4.0, 13.0), 5.0, Anchor::Start),
     ];
     for (line, shape) in shapes.iter().take(2).enumerate() {
-        let figure = |name: &str| {
-            Some(format!(
-                "{name} {}",
-                inline(
-                    shape.report.get(name).filter(|value| **value != crate::model::report::Value::Null)?,
-                    shape.report_units
-                )?
-            ))
-        };
-        let figures: Vec<String> = ["length", "area", "volume"].into_iter().filter_map(figure).collect();
+        let (sizes, units) = (report::sizes(&shape.results), shape.results.report_units);
+        let figures: Vec<String> = sizes
+            .0
+            .iter()
+            .filter_map(|(name, value)| Some(format!("{name} {}", inline(value, units)?)))
+            .collect();
         marks.push(Mark::text(
             format!("{}: {}", shape.kind(), figures.join(", ")),
             low + Vec2::new(4.0, 7.5 - 4.2 * line as f64),

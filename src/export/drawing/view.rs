@@ -62,9 +62,10 @@ fn thinned_line(polyline: &Polyline, bounds: &Bounds) -> Vec<Vec3> {
 impl Scene {
     /// The sections square to one axis, and nothing else.
     pub fn of_sections(model: &Model, axis: usize) -> Option<Self> {
-        let (sections, bounds) = (model.shapes().iter().flat_map(|shape| &shape.sections), model.bounds());
+        let (sections, bounds) =
+            (model.shapes().iter().flat_map(|shape| shape.results.all_sections()), model.bounds());
         let lines: Vec<_> = sections
-            .filter(|section| section.axis == axis)
+            .filter(|section| section.axis.index() == axis)
             .flat_map(|section| &section.lines)
             .map(|line| thinned_line(line, &bounds))
             .collect();
@@ -86,13 +87,9 @@ impl Scene {
         const TRIANGLES: usize = 7000;
         const MOST_KNOTS: usize = 400;
         let bounds = model.bounds();
-        let surfaces: Vec<_> = model.shapes().iter().filter_map(|shape| shape.facets.as_deref()).collect();
+        let surfaces: Vec<_> = model.shapes().iter().filter_map(|shape| shape.results.facets()).collect();
         let line = |polyline| thinned_line(polyline, &bounds);
-        let contours =
-            model.shapes().iter().filter(|shape| shape.facets.is_none()).flat_map(|shape| &shape.curves);
-        let contours = contours
-            .filter_map(|curve| curve.exact.as_ref())
-            .filter(|contour| contour.arcs.len() <= MOST_KNOTS);
+        let contours = model.contours().filter(|contour| contour.arcs.len() <= MOST_KNOTS);
         Self {
             meshes: surfaces
                 .iter()

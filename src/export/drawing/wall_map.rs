@@ -2,7 +2,7 @@
 
 use super::{Anchor, Colour, Label, Mark, Style};
 use crate::geometry::{Vec2, Vec3, heading, spaced};
-use crate::inspection::Inspection;
+use crate::inspection::{Inspection, Verdict};
 use crate::units::{Units, decimals, percent, round_up_nicely, significant};
 use std::f64::consts::TAU;
 
@@ -17,7 +17,7 @@ pub fn fine_units(units: Units) -> (Units, f64) {
 
 /// The deviation at the ends of the colour scale. The floor keeps rounding from showing as a pattern.
 pub fn colour_reach(inspection: &Inspection) -> f64 {
-    inspection.extremes[1].0.max(-inspection.extremes[0].0).max(1e-4 * inspection.cylinder.radius)
+    inspection.fit.most.value.max(-inspection.fit.least.value).max(1e-4 * inspection.fit.cylinder.radius)
 }
 
 /// The map, with its axes and legend, within the box from `low` to `high`.
@@ -107,13 +107,12 @@ pub fn map(inspection: &Inspection, units: Units, low: Vec2, high: Vec2) -> Vec<
         }
     }
     let spot = |point: &Vec3| {
-        on_paper(inspection.bearing(point) / TAU, ((point.z - bottom) / height).clamp(0.0, 1.0))
+        on_paper(inspection.fit.cylinder.bearing(point) / TAU, ((point.z - bottom) / height).clamp(0.0, 1.0))
     };
-    for (value, at) in inspection
-        .extremes
+    for (value, at) in [inspection.fit.least, inspection.fit.most]
         .iter()
-        .filter(|extreme| extreme.0.abs() * to_fine > step / 2.0)
-        .map(|(value, at)| (value, spot(at)))
+        .filter(|extreme| extreme.value.abs() * to_fine > step / 2.0)
+        .map(|extreme| (extreme.value, spot(&extreme.at)))
     {
         let towards_middle = (on_paper(0.5, 0.5) - at).map(f64::signum);
         let anchor = if towards_middle.x > 0.0 { Anchor::Start } else { Anchor::End };
@@ -132,34 +131,17 @@ pub fn map(inspection: &Inspection, units: Units, low: Vec2, high: Vec2) -> Vec<
     marks
 }
 
-/// The checks as rows of cells, under a row of headings.
-pub fn check_rows(inspection: &Inspection, units: Units) -> Vec<[String; 6]> {
+fn check_row(verdict: &Verdict, inspection: &Inspection, units: Units) -> [String; 6] {
     let (fine, to_fine) = fine_units(units);
-    let headings = ["Check", "Found", "Limit", "Result", "Worst at", "Limit from"].map(String::from);
-    let rows = inspection.checks.iter().map(|check| {
-        let show = |value: f64| {
-            if check.is_ratio {
-                percent((value * 1e6).round() / 1e6)
-            } else {
-                format!("{} {fine}", decimals(value * to_fine, if fine == Units::Inches { 3 } else { 1 }))
-            }
-        };
-        let place = format!(
-            "{:.0}°, {}",
-            inspection.bearing(&check.worst_at).to_degrees(),
-            units.show(check.worst_at.z - inspection.map.heights[0])
-        );
-        let result = if check.value <= check.limit { "within" } else { "EXCEEDED" };
-        [
-            check.name.replace('_', " "),
-            show(check.value),
-            show(check.limit),
-            result.into(),
-            place,
-            check.source.clone(),
-        ]
+    let [found, limit] = [verdict.worst.value, verdict.limit].map(|value| match verdict.check.is_ratio() {
+        true => percent((value * 1e6).round() / 1e6),
+        false => format!("{} {fine}", decimals(value * to_fine, if fine == Units::Inches { 3 } else { 1 })),
     });
-    [headings].into_iter().chain(rows).collect()
+    let (bearing, height) =
+        (inspection.fit.cylinder.bearing(&verdict.worst.at), verdict.worst.at.z - inspection.map.heights[0]);
+    let place = format!("{:.0}°, {}", bearing.to_degrees(), units.show(height));
+    let result = if verdict.passes() { "within" } else { "EXCEEDED" };
+    [verdict.check.name().replace('_', " "), found, limit, result.into(), place, verdict.source.into()]
 }
 
 /// The checks as a table whose upper left is at `corner`.
@@ -170,9 +152,14 @@ pub fn checks(inspection: &Inspection, units: Units, corner: Vec2) -> Vec<Mark> 
         false,
         Style::line(Colour::GREY, 0.18),
     )];
-    let rows = check_rows(inspection, units);
-    for (row, cells) in rows.iter().enumerate() {
-        let colour = if cells[3] == "EXCEEDED" { Colour::RED } else { Colour::INK };
+    let mut rows = vec![(
+        ["Check", "Found", "Limit", "Result", "Worst at", "Limit from"].map(String::from),
+        Colour::INK,
+    )];
+    rows.extend(inspection.verdicts.iter().map(|own| {
+        (check_row(own, inspection, units), if own.passes() { Colour::INK } else { Colour::RED })
+    }));
+    for (row, &(ref cells, colour)) in rows.iter().enumerate() {
         let cell = |(text, x): (&String, f64)| {
             Mark::Text(Label {
                 colour,

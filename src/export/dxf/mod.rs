@@ -9,6 +9,7 @@ pub use entity::{Entity, Slot};
 pub use tags::Tags;
 
 use super::{DxfVersion, ExportOptions, Exporter, hidden_dimensions, names};
+use crate::build::Results;
 use crate::error::{Error, Result};
 use crate::model::{Model, Shape};
 use std::borrow::Cow;
@@ -35,16 +36,27 @@ impl Exporter for Dxf {
         });
         let mut layers = Vec::new();
         for ((shape, name), &colour) in model.shapes().iter().zip(names).zip(COLOURS.iter().cycle()) {
-            let entities = shape.all_curves().map(|curve| match &curve.exact {
-                Some(contour) if options.splines => Entity::Spline(contour),
-                _ => Entity::Polyline(Cow::Borrowed(&curve.polyline)),
-            });
-            let sections = shape.section_lines().map(|line| Entity::Polyline(Cow::Borrowed(line)));
-            layers.push(Layer { name, colour, entities: entities.chain(sections).collect() });
+            layers.push(Layer { name, colour, entities: entities(&shape.results, options.splines) });
         }
         Ok(Document { version: options.dxf_version, units: model.units(), bounds: model.bounds(), layers }
             .write(out)?)
     }
+}
+
+fn entities(results: &Results, splines: bool) -> Vec<Entity<'_>> {
+    let polyline = |line| Entity::Polyline(Cow::Borrowed(line));
+    let curves = results
+        .body
+        .curves()
+        .iter()
+        .map(|curve| if splines { Entity::Spline(&curve.exact) } else { polyline(&curve.polyline) });
+    results
+        .borders()
+        .iter()
+        .map(polyline)
+        .chain(curves)
+        .chain(results.derived_lines().map(polyline))
+        .collect()
 }
 
 fn layer_name(name: &str, version: DxfVersion) -> String {

@@ -1,9 +1,9 @@
 //! The input deck of CalculiX and Abaqus.
 
-use super::{Body, bodies};
+use super::{Part, parts};
 use crate::error::{Error, Result};
 use crate::export::{ExportOptions, Exporter, names, require_surfaces};
-use crate::fem::{Analysis, Family, Region, Setup, Support};
+use crate::fem::{Analysis, Family, HeldEdge, Setup, Support};
 use crate::model::Model;
 use crate::units::Units;
 use std::collections::{BTreeMap, BTreeSet};
@@ -33,15 +33,15 @@ impl Exporter for Inp {
         true
     }
 
-    fn check(&self, model: &Model, _: &ExportOptions) -> Result<Vec<String>> {
-        let surfaces = || model.shapes().iter().filter(|shape| shape.facets.is_some());
-        if surfaces().count() > 1 && surfaces().any(|shape| shape.setup.is_some()) {
+    fn check(&self, model: &Model, options: &ExportOptions) -> Result<Vec<String>> {
+        let surfaces = || model.shapes().iter().filter(|shape| shape.is_surface());
+        if surfaces().count() > 1 && surfaces().any(|shape| shape.results.deck.is_some()) {
             return Err(Error::format(
                 "a deck with `fem` holds one surface, and this spec has several",
                 "give each surface a spec of its own",
             ));
         }
-        require_surfaces(model, "a deck")
+        require_surfaces(model, options, "a deck")
     }
 
     fn write(&self, model: &Model, _: &ExportOptions, out: &mut dyn Write) -> Result<()> {
@@ -51,17 +51,17 @@ impl Exporter for Inp {
                 (Scales { length: units.factor_to(Units::Metres), stress: 1.0, density: 1.0 }, "N, m, Pa, kg")
             }
         };
-        let bodies = bodies(model)?;
+        let parts = parts(model)?;
         writeln!(
             out,
             "*HEADING\nshellform: {}\n** Units: {system}",
             names::ascii(model.shapes()[0].name(), 60).replace('*', "_")
         )?;
-        write_mesh(&bodies, scales, out)?;
-        for (body, setup) in bodies.iter().filter_map(|body| Some((body, body.shape.setup.as_ref()?))) {
-            write_sections(body, setup, scales, out)?;
-            write_supports(body, setup, scales, out)?;
-            write_steps(body, setup, scales, out)?;
+        write_mesh(&parts, scales, out)?;
+        for (part, setup) in parts.iter().filter_map(|part| Some((part, part.shape.results.deck.as_ref()?))) {
+            write_sections(part, setup, scales, out)?;
+            write_supports(part, setup, scales, out)?;
+            write_steps(part, setup, scales, out)?;
         }
         Ok(())
     }
@@ -81,9 +81,9 @@ fn write_set(
     members.chunks(12).try_for_each(|line| writeln!(out, "{}", line.join(", ")))
 }
 
-fn write_mesh(bodies: &[Body], scales: Scales, out: &mut dyn Write) -> io::Result<()> {
+fn write_mesh(parts: &[Part], scales: Scales, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "*NODE")?;
-    for (index, node) in bodies.iter().flat_map(|body| &body.elements.nodes).enumerate() {
+    for (index, node) in parts.iter().flat_map(|part| &part.elements.nodes).enumerate() {
         writeln!(
             out,
             "{}, {}, {}, {}",
@@ -95,32 +95,32 @@ fn write_mesh(bodies: &[Body], scales: Scales, out: &mut dyn Write) -> io::Resul
     }
     let (mut node_sets, mut element_sets): (BTreeMap<String, BTreeSet<usize>>, BTreeMap<String, Vec<usize>>) =
         Default::default();
-    for body in bodies {
-        let kind = match body.elements.family {
+    for part in parts {
+        let kind = match part.elements.family {
             Family::Tri3 => "S3",
             Family::Tri6 => "S6",
             Family::Quad4 => "S4",
             Family::Quad8 => "S8R",
         };
         writeln!(out, "*ELEMENT, TYPE={kind}")?;
-        for ((index, nodes), set) in body.elements.each().enumerate().zip(body.set_names()) {
+        for ((index, nodes), set) in part.elements.each().enumerate().zip(part.set_names()) {
             let numbers: String =
-                nodes.iter().map(|node| format!(", {}", body.first_node + node + 1)).collect();
-            writeln!(out, "{}{numbers}", body.first_element + index + 1)?;
+                nodes.iter().map(|node| format!(", {}", part.first_node + node + 1)).collect();
+            writeln!(out, "{}{numbers}", part.first_element + index + 1)?;
             ["EALL".into(), set]
                 .into_iter()
-                .for_each(|set| element_sets.entry(set).or_default().push(body.first_element + index));
+                .for_each(|set| element_sets.entry(set).or_default().push(part.first_element + index));
         }
-        let edges = body.edges().map(|(name, sides)| (name, sides.concat()));
-        for (name, nodes) in edges.into_iter().chain([("NALL", (0..body.elements.nodes.len()).collect())]) {
-            node_sets.entry(name.into()).or_default().extend(nodes.iter().map(|node| body.first_node + node));
+        let edges = part.elements.borders().by_name().map(|(name, sides)| (name, sides.concat()));
+        for (name, nodes) in edges.into_iter().chain([("NALL", (0..part.elements.nodes.len()).collect())]) {
+            node_sets.entry(name.into()).or_default().extend(nodes.iter().map(|node| part.first_node + node));
         }
     }
     node_sets.into_iter().try_for_each(|(name, nodes)| write_set(out, "NSET", &name, nodes))?;
     element_sets.into_iter().try_for_each(|(name, elements)| write_set(out, "ELSET", &name, elements))
 }
 
-fn write_sections(body: &Body, setup: &Setup, scales: Scales, out: &mut dyn Write) -> io::Result<()> {
+fn write_sections(part: &Part, setup: &Setup, scales: Scales, out: &mut dyn Write) -> io::Result<()> {
     writeln!(
         out,
         "*MATERIAL, NAME=PLATE\n*ELASTIC\n{}, {}",
@@ -128,7 +128,7 @@ fn write_sections(body: &Body, setup: &Setup, scales: Scales, out: &mut dyn Writ
         real(setup.poisson)
     )?;
     writeln!(out, "*DENSITY\n{}", real(setup.density * scales.density))?;
-    for (set, course) in body.set_names().into_iter().zip(body.courses()).collect::<BTreeMap<_, _>>() {
+    for (set, course) in part.set_names().into_iter().zip(part.courses()).collect::<BTreeMap<_, _>>() {
         writeln!(
             out,
             "*SHELL SECTION, ELSET={set}, MATERIAL=PLATE\n{}",
@@ -138,22 +138,16 @@ fn write_sections(body: &Body, setup: &Setup, scales: Scales, out: &mut dyn Writ
     Ok(())
 }
 
-fn write_supports(body: &Body, setup: &Setup, scales: Scales, out: &mut dyn Write) -> io::Result<()> {
-    let (nodes, mut taken) = (&body.elements.nodes, BTreeSet::new());
-    for ((name, sides), support) in
-        body.edges().into_iter().zip(setup.supports).filter(|edge| edge.1 != Support::Free)
-    {
-        // A node may be turned and held only once, and `bottom` and `top` come before `boundary`.
-        let all: BTreeSet<usize> = sides.concat().into_iter().collect();
-        let own: Vec<usize> = all.iter().copied().filter(|&node| taken.insert(node)).collect();
-        let set = if own.len() == all.len() { name.into() } else { format!("{name}_REST") };
-        if own.is_empty() {
-            continue;
-        } else if set != name {
+fn write_supports(part: &Part, setup: &Setup, scales: Scales, out: &mut dyn Write) -> io::Result<()> {
+    let (nodes, held) = (&part.elements.nodes, setup.supports.held_nodes(part.elements));
+    let is_tube = part.shape.results.body.skin().is_some_and(|skin| skin.surface.wraps());
+    for HeldEdge { name, support, nodes: own, is_whole } in held.edges {
+        let set = if is_whole { name.into() } else { format!("{name}_REST") };
+        if !is_whole {
             write_set(out, "NSET", &set, own.iter().copied())?;
         }
         // With the rotations held about x, y and z, CalculiX finds a third too little bending at a round base.
-        if body.shape.is_tube() || support == Support::Round {
+        if is_tube || support == Support::Round {
             let centre = own.iter().map(|&node| nodes[node]).sum::<crate::geometry::Vec3>()
                 / own.len() as f64
                 * scales.length;
@@ -171,32 +165,24 @@ fn write_supports(body: &Body, setup: &Setup, scales: Scales, out: &mut dyn Writ
         };
         writeln!(out, "*BOUNDARY\n{set}, 1, {last}")?;
     }
-    let floor = body
-        .elements
-        .each()
-        .zip(&body.elements.regions)
-        .filter(|element| *element.1 == Region::Floor)
-        .flat_map(|element| element.0);
-    let ground: BTreeSet<usize> =
-        floor.copied().filter(|node| setup.supports[0] != Support::Free && !taken.contains(node)).collect();
-    if !ground.is_empty() {
+    if !held.ground.is_empty() {
         writeln!(out, "** The floor rests on the ground.")?;
-        write_set(out, "NSET", "GROUND", ground)?;
+        write_set(out, "NSET", "GROUND", held.ground)?;
         writeln!(out, "*BOUNDARY\nGROUND, 3, 3")?;
     }
     Ok(())
 }
 
-fn write_steps(body: &Body, setup: &Setup, scales: Scales, out: &mut dyn Write) -> io::Result<()> {
+fn write_steps(part: &Part, setup: &Setup, scales: Scales, out: &mut dyn Write) -> io::Result<()> {
     let mut step = |procedure: &str, liquid: bool, pressure: f64| {
         writeln!(out, "{procedure}\n** Positive pressure acts outward.\n*DLOAD")?;
         if liquid && setup.liquid.is_some() {
-            for (index, element) in body.elements.each().enumerate() {
+            for (index, element) in part.elements.each().enumerate() {
                 writeln!(
                     out,
                     "{}, P, {}",
                     index + 1,
-                    real((setup.liquid_pressure(body.elements, element) + pressure) * scales.stress)
+                    real((setup.liquid_pressure(part.elements, element) + pressure) * scales.stress)
                 )?;
             }
         } else {
@@ -204,9 +190,9 @@ fn write_steps(body: &Body, setup: &Setup, scales: Scales, out: &mut dyn Write) 
         }
         writeln!(out, "*NODE FILE\nU\n*EL FILE\nS\n*END STEP")
     };
-    let reference = setup.pressure * setup.reference_share;
+    let reference = setup.reference_pressure();
     match setup.analysis {
-        Analysis::Static if setup.supports == [Support::Free; 3] => Ok(()),
+        Analysis::Static if setup.supports.all() == [Support::Free; 3] => Ok(()),
         Analysis::Static => step("*STEP\n*STATIC", true, setup.pressure),
         Analysis::Nonlinear => {
             step("*STEP, NLGEOM, INC=200\n*STATIC\n0.5, 1., 1e-5, 1.", true, setup.pressure)

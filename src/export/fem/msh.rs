@@ -1,6 +1,6 @@
 //! Gmsh's format, version 2.2, with physical groups.
 
-use super::bodies;
+use super::parts;
 use crate::error::Result;
 use crate::export::stream::{push_exact, push_integer, write_each};
 use crate::export::{ExportOptions, Exporter, require_surfaces};
@@ -26,13 +26,13 @@ impl Exporter for Msh {
         true
     }
 
-    fn check(&self, model: &Model, _: &ExportOptions) -> Result<Vec<String>> {
-        require_surfaces(model, "MSH")
+    fn check(&self, model: &Model, options: &ExportOptions) -> Result<Vec<String>> {
+        require_surfaces(model, options, "MSH")
     }
 
     fn write(&self, model: &Model, _: &ExportOptions, out: &mut dyn Write) -> Result<()> {
-        let (bodies, mut groups, mut cells) = (bodies(model)?, Vec::<(u8, String)>::new(), Vec::new());
-        for body in &bodies {
+        let (parts, mut groups, mut cells) = (parts(model)?, Vec::<(u8, String)>::new(), Vec::new());
+        for part in &parts {
             let mut add = |dimension: u8, name: &str, kind: usize, nodes: &[usize]| {
                 let group = groups.iter().position(|known| known.1 == name).unwrap_or_else(|| {
                     groups.push((dimension, name.into()));
@@ -41,23 +41,23 @@ impl Exporter for Msh {
                 cells.push(Cell {
                     kind,
                     group: group + 1,
-                    nodes: nodes.iter().map(|node| body.first_node + node + 1).collect(),
+                    nodes: nodes.iter().map(|node| part.first_node + node + 1).collect(),
                 });
             };
-            let family = body.elements.family;
-            for (name, sides) in body.edges() {
+            let family = part.elements.family;
+            for (name, sides) in part.elements.borders().by_name() {
                 sides.iter().for_each(|side| add(1, name, if family.is_quadratic() { 8 } else { 1 }, side));
             }
-            body.elements
+            part.elements
                 .each()
-                .zip(body.set_names())
+                .zip(part.set_names())
                 .for_each(|(nodes, set)| add(2, &set, [2, 9, 3, 16][family as usize], nodes));
         }
         writeln!(out, "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n{}", groups.len())?;
         groups.iter().enumerate().try_for_each(|(index, (dimension, name))| {
             writeln!(out, "{dimension} {} \"{name}\"", index + 1)
         })?;
-        let nodes: Vec<Vec3> = bodies.iter().flat_map(|body| body.elements.nodes.iter().copied()).collect();
+        let nodes: Vec<Vec3> = parts.iter().flat_map(|part| part.elements.nodes.iter().copied()).collect();
         writeln!(out, "$EndPhysicalNames\n$Nodes\n{}", nodes.len())?;
         write_each(out, &nodes, |index, node, bytes| {
             push_integer(bytes, index + 1);

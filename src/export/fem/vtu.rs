@@ -1,6 +1,6 @@
 //! VTK's unstructured grid, for ParaView.
 
-use super::{Body, bodies};
+use super::{Part, parts};
 use crate::error::Result;
 use crate::export::{ExportOptions, Exporter, require_surfaces};
 use crate::fem::Region;
@@ -28,10 +28,10 @@ fn array<T: Display>(
 }
 
 /// The angle of the surface from the horizontal at each node, in degrees.
-fn slopes(body: &Body) -> impl Iterator<Item = f64> {
-    let mut normals = vec![Vec3::zeros(); body.elements.nodes.len()];
-    for element in body.elements.each() {
-        let corners = body.elements.corner_points(element);
+fn slopes(part: &Part) -> impl Iterator<Item = f64> {
+    let mut normals = vec![Vec3::zeros(); part.elements.nodes.len()];
+    for element in part.elements.each() {
+        let corners = part.elements.corner_points(element);
         let normal: Vec3 =
             (2..corners.len()).map(|k| vector_area([corners[0], corners[k - 1], corners[k]])).sum();
         element.iter().for_each(|&node| normals[node] += normal);
@@ -48,15 +48,14 @@ impl Exporter for Vtu {
         true
     }
 
-    fn check(&self, model: &Model, _: &ExportOptions) -> Result<Vec<String>> {
-        require_surfaces(model, "VTU")
+    fn check(&self, model: &Model, options: &ExportOptions) -> Result<Vec<String>> {
+        require_surfaces(model, options, "VTU")
     }
 
     fn write(&self, model: &Model, _: &ExportOptions, out: &mut dyn Write) -> Result<()> {
-        let bodies = bodies(model)?;
-        let nodes =
-            || bodies.iter().flat_map(|body| body.elements.nodes.iter().map(move |node| (body, node)));
-        let cells = || bodies.iter().flat_map(|body| body.elements.each().map(move |nodes| (body, nodes)));
+        let parts = parts(model)?;
+        let nodes = || parts.iter().flat_map(|part| part.elements.nodes.iter().map(move |node| (part, node)));
+        let cells = || parts.iter().flat_map(|part| part.elements.each().map(move |nodes| (part, nodes)));
         writeln!(out, "<?xml version=\"1.0\"?>\n<!-- shellform; units {} -->", model.units())?;
         writeln!(
             out,
@@ -75,7 +74,7 @@ impl Exporter for Vtu {
             "Int64",
             "connectivity",
             1,
-            cells().flat_map(|(body, nodes)| nodes.iter().map(|node| body.first_node + node)),
+            cells().flat_map(|(part, nodes)| nodes.iter().map(|node| part.first_node + node)),
         )?;
         let ends = cells().scan(0, |end, (_, nodes)| Some(*end + nodes.len()).inspect(|next| *end = *next));
         array(out, "Int64", "offsets", 1, ends)?;
@@ -84,30 +83,30 @@ impl Exporter for Vtu {
             "UInt8",
             "types",
             1,
-            cells().map(|(body, _)| [5, 22, 9, 23][body.elements.family as usize]),
+            cells().map(|(part, _)| [5, 22, 9, 23][part.elements.family as usize]),
         )?;
         writeln!(out, "</Cells>\n<PointData>")?;
-        if bodies.iter().any(|body| body.shape.inspection.is_some()) {
+        if parts.iter().any(|part| part.shape.results.inspection.is_some()) {
             // A cap has no radial deviation.
-            let deviations = bodies.iter().flat_map(|body| {
-                let mut values = vec![0.0; body.elements.nodes.len()];
-                let wall = body
+            let deviations = parts.iter().flat_map(|part| {
+                let mut values = vec![0.0; part.elements.nodes.len()];
+                let wall = part
                     .elements
                     .each()
-                    .zip(&body.elements.regions)
+                    .zip(&part.elements.regions)
                     .filter(|element| *element.1 == Region::Wall);
                 for (&node, inspection) in
-                    wall.flat_map(|element| element.0).zip(body.shape.inspection.iter().cycle())
+                    wall.flat_map(|element| element.0).zip(part.shape.results.inspection.iter().cycle())
                 {
-                    values[node] = inspection.cylinder.deviation(&body.elements.nodes[node]);
+                    values[node] = inspection.fit.cylinder.deviation(&part.elements.nodes[node]);
                 }
                 values
             });
             array(out, "Float64", "deviation", 1, deviations)?;
         }
-        array(out, "Float64", "slope", 1, bodies.iter().flat_map(slopes))?;
+        array(out, "Float64", "slope", 1, parts.iter().flat_map(slopes))?;
         writeln!(out, "</PointData>\n<CellData>")?;
-        array(out, "Int32", "course", 1, bodies.iter().flat_map(Body::courses).map(|course| course + 1))?;
+        array(out, "Int32", "course", 1, parts.iter().flat_map(Part::courses).map(|course| course + 1))?;
         Ok(writeln!(out, "</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>")?)
     }
 }

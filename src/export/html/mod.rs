@@ -25,7 +25,7 @@ impl Exporter for Html {
     fn write(&self, model: &Model, _: &ExportOptions, out: &mut dyn Write) -> Result<()> {
         let (title, subject) = (
             markup(&sheet::title(model)),
-            if model.roll.is_some() { "Cutting patterns" } else { "Geometry report" },
+            if model.roll().is_some() { "Cutting patterns" } else { "Geometry report" },
         );
         writeln!(out, "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">")?;
         writeln!(
@@ -41,7 +41,7 @@ impl Exporter for Html {
         write_warnings(model, out)?;
         tables::write_headlines(model, out)?;
         out.write_all(include_bytes!("viewer.html"))?;
-        let drawings = match model.roll {
+        let drawings = match model.roll() {
             Some(_) => vec![("On the roll", cutting::marker_drawing(model)?)],
             None => sheet::details(model),
         };

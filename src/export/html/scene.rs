@@ -19,7 +19,7 @@ const MOST_DOTS: usize = 2000;
 const STEPS: f64 = 20_000.0;
 const SHADES: f64 = 255.0;
 
-struct Body {
+struct Item {
     /// Of a panel.
     name: Option<String>,
     mesh: Mesh,
@@ -27,29 +27,29 @@ struct Body {
     values: Vec<f64>,
 }
 
-fn panel_body(panel: &Panel, budget: usize) -> Body {
+fn panel_body(panel: &Panel, budget: usize) -> Item {
     let (mesh, locator) = (thinned(&panel.mesh, budget), Locator::<3>::new(&panel.mesh));
-    Body {
+    Item {
         name: Some(panel.name.clone()),
         values: mesh.vertices.iter().map(|vertex| panel.strains[locator.nearest(vertex).0]).collect(),
         mesh,
     }
 }
 
-fn surface_body(shape: &Shape, budget: usize) -> Option<Body> {
+fn surface_body(shape: &Shape, budget: usize) -> Option<Item> {
     // A tank's own facets are too few to show its deviation; its map has the points for that.
-    let Some(inspection) =
-        shape.inspection.as_ref().filter(|_| !shape.is_solid && shape.caps.iter().all(Option::is_none))
-    else {
-        let mesh = thinned(shape.facets.as_deref()?, budget);
+    let Some(inspection) = shape.results.inspection.as_ref().filter(|_| {
+        shape.results.solid.is_none() && shape.results.body.skin().is_some_and(|skin| skin.caps.is_empty())
+    }) else {
+        let mesh = thinned(shape.results.facets()?, budget);
         let deviation = |vertex| {
-            shape.inspection.as_ref().map(|inspection| {
-                Some(inspection.cylinder.deviation(vertex))
-                    .filter(|value| *value > -0.3 * inspection.cylinder.radius)
+            shape.results.inspection.as_ref().map(|inspection| {
+                Some(inspection.fit.cylinder.deviation(vertex))
+                    .filter(|value| *value > -0.3 * inspection.fit.cylinder.radius)
                     .unwrap_or(0.0)
             })
         };
-        return Some(Body { name: None, values: mesh.vertices.iter().filter_map(deviation).collect(), mesh });
+        return Some(Item { name: None, values: mesh.vertices.iter().filter_map(deviation).collect(), mesh });
     };
     let (points, rows) = (&inspection.map.points, inspection.map.heights.len() - 1);
     let share = (budget as f64 / (2 * points.len() * rows) as f64).sqrt().min(1.0);
@@ -62,8 +62,8 @@ fn surface_body(shape: &Shape, budget: usize) -> Option<Body> {
         let next = k - k % across + (k + 1) % across;
         [[k, next, next + across], [k, next + across, k + across]]
     };
-    let values = vertices.iter().map(|vertex| inspection.cylinder.deviation(vertex)).collect();
-    Some(Body {
+    let values = vertices.iter().map(|vertex| inspection.fit.cylinder.deviation(vertex)).collect();
+    Some(Item {
         name: None,
         mesh: Mesh { vertices, triangles: (0..across * up).flat_map(cell).collect() },
         values,
@@ -85,12 +85,12 @@ pub fn json(model: &Model) -> String {
             ((point - bounds.centre()) * STEPS / bounds.diagonal()).map(|value| value.round() as i32),
         )
     };
-    let layouts = || shapes.iter().flat_map(|shape| &shape.layout);
+    let layouts = || shapes.iter().flat_map(|shape| shape.results.layout());
     let panels: Vec<&Panel> = layouts().flat_map(|layout| &layout.panels).take(MOST_BODIES).collect();
     let surfaces: Vec<&Shape> =
-        shapes.iter().filter(|shape| shape.facets.is_some() && panels.is_empty()).take(MOST_BODIES).collect();
+        shapes.iter().filter(|shape| shape.is_surface() && panels.is_empty()).take(MOST_BODIES).collect();
     let budget = TRIANGLES / (panels.len() + surfaces.len()).max(1);
-    let bodies: Vec<Body> = panels
+    let bodies: Vec<Item> = panels
         .par_iter()
         .map(|panel| panel_body(panel, budget))
         .chain(surfaces.par_iter().filter_map(|shape| surface_body(shape, budget)))
@@ -98,7 +98,8 @@ pub fn json(model: &Model) -> String {
 
     let mut fields =
         vec![field("Height", &Colour::RISING, (bounds.min.z, bounds.max.z), 1.0, model.units().symbol())];
-    let reach = largest(surfaces.iter().flat_map(|shape| &shape.inspection).map(wall_map::colour_reach));
+    let reach =
+        largest(surfaces.iter().flat_map(|shape| &shape.results.inspection).map(wall_map::colour_reach));
     let range = if panels.is_empty() {
         (-reach, reach)
     } else {
@@ -110,7 +111,7 @@ pub fn json(model: &Model) -> String {
         let (units, factor) = wall_map::fine_units(model.units());
         fields.push(field("Deviation", &Colour::DIVERGING, range, factor, units.symbol()));
     }
-    let body = |body: &Body| {
+    let body = |body: &Item| {
         let shades: Vec<u8> = body
             .values
             .iter()
@@ -122,7 +123,7 @@ pub fn json(model: &Model) -> String {
     let seams = layouts().flat_map(|layout| &layout.seams).map(|seam| &seam.line);
     // The many rings of a scan would hide the colours, so a tank shows only its first and last.
     let shown = |shape: &'_ Shape, index: usize| {
-        shape.inspection.is_none() || index == 0 || index + 1 >= shape.curves.len()
+        shape.results.inspection.is_none() || index == 0 || index + 1 >= shape.curves().len()
     };
     let own = shapes.iter().flat_map(|shape| {
         shape.polylines().enumerate().filter(move |line| shown(shape, line.0)).map(|line| line.1)
@@ -143,12 +144,9 @@ pub fn json(model: &Model) -> String {
         .into_iter()
         .find(|lines| lines.iter().map(Vec::len).sum::<usize>() <= 3 * LINE_POINTS)
         .unwrap_or_default();
-    let contours = shapes
-        .iter()
-        .filter(|shape| shape.facets.is_none())
-        .flat_map(|shape| &shape.curves)
-        .filter_map(|curve| curve.exact.as_ref());
-    let dots: Vec<i32> = contours
+
+    let dots: Vec<i32> = model
+        .contours()
         .filter(|contour| contour.arcs.len() < MOST_DOTS)
         .flat_map(|contour| contour.knots())
         .take(MOST_DOTS)

@@ -2,8 +2,8 @@
 
 use crate::export::names::markup;
 use crate::export::report::{inline, table};
-use crate::model::report::{Record, Value};
 use crate::model::{Model, Shape};
+use crate::report::{self, Record, Value};
 use crate::units::Units;
 use std::io::{self, Write};
 
@@ -25,22 +25,9 @@ fn label(key: &str) -> String {
 /// The few figures that a reader looks for first.
 pub fn write_headlines(model: &Model, out: &mut dyn Write) -> io::Result<()> {
     let [shape] = model.shapes() else { return Ok(()) };
-    let wanted: &[&str] = match shape.report.get("pattern") {
-        Some(_) => {
-            &["area", "pattern.max_strain", "pattern.roll_width", "pattern.roll_length", "pattern.efficiency"]
-        }
-        None => &["length", "area", "plan_area", "volume", "fit.radius", "fit.out_of_roundness"],
-    };
     writeln!(out, "<ul class=\"headlines\">")?;
-    for path in wanted {
-        let (first, name) = path.split_once('.').unwrap_or((path, path));
-        let value = match shape.report.get(first) {
-            Some(Value::Record(inner)) => inner.get(name),
-            other => other,
-        };
-        if let Some(text) =
-            value.filter(|value| **value != Value::Null).and_then(|value| inline(value, shape.report_units))
-        {
+    for (name, value) in &report::headlines(&shape.results).0 {
+        if let Some(text) = inline(value, shape.results.report_units) {
             writeln!(out, "<li><span>{}</span><strong>{}</strong></li>", label(name), figure(&text))?;
         }
     }
@@ -62,7 +49,7 @@ pub fn write_figures(shape: &Shape, named: bool, out: &mut dyn Write) -> io::Res
         "<section><h2>{}</h2><div class=\"figures\">",
         if named { short(shape.name()) } else { "Figures".into() }
     )?;
-    write_record(&label(shape.kind()), &shape.report, shape.report_units, out)?;
+    write_record(&label(shape.kind()), &shape.report, shape.results.report_units, out)?;
     writeln!(out, "</div></section>")
 }
 
@@ -104,10 +91,12 @@ fn write_list(name: &str, items: &[Value], units: Units, out: &mut dyn Write) ->
         "<thead><tr>{}</tr></thead>",
         rows[0].iter().map(|key| format!("<th>{}</th>", label(key))).collect::<String>()
     )?;
-    for row in &rows[1..] {
+    for (row, item) in rows[1..].iter().zip(items) {
         let attribute = match name {
             "panels" => format!(" data-name=\"{}\"", markup(&row[0])),
-            "checks" if row.iter().any(|cell| cell == "no") => " class=\"failed\"".into(),
+            _ if matches!(item, Value::Record(own) if own.get("pass") == Some(&Value::Flag(false))) => {
+                " class=\"failed\"".into()
+            }
             _ => String::new(),
         };
         let cell = |text: &String| {

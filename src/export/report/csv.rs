@@ -4,7 +4,7 @@ use crate::error::Result;
 use crate::export::names::csv_cell;
 use crate::export::{ExportOptions, Exporter};
 use crate::model::Model;
-use crate::model::report::{Unit, Value};
+use crate::report::{Unit, Value};
 use crate::units::Units;
 use std::io::{self, Write};
 
@@ -18,7 +18,7 @@ impl Exporter for Csv {
     fn write(&self, model: &Model, _: &ExportOptions, out: &mut dyn Write) -> Result<()> {
         writeln!(out, "shape,figure,value,unit")?;
         for shape in model.shapes() {
-            let mut rows = Rows { out, shape: csv_cell(shape.name()), units: shape.report_units };
+            let mut rows = Rows { out, shape: csv_cell(shape.name()), units: shape.results.report_units };
             shape.report.0.iter().skip(1).try_for_each(|(name, value)| rows.write(name, value))?;
         }
         Ok(())

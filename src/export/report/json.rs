@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::export::{ExportOptions, Exporter};
 use crate::model::Model;
-use crate::model::report::{Record, Value};
+use crate::report::{Record, Value};
 use serde::ser::{Error, Serialize, SerializeMap, Serializer};
 use serde_json::ser::Formatter;
 use serde_json::value::RawValue;

@@ -4,7 +4,7 @@ use crate::error::{Result, printable};
 use crate::export::{ExportOptions, Exporter};
 use crate::geometry::largest;
 use crate::model::Model;
-use crate::model::report::{Record, Unit, Value};
+use crate::report::{Record, Unit, Value};
 use crate::units::{Units, decimals, percent, significant};
 use std::io::{self, Write};
 
@@ -27,7 +27,7 @@ impl Exporter for Text {
                 printable(shape.name()),
                 shape.kind()
             )?;
-            write_record(out, &shape.report, 1, shape.report_units)?;
+            write_record(out, &shape.report, 1, shape.results.report_units)?;
         }
         Ok(())
     }

@@ -1,9 +1,9 @@
 //! Faces sewn into a shell: neighbours name the same edges and vertices.
 
 use super::file::{File, Id, knots, list, real};
+use crate::body::{Cap, End};
 use crate::geometry::Vec3;
 use crate::geometry::sheet::Faces;
-use crate::model::Cap;
 use std::collections::HashMap;
 
 /// A line of the face lattice: its direction, and the column and row at which it starts.
@@ -18,20 +18,21 @@ struct Sewing<'a> {
 }
 
 /// Returns the surface model.
-pub fn add(file: &mut File, faces: &Faces, caps: &[Option<Cap>; 2]) -> Id {
+pub fn add(file: &mut File, faces: &Faces, caps: &[Cap]) -> Id {
     let mut sewing = Sewing { file, faces, vertices: HashMap::new(), edges: HashMap::new() };
     let (columns, rows) = (faces.faces.len(), faces.faces[0].len());
     let mut all = Vec::new();
     for (i, j) in (0..columns).flat_map(|i| (0..rows).map(move |j| (i, j))) {
         all.extend(faces.faces[i][j].as_ref().map(|face| sewing.face(face, i, j)));
     }
-    for (end, cap) in caps.iter().enumerate() {
-        let Some((centre, Some(normal))) = cap else { continue };
-        let mut sides: Vec<Id> = (0..columns).map(|i| sewing.used((0, i, end * rows), end == 1)).collect();
-        if end == 0 {
+    for Cap { end, centre, plane, .. } in caps {
+        let Some(normal) = plane else { continue };
+        let mut sides: Vec<Id> =
+            (0..columns).map(|i| sewing.used((0, i, end.of([0, rows])), *end == End::Top)).collect();
+        if *end == End::Bottom {
             sides.reverse();
         }
-        let outward = normal * if end == 0 { -1.0 } else { 1.0 };
+        let outward = normal * end.of([-1.0, 1.0]);
         let (origin, axis) = (
             sewing.file.point(centre),
             sewing.file.add(format!("DIRECTION('',{})", list(outward.iter().copied().map(real)))),

@@ -125,8 +125,18 @@ impl<V: Coordinates> Bezier<V> {
         c.minus(b).minus(&b.minus(a)).scaled(6.0 * (1.0 - t)).plus(&d.minus(c).minus(&c.minus(b)), 6.0 * t)
     }
 
+    /// Towards the centre of curvature, and one over the radius long.
+    pub fn curvature(&self, t: f64) -> V {
+        let velocity = self.velocity(t);
+        self.acceleration(t).across(&velocity.direction()).scaled(1.0 / velocity.inner(&velocity))
+    }
+
     pub fn length(&self) -> f64 {
-        quadrature::adaptive(0.0, 1.0, &|t| self.velocity(t).length())
+        self.length_to(1.0)
+    }
+
+    pub fn length_to(&self, end: f64) -> f64 {
+        quadrature::adaptive(0.0, end, &|t| self.velocity(t).length())
     }
 
     /// The parameter of the point nearest to `target`, which lies close to the arc.
@@ -138,16 +148,23 @@ impl<V: Coordinates> Bezier<V> {
         })
     }
 
-    /// The least and greatest value of one coordinate.
-    pub fn range(&self, axis: usize) -> (f64, f64) {
+    /// The parameters at which one coordinate stops rising or falling, ascending.
+    pub fn turning_points(&self, axis: usize) -> impl Iterator<Item = f64> + use<V> {
         let [a, b, c, d] = self.points.each_ref().map(|point| point.values()[axis]);
         let (square, linear, constant) = (d - a - 3.0 * (c - b), 2.0 * (a - 2.0 * b + c), b - a);
+        // The form of the quadratic's roots that cancels no digits.
         let q = -0.5 * (linear + (linear * linear - 4.0 * square * constant).sqrt().copysign(linear));
-        [q / square, constant / q]
+        let (first, second) = (q / square, constant / q);
+        if first > second { [second, first] } else { [first, second] }
             .into_iter()
             .filter(|t| (0.0..1.0).contains(t))
-            .map(|t| self.point(t).values()[axis])
-            .fold((a.min(d), a.max(d)), |(low, high), value| (low.min(value), high.max(value)))
+    }
+
+    /// The least and greatest value of one coordinate.
+    pub fn range(&self, axis: usize) -> (f64, f64) {
+        let [start, end] = [0, 3].map(|k| self.points[k].values()[axis]);
+        let inner = self.turning_points(axis).map(|t| self.point(t).values()[axis]);
+        inner.fold((start.min(end), start.max(end)), |(low, high), value| (low.min(value), high.max(value)))
     }
 
     /// How many equal parameter steps keep the chords within `tolerance` of the arc.

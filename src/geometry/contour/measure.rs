@@ -2,7 +2,7 @@
 
 use super::{Contour, Coordinates};
 use crate::geometry::bounds::Bounds;
-use crate::geometry::{Vec2, Vec3, polygon, quadrature};
+use crate::geometry::{Vec2, Vec3, cumulative, locate, polygon, quadrature, root_between};
 use rayon::prelude::*;
 
 /// What a contour is as a plane figure.
@@ -19,6 +19,15 @@ pub enum Figure {
 impl<V: Coordinates> Contour<V> {
     pub fn length(&self) -> f64 {
         self.arcs.par_iter().with_min_len(1024).map(|arc| arc.length()).collect::<Vec<_>>().iter().sum()
+    }
+
+    /// The parameter that lies `distance` along the curve. A closed one goes round again, and an open one stops.
+    pub fn parameter_at(&self, distance: f64) -> f64 {
+        let lengths = cumulative(self.arcs.iter().map(|arc| arc.length()));
+        let total = lengths[self.arcs.len()];
+        let distance = if self.closed { distance.rem_euclid(total) } else { distance.clamp(0.0, total) };
+        let (index, _) = locate(&lengths, distance);
+        index as f64 + root_between(0.0, 1.0, |t| self.arcs[index].length_to(t) - (distance - lengths[index]))
     }
 
     /// The least and greatest value of one coordinate along the curve.
@@ -76,6 +85,21 @@ impl Contour<Vec3> {
     pub fn bulge(&self, from: f64, to: f64) -> f64 {
         let (arc, start) = self.arc_at(from);
         swept_plan_area(arc, arc.point(start), start, start + to - from)
+    }
+
+    /// Whether the true curve goes round `point` as seen from above, by the even-odd rule.
+    pub fn encloses(&self, point: Vec2) -> bool {
+        let crossings = |arc: &super::Bezier| {
+            let ends: Vec<f64> = [0.0].into_iter().chain(arc.turning_points(1)).chain([1.0]).collect();
+            let passes = |pair: &&[f64]| (arc.point(pair[0]).y > point.y) != (arc.point(pair[1]).y > point.y);
+            ends.windows(2)
+                .filter(passes)
+                .filter(|pair| {
+                    arc.point(root_between(pair[0], pair[1], |t| arc.point(t).y - point.y)).x < point.x
+                })
+                .count()
+        };
+        self.arcs.iter().map(crossings).sum::<usize>() % 2 == 1
     }
 
     /// Two arcs that cross as seen from above.

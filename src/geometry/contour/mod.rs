@@ -139,6 +139,12 @@ impl<V: Coordinates> Contour<V> {
         self.arcs.iter().map(|arc| &arc.points[0]).chain(end)
     }
 
+    /// A parameter brought within the curve: round again if it is closed, else to its end.
+    pub fn confined(&self, parameter: f64) -> f64 {
+        let end = self.arcs.len() as f64;
+        if self.closed { parameter.rem_euclid(end) } else { parameter.clamp(0.0, end) }
+    }
+
     /// The arc that a parameter falls on, and its own parameter there. Point `k` is at parameter `k`.
     pub fn arc_at(&self, parameter: f64) -> (&Bezier<V>, f64) {
         let index = (parameter.max(0.0) as usize).min(self.arcs.len() - 1);

@@ -52,6 +52,14 @@ impl Outline {
         }
     }
 
+    pub fn contains(&self, point: Vec2) -> bool {
+        match self {
+            Self::Circle { centre, radius } => (point - centre).norm() < *radius,
+            Self::Polygon(corners) => polygon::contains(corners, point),
+            Self::Contour(contour) => contour.encloses(point),
+        }
+    }
+
     /// Where the outline may kink.
     pub fn corners(&self) -> Vec<Vec2> {
         match self {

@@ -9,18 +9,38 @@ use crate::geometry::{Vec2, Vec3, polyline, spaced};
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
+/// In cells: rounding puts a point of a grid line no farther to either side of it.
+const ON_A_LINE: f64 = 1e-6;
+
 impl TrimmedGrid {
+    /// Whether the region has this point of the plan, within it or on its edge.
+    pub fn keeps(&self, plan: Vec2) -> bool {
+        let (at, extent) = (self.grid.in_cells(plan), self.grid.extent());
+        let is_on_grid = at.min() >= -ON_A_LINE && (at - extent).max() <= ON_A_LINE;
+        let is_cut_off = |(outline, keeps_inside): (&Outline, bool)| {
+            outline.contains(plan) != keeps_inside
+                && outline.nearest_within(plan, ON_A_LINE * self.grid.step.min()).is_none()
+        };
+        let mut figures =
+            self.outlines.iter().enumerate().map(|(index, own)| (own, index == 0 && self.is_bounded));
+        is_on_grid && self.complete_cell_near(at, &[0.0, ON_A_LINE]).is_some() && !figures.any(is_cut_off)
+    }
+
+    /// The first cell with all its corners that lies diagonally at one of `distances` from `at`.
+    fn complete_cell_near(&self, at: Vec2, distances: &[f64]) -> Option<(usize, usize)> {
+        let nudges = distances.iter().flat_map(|&d| [(-d, -d), (d, -d), (-d, d), (d, d)]);
+        let cells = nudges.map(|(x, y)| (at + Vec2::new(x, y)).inf(&self.grid.extent().add_scalar(-1.0)));
+        cells
+            .map(|cell| (cell.x as usize, cell.y as usize))
+            .find(|&(i, j)| !self.grid.centre_height(i, j).is_nan())
+    }
+
     /// The point of the smooth surface over `plan`, which lies within the region or at its edge.
     pub fn smooth_point(&self, plan: Vec2) -> Vec3 {
         let (grid, at) = (&self.grid, self.grid.in_cells(plan));
-        let cell_at = |nudge: (f64, f64)| {
-            let cell = (at + Vec2::new(nudge.0, nudge.1)).inf(&grid.extent().add_scalar(-1.0));
-            Some((cell.x as usize, cell.y as usize)).filter(|&(i, j)| !grid.centre_height(i, j).is_nan())
-        };
-        let nudges = [0.0, 1e-6, 0.3, 1.0].into_iter().flat_map(|d| [(-d, -d), (d, -d), (-d, d), (d, d)]);
-        let height = nudges
-            .filter_map(cell_at)
-            .next()
+        // A point of the true outline may lie just beyond the last complete cell.
+        let height = self
+            .complete_cell_near(at, &[0.0, ON_A_LINE, 0.3, 1.0])
             .map(|(i, j)| grid.smooth_cell(i, j).height(at - Vec2::new(i as f64, j as f64)));
         plan.push(height.unwrap_or(f64::NAN))
     }

@@ -20,6 +20,8 @@ pub struct TrimmedGrid {
     pub(super) rim: Rim,
     /// The outline and the holes.
     pub(super) outlines: Vec<Outline>,
+    /// Whether the first of those is an outline.
+    pub(super) is_bounded: bool,
     /// How far in plan the cut edge may lie from them.
     pub(super) cut_tolerance: f64,
     pub missing_nodes: usize,
@@ -62,6 +64,7 @@ impl TrimmedGrid {
         });
         let (cut, cut_tolerance) = cut_along(&grid, outline.as_ref(), &holes, tolerance)?;
         let margin = 0.05 + (cut_tolerance / grid.step.min()).min(0.5);
+        let is_bounded = outline.is_some();
         let outlines = outline.into_iter().chain(holes).collect();
         let faces = |(i, j)| Ok(((i, j), cut.faces(i, j)?));
         let mut rim_cells =
@@ -90,6 +93,7 @@ impl TrimmedGrid {
             totals,
             rim,
             outlines,
+            is_bounded,
             cut_tolerance,
             missing_nodes,
             extended_nodes,

@@ -32,6 +32,13 @@ pub fn weighted(face: [Vec3; 3], weights: &Vec3) -> Vec3 {
     face[0] + (face[1] - face[0]) * weights.y + (face[2] - face[0]) * weights.z
 }
 
+impl Mesh {
+    pub fn distance_to(&self, triangle: usize, point: &Vec3) -> f64 {
+        let face = self.corners(triangle);
+        (weighted(face, &nearest_weights(face, point)) - point).norm()
+    }
+}
+
 /// `D` is 2 for a mesh in a level plane, else 3.
 pub struct Locator<'a, const D: usize> {
     mesh: &'a Mesh,
@@ -45,11 +52,8 @@ impl<'a, const D: usize> Locator<'a, D> {
 
     /// The triangle nearest to `point`, and the weights of the nearest point in it.
     pub fn nearest(&self, point: &Vec3) -> (usize, Vec3) {
-        let distance = |triangle: usize| {
-            let face = self.mesh.corners(triangle);
-            (weighted(face, &nearest_weights(face, point)) - point).norm()
-        };
-        let triangle = self.tree.nearest(point, distance).unwrap_or(0);
+        let triangle =
+            self.tree.nearest(point, |triangle| self.mesh.distance_to(triangle, point)).unwrap_or(0);
         (triangle, nearest_weights(self.mesh.corners(triangle), point))
     }
 }

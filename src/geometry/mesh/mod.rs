@@ -58,6 +58,11 @@ impl Mesh {
         self.faces().map(|face| vector_area(face).norm()).sum()
     }
 
+    /// The area in plan of the triangles that face up.
+    pub fn upward_area(&self) -> f64 {
+        self.faces().map(|face| vector_area(face).z.max(0.0)).sum()
+    }
+
     /// Of a closed mesh.
     pub fn volume(&self) -> f64 {
         self.faces().map(|face| (face[0] - self.vertices[0]).dot(&vector_area(face))).sum::<f64>() / 3.0

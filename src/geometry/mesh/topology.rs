@@ -1,7 +1,10 @@
 //! Which triangle lies beyond which edge.
 
-use super::Mesh;
+use super::{Mesh, vector_area};
 use crate::geometry::error::{GeometryError, Result};
+
+/// In radians. It is just under the 30 degrees at which meshers commonly keep a feature edge.
+const FOLD_ANGLE: f64 = 0.5;
 
 /// Side `3 t + k` runs from corner `k` of triangle `t` to its next corner.
 pub struct Topology {
@@ -20,7 +23,7 @@ impl Mesh {
     }
 
     /// Calls `visit` with the sides that lie along each edge.
-    pub(super) fn for_each_edge(&self, mut visit: impl FnMut(&[usize])) {
+    pub fn for_each_edge(&self, mut visit: impl FnMut(&[usize])) {
         // A counting sort by the lower vertex leaves only a handful of sides to sort at each.
         let mut starts = vec![0; self.vertices.len() + 1];
         self.directed_edges().for_each(|(a, b)| starts[a.min(b)] += 1);
@@ -65,6 +68,16 @@ impl Topology {
     /// The same edge in the triangle beyond.
     pub fn twin(&self, side: usize) -> Option<usize> {
         self.twins[side]
+    }
+
+    /// The sides at which two neighbours meet at a fold, ascending. Both sides of each such edge are listed.
+    pub fn folds(&self, mesh: &Mesh) -> Vec<usize> {
+        let normal = |side: usize| vector_area(mesh.corners(side / 3));
+        (0..self.twins.len())
+            .filter(|&side| {
+                self.twins[side].is_some_and(|twin| normal(side).angle(&normal(twin)) > FOLD_ANGLE)
+            })
+            .collect()
     }
 
     /// The side of triangle `from` that leads into triangle `to`.

@@ -1,7 +1,7 @@
 //! Four curvature-law edges with a bicubic Coons blend between them.
 
 use super::edge::Edge;
-use super::{Corner, misses, runs_anticlockwise};
+use super::{Corner, Misses, misses, runs_anticlockwise};
 use crate::geometry::error::{GeometryError, Result};
 use crate::geometry::sheet::Sheet;
 use crate::geometry::{Vec3, hermite};
@@ -72,8 +72,7 @@ impl Blended {
         Self { along_u, along_v, shared: [bottom, bottom_across, top, top_across] }
     }
 
-    /// The corner miss and the slope error in radians.
-    pub fn misses(&self, corners: &[Corner; 4]) -> (f64, f64) {
+    pub fn misses(&self, corners: &[Corner; 4]) -> Misses {
         let frame = |k: usize| {
             let (u, v) = ((k % 2) as f64, (k / 2) as f64);
             (

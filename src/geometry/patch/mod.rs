@@ -10,10 +10,10 @@ mod tests;
 
 pub use blended::Blended;
 pub use net::{Net, Wireframe};
-pub use published::Published;
+pub use published::{Coefficient, Published};
 
 use super::sheet::Sheet;
-use super::{Vec2, Vec3, largest, polygon};
+use super::{NEGLIGIBLE, Vec2, Vec3, largest, polygon};
 use crate::geometry::error::{GeometryError, Result};
 
 /// A point of the surface, with its slopes towards +x and +y in radians.
@@ -56,15 +56,24 @@ fn runs_anticlockwise(corners: &[Corner; 4]) -> Result<bool> {
     }
 }
 
-/// The largest distance from a given corner to the patch's own, and the largest angle between their
-/// tangent planes.
-fn misses(corners: &[Corner; 4], frames: [(Vec3, Vec3); 4]) -> (f64, f64) {
+/// How far a patch is from its corners, at the worst of them.
+#[derive(Debug, Clone, Copy)]
+pub struct Misses {
+    /// From a given point to the patch's own.
+    pub corner: f64,
+    /// Between their tangent planes, in radians.
+    pub slope: f64,
+}
+
+/// `frames` are the patch's own point and normal at each corner.
+fn misses(corners: &[Corner; 4], frames: [(Vec3, Vec3); 4]) -> Misses {
     let distances = (0..4).map(|k| (frames[k].0 - corners[k].point).norm());
-    let angles = (0..4).filter(|&k| corners[k].normal().norm() > 1e-9).map(|k| {
+    // Two upright slopes fix no plane.
+    let angles = (0..4).filter(|&k| corners[k].normal().norm() > NEGLIGIBLE).map(|k| {
         let (own, given) = (frames[k].1, corners[k].normal());
         own.cross(&given).norm().atan2(own.dot(&given).abs())
     });
-    (largest(distances), largest(angles))
+    Misses { corner: largest(distances), slope: largest(angles) }
 }
 
 /// The same surface facing the other way.

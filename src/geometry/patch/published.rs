@@ -1,7 +1,7 @@
 //! The published three-step patch: curvatures quadratic in the arc lengths u and v.
 
 use super::edge::{Edge, Law};
-use super::{Corner, misses, runs_anticlockwise};
+use super::{Corner, Misses, misses, runs_anticlockwise};
 use crate::geometry::error::{GeometryError, Result};
 use crate::geometry::sheet::Sheet;
 use crate::geometry::{Vec2, Vec3, heading, quadrature};
@@ -67,6 +67,14 @@ pub struct Published {
     along_y: Family,
 }
 
+#[derive(Debug, Clone, Copy)]
+pub struct Coefficient {
+    pub name: &'static str,
+    pub value: f64,
+    /// The power of length in its unit.
+    pub length_power: i32,
+}
+
 impl Published {
     /// Fails unless corner 1 lies along +x from corner 0, and corner 2 along +y.
     pub fn new(corners: &[Corner; 4]) -> Result<Self> {
@@ -124,8 +132,7 @@ impl Published {
     }
 
     /// The paper's coefficients by name, for angles in radians, and the lengths u1 and v2.
-    /// Each comes with the power of length in its unit.
-    pub fn coefficients(&self) -> [(&'static str, f64, i32); 14] {
+    pub fn coefficients(&self) -> [Coefficient; 14] {
         let [a1, c1, d1, e1, f1] = self.along_x.coefficients(self.along_y.length);
         let [b2, d2, c2, e2, f2] = self.along_y.coefficients(self.along_x.length);
         let (u1, v2) = (self.along_x.length, self.along_y.length);
@@ -135,11 +142,10 @@ impl Published {
             ("a2", 0.0, -3), ("b2", b2, -3), ("c2", c2, -2), ("d2", d2, -2), ("e2", e2, -3), ("f2", f2, -1),
             ("u1", u1, 1), ("v2", v2, 1),
         ];
-        named
+        named.map(|(name, value, length_power)| Coefficient { name, value, length_power })
     }
 
-    /// The corner miss and the slope error in radians.
-    pub fn misses(&self, corners: &[Corner; 4]) -> (f64, f64) {
+    pub fn misses(&self, corners: &[Corner; 4]) -> Misses {
         let frame = |k: usize| {
             let (u, v) = ((k % 2) as f64, (k / 2) as f64);
             let ([x_by_u, x_by_v], [y_by_v, y_by_u]) =

@@ -86,10 +86,10 @@ fn vertical_slopes_give_a_half_cylinder() {
 fn with_twist_the_published_patch_reports_the_miss_of_its_own_coefficients() {
     let corners = corners_of(|x, y| 0.1 * x * y, RECTANGLE);
     let patch = Published::new(&corners).unwrap();
-    let k = patch.coefficients().map(|named| named.1);
+    let k = patch.coefficients().map(|named| named.value);
     let far =
         by_formula(&k, [corners[0].phi, corners[2].phi, corners[0].theta, corners[1].theta], k[12], k[13]);
-    let (miss, slope_error) = patch.misses(&corners);
+    let Misses { corner: miss, slope: slope_error } = patch.misses(&corners);
     println!("miss {miss}, slope error {}", slope_error.to_degrees());
     assert!(miss > 0.01 && slope_error > 0.1);
     assert!(((far.point - corners[3].point).norm() - miss).abs() < 1e-10);
@@ -133,7 +133,7 @@ proptest! {
     fn without_twist_both_methods_agree(c in prop::array::uniform6(-0.5..0.5f64)) {
         let corners = corners_of(|x, y| c[0] * x + c[1] * x * x / 2.0 + c[2] * x.sin() + c[3] * y + c[4] * y * y + c[5] * y.cos(), RECTANGLE);
         let (published, blended) = (Published::new(&corners).unwrap(), Blended::new(&corners).unwrap());
-        prop_assert!(published.misses(&corners).0 < 1e-9);
+        prop_assert!(published.misses(&corners).corner < 1e-9);
         prop_assert!(samples(&published).iter().zip(samples(&blended)).all(|(a, b)| (a - b).norm() < 1e-7));
     }
 
@@ -143,7 +143,7 @@ proptest! {
         let k: [f64; 14] = std::array::from_fn(|i| if i < 12 { c[i] * scales[i] } else { [4.0, 3.0][i - 12] });
         let corners = RECTANGLE.map(|(u, v)| by_formula(&k, angles, u, v));
         prop_assume!(corners.iter().all(|corner| corner.phi.abs().max(corner.theta.abs()) < 1.4));
-        let miss = Published::new(&corners).unwrap().misses(&corners).0;
+        let miss = Published::new(&corners).unwrap().misses(&corners).corner;
         prop_assert!(miss < 1e-9, "{miss}");
     }
 

@@ -1,10 +1,12 @@
 //! Surfaces given as a map from a rectangle of parameters.
 
+mod creases;
 mod measure;
 mod nurbs;
 mod spacing;
 mod tessellate;
 
+pub use creases::{Window, creases, folds_where_it_wraps};
 pub use measure::{bounds, measure};
 pub use nurbs::{Faces, faces};
 pub use spacing::{Gauge, sampled};
@@ -17,6 +19,11 @@ use rayon::prelude::*;
 pub trait Sheet: Send + Sync {
     /// For u and for v, the ascending values between which the surface is smooth, ends included.
     fn breaks(&self) -> [Vec<f64>; 2];
+
+    /// The first and the last value of u, and of v.
+    fn domain(&self) -> [[f64; 2]; 2] {
+        self.breaks().map(|breaks| [breaks[0], breaks[breaks.len() - 1]])
+    }
 
     /// Whether the last u gives the same points as the first.
     fn wraps(&self) -> bool {
@@ -61,4 +68,13 @@ pub fn subdivide(knots: &[f64], pieces: usize) -> Vec<f64> {
 /// `knots` with each interval cut evenly, so that there are at least `intervals` in all.
 pub fn subdivide_to(knots: &[f64], intervals: usize) -> Vec<f64> {
     subdivide(knots, intervals.div_ceil(knots.len() - 1))
+}
+
+/// For each value `across`, the points at the values `along` the parameter `axis`.
+fn lines_along(sheet: &dyn Sheet, axis: usize, along: &[f64], across: &[f64]) -> Vec<Vec<Vec3>> {
+    if axis == 1 {
+        return sheet.lattice(across, along);
+    }
+    let columns = sheet.lattice(along, across);
+    (0..across.len()).map(|j| columns.iter().map(|column| column[j]).collect()).collect()
 }

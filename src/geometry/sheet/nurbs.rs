@@ -3,8 +3,7 @@
 //! The sheet is split at its creases. Faces in one row or column are interpolated at the same sites, so
 //! neighbours have the very same curve as their common edge.
 
-use super::spacing::lines_along;
-use super::{Gauge, Sheet, subdivide};
+use super::{Gauge, Sheet, lines_along, subdivide};
 use crate::geometry::error::{GeometryError, Result};
 use crate::geometry::{Vec3, cumulative, interpolate, largest, spaced};
 use nalgebra::DMatrix;

@@ -1,18 +1,10 @@
 //! Lattices that are even on the surface, not in its parameters.
 
-use super::{Sheet, lattice_mesh, subdivide, subdivide_to};
+use super::creases::{creases, probes_across, turn};
+use super::{Sheet, lattice_mesh, lines_along, subdivide, subdivide_to};
 use crate::geometry::mesh::Mesh;
 use crate::geometry::surface::Fineness;
 use crate::geometry::{Vec3, cumulative, interpolate, largest, spaced};
-
-/// For each value `across`, the points at the values `along` the parameter `axis`.
-pub(super) fn lines_along(sheet: &dyn Sheet, axis: usize, along: &[f64], across: &[f64]) -> Vec<Vec<Vec3>> {
-    if axis == 1 {
-        return sheet.lattice(across, along);
-    }
-    let columns = sheet.lattice(along, across);
-    (0..across.len()).map(|j| columns.iter().map(|column| column[j]).collect()).collect()
-}
 
 /// What lies along one parameter, at its most over the other.
 pub struct Gauge {
@@ -29,15 +21,13 @@ pub struct Gauge {
 impl Gauge {
     /// For u and for v.
     pub fn of(sheet: &dyn Sheet) -> [Self; 2] {
-        let breaks = sheet.breaks();
+        let (breaks, creases) = (sheet.breaks(), creases(sheet));
         let dense = breaks.each_ref().map(|breaks| subdivide_to(&subdivide(breaks, 2), 128));
-        let sparse = breaks
-            .each_ref()
-            .map(|breaks| spaced(breaks[0], breaks[breaks.len() - 1], 24).collect::<Vec<_>>());
+        let sparse = sheet.domain().map(probes_across);
         let lines = |axis: usize, along: &[f64]| lines_along(sheet, axis, along, &sparse[1 - axis]);
-        let turn = |points: &[Vec3]| (points[1] - points[0]).angle(&(points[2] - points[1]));
+
         [0, 1].map(|axis| {
-            let (knots, breaks) = (dense[axis].clone(), &breaks[axis]);
+            let knots = dense[axis].clone();
             let (probes, halves) = (subdivide(&knots, 2), lines(axis, &subdivide(&knots, 2)));
             let covers = |along: f64, across: f64| {
                 if axis == 0 { sheet.covers(along, across) } else { sheet.covers(across, along) }
@@ -55,18 +45,11 @@ impl Gauge {
                     })
                     .collect()
             };
-            let near = |w: &[f64]| [w[1] - 1e-4 * (w[1] - w[0]), w[1], w[1] + 1e-4 * (w[2] - w[1])];
-            let across = lines(axis, &breaks.windows(3).flat_map(near).collect::<Vec<_>>());
-            let folds = |k: usize| {
-                sheet.is_patchwork()
-                    || k == 0
-                    || k == breaks.len() - 1
-                    || across.iter().any(|line| turn(&line[3 * (k - 1)..]) > 0.02)
-            };
+
             Self {
                 lengths: most(&|p| (p[1] - p[0]).norm() + (p[2] - p[1]).norm()),
                 turns: most(&|p| 2.0 * turn(p)),
-                creases: (0..breaks.len()).filter(|&k| folds(k)).map(|k| breaks[k]).collect(),
+                creases: creases[axis].clone(),
                 knots,
             }
         })

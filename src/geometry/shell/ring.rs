@@ -14,6 +14,12 @@ pub struct Ring {
     by_length: bool,
 }
 
+pub struct Fan {
+    pub area: f64,
+    /// Of the cone from an apex to the fan, with the fan's upper face as the outside.
+    pub cone_volume: f64,
+}
+
 impl Ring {
     /// `None` if, seen from above, the contour crosses itself or encloses nothing.
     pub(super) fn new(mut contour: Contour) -> Option<Self> {
@@ -113,9 +119,8 @@ impl Ring {
         spokes.iter().all(|spoke| spoke.dot(&normal).abs() < 1e-8 * spoke.norm()).then_some(normal)
     }
 
-    /// The area of the fan from the centre to the ring, and the volume of the cone from `apex` to that
-    /// fan with its upper face as the outside.
-    pub fn cap(&self, apex: Vec3) -> (f64, f64) {
+    /// The fan from the centre to the ring.
+    pub fn cap(&self, apex: Vec3) -> Fan {
         let (mut area, mut normal) = (0.0, Vec3::zeros());
         for arc in &self.contour.arcs {
             for (t, weight) in quadrature::nodes(0.0, 1.0, 2) {
@@ -124,7 +129,7 @@ impl Ring {
                 normal += sector;
             }
         }
-        (area, normal.dot(&(self.centre - apex)) / 3.0)
+        Fan { area, cone_volume: normal.dot(&(self.centre - apex)) / 3.0 }
     }
 }
 

@@ -48,6 +48,17 @@ impl Record {
         }
     }
 
+    /// Leaves the key out if there is no value.
+    pub fn add_some(&mut self, name: &'static str, value: Option<impl Into<Value>>) {
+        value.into_iter().for_each(|value| self.add(name, value));
+    }
+
+    /// The number at a path of keys and positions, which count from 1.
+    pub fn figure(&self, path: &[&str]) -> Option<f64> {
+        let (name, rest) = path.split_first()?;
+        self.get(name)?.figure(rest)
+    }
+
     pub fn get(&self, name: &str) -> Option<&Value> {
         self.0.iter().find(|entry| entry.0 == name).map(|entry| &entry.1)
     }
@@ -67,6 +78,10 @@ pub fn volume(value: f64) -> Value {
 
 pub fn number(value: f64) -> Value {
     Value::Number(value, Unit::Length(0))
+}
+
+pub fn fraction(value: f64) -> Value {
+    Value::Number(value, Unit::Fraction)
 }
 
 pub fn angle(radians: f64) -> Value {
@@ -106,6 +121,21 @@ impl<T: Into<Value>> From<Option<T>> for Value {
 }
 
 impl Value {
+    fn figure(&self, path: &[&str]) -> Option<f64> {
+        let index = |position: &str| position.parse::<usize>().ok()?.checked_sub(1);
+        match (self, path) {
+            (Self::Number(value, _), []) => Some(*value),
+            (Self::Count(count), []) => Some(*count as f64),
+            (Self::Vector(values, _), [position]) => values.get(index(position)?).copied(),
+            (Self::Rows(width, values, _), [row, column]) => {
+                values.chunks(*width).nth(index(row)?)?.get(index(column)?).copied()
+            }
+            (Self::List(items), [position, rest @ ..]) => items.get(index(position)?)?.figure(rest),
+            (Self::Record(record), _) => record.figure(path),
+            _ => None,
+        }
+    }
+
     fn visit_numbers(&mut self, visit: &mut impl FnMut(&mut f64, Unit)) {
         match self {
             Self::Number(value, unit) => visit(value, *unit),

@@ -1,0 +1,154 @@
+//! The faces of a skin, and the edges along which they meet.
+//!
+//! Each facet is given its face: on a sheet by the creases between which its parameters lie, and on a mesh by
+//! flooding outward until a fold stops it. An edge is then a chain of the facets' sides.
+
+use super::{Role, Skin};
+use crate::geometry::chain::{self, Chain};
+use crate::geometry::locate;
+use crate::geometry::mesh::{Mesh, Topology};
+use crate::geometry::polyline::Polyline;
+use crate::geometry::sheet::{self, Sheet};
+use crate::geometry::surface::Surface;
+use std::collections::BTreeMap;
+use std::f64::consts::{PI, TAU};
+
+pub struct Structure {
+    pub faces: Vec<Face>,
+    pub edges: Vec<Edge>,
+}
+
+/// A smooth part of a skin.
+pub struct Face {
+    pub support: Support,
+    /// Its own among the skin's facets. A grid's are too many to list, and are all its one face's.
+    pub triangles: Option<Vec<usize>>,
+}
+
+/// The true geometry of a face.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Support {
+    /// The sheet between two values of u and two of v. Where the sheet wraps, u may run on past its end.
+    Window([[f64; 2]; 2]),
+    /// One of the skin's caps, by its index.
+    Cap(usize),
+    /// The smooth surface through a grid's nodes.
+    Grid,
+    /// The face's own facets.
+    Facets,
+}
+
+/// How a surface goes on beyond an edge.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum EdgeKind {
+    /// It does not: the surface ends here.
+    Border,
+    /// With a fold.
+    Crease,
+    /// With the same tangent plane.
+    Join,
+}
+
+/// An unbroken line between the same two faces, or along the border of one. It may have corners.
+pub struct Edge {
+    pub kind: EdgeKind,
+    /// The face to its left as seen from outside, and the one to its right.
+    pub faces: (usize, Option<usize>),
+    pub line: Polyline,
+}
+
+impl Structure {
+    pub fn of(skin: &Skin) -> Self {
+        match &skin.surface {
+            Surface::Grid(_) => {
+                let border = |line| Edge { kind: EdgeKind::Border, faces: (0, None), line };
+                let edges = skin.facets.borders().into_iter().map(border).collect();
+                Self { faces: vec![Face { support: Support::Grid, triangles: None }], edges }
+            }
+            Surface::Sheet(sheet) => {
+                let (mesh, between) = (
+                    skin.facets.to_mesh(),
+                    if sheet.is_patchwork() { EdgeKind::Join } else { EdgeKind::Crease },
+                );
+                let caps = skin.caps.iter().enumerate().map(|(index, cap)| Face {
+                    support: Support::Cap(index),
+                    triangles: Some(cap.triangles.clone().collect()),
+                });
+                let faces: Vec<Face> = windows(&**sheet, skin, &mesh).into_iter().chain(caps).collect();
+                Self { edges: edges(&mesh, &faces, between, &[]), faces }
+            }
+            Surface::Mesh(mesh) => {
+                // Found fabric is smooth, however tightly it curves. A mesh that is not one sheet stays whole.
+                let topology = Topology::of(mesh).ok().filter(|_| !matches!(skin.role, Role::Fabric(_)));
+                let folds = topology.as_ref().map_or_else(Vec::new, |topology| topology.folds(mesh));
+                let pieces = topology.map_or_else(
+                    || vec![(0..mesh.triangles.len()).collect()],
+                    |topology| topology.pieces(|side| folds.binary_search(&side).is_err()),
+                );
+                let faces: Vec<Face> = pieces
+                    .into_iter()
+                    .map(|own| Face { support: Support::Facets, triangles: Some(own) })
+                    .collect();
+                Self { edges: edges(mesh, &faces, EdgeKind::Crease, &folds), faces }
+            }
+        }
+    }
+}
+
+/// The faces between a sheet's creases, a row at a time from its first v.
+fn windows(sheet: &dyn Sheet, skin: &Skin, mesh: &Mesh) -> Vec<Face> {
+    let [mut us, vs] = sheet::creases(sheet);
+    if sheet.wraps() && us.len() > 2 && !sheet::folds_where_it_wraps(sheet) {
+        // The last column of faces runs on into the first.
+        us.remove(0);
+        *us.last_mut().expect("two creases are left") = us[0] + TAU;
+    }
+    let own_triangles = skin.caps.first().map_or(mesh.triangles.len(), |cap| cap.triangles.start);
+    let mut cells: BTreeMap<(usize, usize), Vec<usize>> = BTreeMap::new();
+    for (index, corners) in mesh.triangles[..own_triangles].iter().enumerate() {
+        let corners = corners.map(|corner| skin.parameters[corner]);
+        // A pole has no u, and a facet that closes the turn has corners at both its ends.
+        let [low, high] = [f64::min, f64::max].map(|pick| corners.iter().map(|at| at.x).fold(f64::NAN, pick));
+        let middle = if sheet.wraps() && high - low > PI { (high + TAU) / 2.0 } else { (low + high) / 2.0 };
+        let u = if middle < us[0] { middle + TAU } else { middle };
+        let v = corners.iter().map(|at| at.y).sum::<f64>() / 3.0;
+        cells.entry((locate(&vs, v).0, locate(&us, u).0)).or_default().push(index);
+    }
+    let face = |((j, i), triangles): ((usize, usize), _)| Face {
+        support: Support::Window([[us[i], us[i + 1]], [vs[j], vs[j + 1]]]),
+        triangles: Some(triangles),
+    };
+    cells.into_iter().map(face).collect()
+}
+
+/// The borders, the lines `between` two faces, and the ascending `folds` that die out within one.
+fn edges(mesh: &Mesh, faces: &[Face], between: EdgeKind, folds: &[usize]) -> Vec<Edge> {
+    let mut owners = vec![0; mesh.triangles.len()];
+    for (index, face) in faces.iter().enumerate() {
+        face.triangles.iter().flatten().for_each(|&triangle| owners[triangle] = index);
+    }
+    let mut sides_of: BTreeMap<(usize, Option<usize>), Vec<(usize, usize)>> = BTreeMap::new();
+    mesh.for_each_edge(|sides| match *sides {
+        [side] => sides_of.entry((owners[side / 3], None)).or_default().push(mesh.ends(side)),
+        [a, b] if owners[a / 3] != owners[b / 3] || folds.binary_search(&a).is_ok() => {
+            let (left, right) = if owners[a / 3] <= owners[b / 3] { (a, b) } else { (b, a) };
+            sides_of.entry((owners[left / 3], Some(owners[right / 3]))).or_default().push(mesh.ends(left));
+        }
+        _ => {}
+    });
+    let mut edges = Vec::new();
+    for (faces, sides) in sides_of {
+        let kind = if faces.1.is_some() { between } else { EdgeKind::Border };
+        let chains = if faces.1 == Some(faces.0) {
+            chain::undirected(sides, &|_, _| 0)
+        } else {
+            chain::directed(sides)
+        };
+        edges.extend(chains.into_iter().map(|Chain { vertices, closed }| {
+            let vertices = vertices.into_iter().map(|vertex| mesh.vertices[vertex]).collect();
+            Edge { kind, faces, line: Polyline { vertices, closed } }
+        }));
+    }
+    edges
+}

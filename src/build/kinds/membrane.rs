@@ -1,0 +1,41 @@
+//! A form-found membrane.
+
+use super::Findings;
+use crate::body::{Body, Measures, Role, Skin};
+use crate::build::context::Context;
+use crate::error::{Blame, Result};
+use crate::geometry::mesh::Mesh;
+use crate::geometry::polygon;
+use crate::spec::membrane::MembraneSpec;
+use std::sync::Arc;
+
+/// The usual mesh keeps within the default tolerance, which is about a hundredth of a triangle's side.
+const SIDES_PER_TOLERANCE: f64 = 100.0;
+
+pub(super) fn build(spec: &MembraneSpec, context: &mut Context) -> Result<(Body, Findings)> {
+    // A finer size or tolerance refines the solution; a coarser size only thins what is written.
+    let usual = spec.rigging.usual_size();
+    let for_tolerance = context.asked_tolerance().map(|asked| (SIDES_PER_TOLERANCE * asked * usual).sqrt());
+    let size = for_tolerance.into_iter().chain(context.element_size).fold(usual, f64::min);
+    let membrane = Arc::new(spec.rigging.solve(size).at(&spec.place)?);
+    let (mesh, bounds) = (membrane.mesh.clone(), membrane.mesh.bounds());
+    let tolerance = context.tolerance_of_body(&bounds)?;
+    if membrane.forces.stress_ranges.iter().any(|range| range[0] <= 0.0) {
+        context
+            .warn("part of the fabric goes slack, so it will wrinkle there; make warp and weft more alike");
+    }
+    let measures = Measures {
+        area: mesh.area(),
+        plan_area: mesh.upward_area().max(within_borders(&mesh)),
+        volume: None,
+    };
+    let mut skin = Skin::of_mesh(mesh, measures);
+    skin.role = Role::Fabric(membrane);
+    Ok((Body::of_skin(bounds, tolerance, skin), Findings::Membrane))
+}
+
+/// The area in plan between the borders.
+fn within_borders(mesh: &Mesh) -> f64 {
+    let plan = |path: &Vec<usize>| path.iter().map(|&vertex| mesh.vertices[vertex].xy()).collect::<Vec<_>>();
+    mesh.border_loops().iter().map(|path| polygon::signed_area(&plan(path))).sum::<f64>().abs()
+}

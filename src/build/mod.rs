@@ -1,0 +1,61 @@
+//! The steps from a checked spec to typed results: the body, then its sections, deck, meshes and solid.
+//! This is where the core's errors get their place in the spec.
+
+mod context;
+pub mod cutting;
+mod deck;
+pub mod kinds;
+mod meshing;
+pub mod precision;
+mod results;
+mod sections;
+mod solid;
+
+pub use results::{Meshes, Results};
+
+use crate::error::{Blame, Result};
+use crate::spec::shape::ShapeSpec;
+use crate::units::Units;
+use context::Context;
+
+/// `report_units` are those that its report will be in; the results are in the spec's `units`.
+pub fn shape(spec: ShapeSpec, name: String, report_units: Units) -> Result<Results> {
+    let place = spec.place.clone();
+    run_steps(spec, name, report_units).at(&place)
+}
+
+fn run_steps(spec: ShapeSpec, name: String, report_units: Units) -> Result<Results> {
+    let mut context = Context::new(&spec);
+    let kinds::Built { body, findings, inspection } = kinds::build(spec.geometry, &mut context)?;
+    let sections = sections::cut(&body, &spec.sections, &mut context)?;
+    let deck = spec.fem.as_ref().map(|fem| deck::prepare(fem, &body, &mut context)).transpose()?;
+    let (mut meshes, mut solid) = (None, None);
+    if let Some(skin) = body.skin() {
+        let meshes =
+            meshes.insert(meshing::as_asked(skin, spec.meshing.as_ref(), deck.as_ref(), &mut context)?);
+        solid = spec.solid.as_ref().map(|asked| solid::close(&body, skin, meshes, asked)).transpose()?;
+        meshes.measure(skin, deck.as_ref(), solid.is_some())?;
+    }
+    let mut results = Results {
+        name,
+        kind: spec.kind,
+        units: spec.units,
+        report_units,
+        inputs: spec.files,
+        body,
+        findings,
+        inspection,
+        sections,
+        meshes,
+        solid,
+        deck,
+        stl_origin: None,
+        pattern: None,
+        warnings: context.warnings,
+    };
+    if let Some(fem) = &spec.fem {
+        let warning = deck::check(fem, &results)?;
+        results.warnings.extend(warning);
+    }
+    Ok(results)
+}

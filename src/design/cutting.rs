@@ -1,0 +1,135 @@
+//! How a model is cut into panels.
+
+use super::{check, unplaced};
+use crate::error::Result;
+use crate::limits;
+use crate::model::Model;
+use crate::pattern::{Compensation, Seams, Settings};
+use crate::spec::pattern::MOST_COMPENSATION;
+use crate::units::Units;
+
+/// How to cut surfaces into flat panels: a spec's `pattern` block. Lengths are in the model's units.
+///
+/// Until seams are chosen, it takes the fewest panels that fit the roll and keep within the strain.
+#[derive(Debug, Clone)]
+#[must_use]
+pub struct Cutting {
+    /// Their units and notch spacing are settled by the model.
+    settings: Settings,
+    notch_spacing: Option<f64>,
+}
+
+impl Default for Cutting {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Cutting {
+    /// With no limit on the width, no compensation and no allowances.
+    pub fn new() -> Self {
+        Self { settings: Settings::default_in(Units::default()), notch_spacing: None }
+    }
+
+    fn with(mut self, change: impl FnOnce(&mut Settings)) -> Self {
+        change(&mut self.settings);
+        self
+    }
+
+    /// Default: as wide as the widest panel.
+    pub fn roll_width(self, width: f64) -> Self {
+        self.with(|settings| settings.roll_width = Some(width))
+    }
+
+    /// The most that a panel may be stretched to lie flat. Default: 0.005. With seams of your own, more is
+    /// a warning.
+    pub fn max_strain(self, strain: f64) -> Self {
+        self.with(|settings| settings.max_strain = strain)
+    }
+
+    /// Each surface in one piece.
+    pub fn no_seams(self) -> Self {
+        self.with(|settings| settings.seams = Seams::None)
+    }
+
+    /// So many gores round the opening or the peak, with the first seam towards +x.
+    pub fn radial(self, panels: usize) -> Self {
+        self.with(|settings| settings.seams = Seams::Radial { panels, direction: 0.0, centre: None })
+    }
+
+    /// So many strips, whose seams run at `direction` degrees from +x.
+    pub fn parallel(self, panels: usize, direction: f64) -> Self {
+        self.with(|settings| settings.seams = Seams::Parallel { panels, direction: direction.to_radians() })
+    }
+
+    /// A seam between each two points in plan. An end that no other seam shares runs on to the edge.
+    pub fn between(self, seams: impl IntoIterator<Item = [[f64; 2]; 2]>) -> Self {
+        self.with(|settings| {
+            settings.seams = Seams::Between(seams.into_iter().map(|ends| ends.map(Into::into)).collect())
+        })
+    }
+
+    /// Whether the surface's own edges keep their true length. Default: they do.
+    pub fn hold_edges(self, hold: bool) -> Self {
+        self.with(|settings| settings.hold_edges = hold)
+    }
+
+    /// Whether the seams do. Default: they do not, though a seam's two sides are always equal.
+    pub fn hold_seams(self, hold: bool) -> Self {
+        self.with(|settings| settings.hold_seams = hold)
+    }
+
+    /// How much shorter to cut along the roll and across it, as fractions from the fabric's biaxial test.
+    pub fn compensation(self, warp: f64, weft: f64) -> Self {
+        self.with(|settings| settings.compensation = Compensation { warp, weft, edges: None })
+    }
+
+    /// The cloth beyond the sew line at a seam, and at an edge or a hole.
+    pub fn allowances(self, seam: f64, edge: f64) -> Self {
+        self.with(|settings| (settings.seam_allowance, settings.edge_allowance) = (seam, edge))
+    }
+
+    /// Along a seam. Default: 500 mm.
+    pub fn notch_spacing(self, spacing: f64) -> Self {
+        Self { notch_spacing: Some(spacing), ..self }
+    }
+
+    /// Between panels on the roll.
+    pub fn gap(self, gap: f64) -> Self {
+        self.with(|settings| settings.gap = gap)
+    }
+
+    /// Gives each surface of the model its [panels](crate::Shape::panels), nested on one roll, in place of any
+    /// that it had. A failure leaves the model as it was, so another cutting can be tried.
+    pub fn cut(&self, model: &mut Model) -> Result<()> {
+        let units = model.units();
+        let notch_spacing = self.notch_spacing.unwrap_or(Settings::default_in(units).notch_spacing);
+        let settings = Settings { units, notch_spacing, ..self.settings.clone() };
+        check_settings(&settings)?;
+        model.cut(&vec![unplaced(settings); model.shapes().len()])
+    }
+}
+
+fn check_settings(settings: &Settings) -> Result<()> {
+    settings.roll_width.into_iter().try_for_each(|width| check::size("the roll's width", width))?;
+    check::size("the largest strain", settings.max_strain)?;
+    check::size("the notch spacing", settings.notch_spacing)?;
+    check::not_negative("the seam allowance", settings.seam_allowance)?;
+    check::not_negative("the edge allowance", settings.edge_allowance)?;
+    check::not_negative("the gap", settings.gap)?;
+    for share in [settings.compensation.warp, settings.compensation.weft] {
+        check::within("a compensation", share, -MOST_COMPENSATION..=MOST_COMPENSATION)?;
+    }
+    let most = limits::PANELS.most as f64;
+    match &settings.seams {
+        Seams::Auto | Seams::None => Ok(()),
+        Seams::Radial { panels, direction, .. } | Seams::Parallel { panels, direction } => {
+            check::within("the count of panels", *panels as f64, 1.0..=most)?;
+            check::numbers("the seams' direction", &[*direction])
+        }
+        Seams::Between(seams) => {
+            check::within("the count of seams", seams.len() as f64, 0.0..=most)?;
+            seams.as_flattened().iter().try_for_each(|end| check::numbers("a seam's end", end.as_slice()))
+        }
+    }
+}

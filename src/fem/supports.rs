@@ -1,0 +1,66 @@
+//! How a shell's edges are held, and which nodes that takes.
+
+use super::elements::{Elements, Region, nodes_of};
+use std::collections::BTreeSet;
+
+/// How an edge is held.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Support {
+    /// In place, and against turning.
+    Clamped,
+    /// In place, and free to turn.
+    Pinned,
+    /// Round and in place, and free to rise.
+    Round,
+    /// Not at all.
+    Free,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Supports {
+    pub bottom: Support,
+    pub top: Support,
+    /// Of every free edge.
+    pub boundary: Support,
+}
+
+/// A solver lets a node be turned and held only once, so none is in two of these.
+pub struct HeldNodes {
+    pub edges: Vec<HeldEdge>,
+    /// The rest of a floor whose edge is supported. It lies on the ground.
+    pub ground: Vec<usize>,
+}
+
+pub struct HeldEdge {
+    /// Of the edge's node set in a deck.
+    pub name: &'static str,
+    pub support: Support,
+    /// Ascending, and never empty.
+    pub nodes: Vec<usize>,
+    /// Whether those are all the edge's nodes, with none held by an earlier support.
+    pub is_whole: bool,
+}
+
+impl Supports {
+    pub fn all(&self) -> [Support; 3] {
+        [self.bottom, self.top, self.boundary]
+    }
+
+    /// `bottom` and `top` come before `boundary`.
+    pub fn held_nodes(&self, elements: &Elements) -> HeldNodes {
+        let (mut taken, mut edges) = (BTreeSet::new(), Vec::new());
+        for ((name, sides), support) in elements.borders().by_name().into_iter().zip(self.all()) {
+            let all = if support == Support::Free { Vec::new() } else { nodes_of(&sides) };
+            let nodes: Vec<usize> = all.iter().copied().filter(|&node| taken.insert(node)).collect();
+            if !nodes.is_empty() {
+                edges.push(HeldEdge { name, support, is_whole: nodes.len() == all.len(), nodes });
+            }
+        }
+        let floor = elements.each().zip(&elements.regions).filter(|element| *element.1 == Region::Floor);
+        let resting = floor
+            .flat_map(|element| element.0)
+            .filter(|node| self.bottom != Support::Free && !taken.contains(node));
+        HeldNodes { edges, ground: resting.copied().collect::<BTreeSet<_>>().into_iter().collect() }
+    }
+}

@@ -1,0 +1,79 @@
+//! Where a sheet folds, and the smooth windows between its folds.
+//!
+//! A sheet can fold only at its breaks. Each is tested by the turn of short steps across it, on a few lines.
+
+use super::{Sheet, lines_along};
+use crate::geometry::{Vec3, spaced};
+
+/// In radians: about a degree. A smooth sheet turns by far less over the short steps.
+const LEAST_FOLD: f64 = 0.02;
+/// Those steps, as a share of the distance to the next break.
+const STEP: f64 = 1e-4;
+/// A fold that none of so many lines crosses is too short to matter to a mesh.
+const PROBES: usize = 24;
+
+/// Values of the other parameter, at which lines are tested.
+pub(super) fn probes_across([first, last]: [f64; 2]) -> Vec<f64> {
+    spaced(first, last, PROBES).collect()
+}
+
+/// At the second of three points, in radians.
+pub(super) fn turn(points: &[Vec3]) -> f64 {
+    (points[1] - points[0]).angle(&(points[2] - points[1]))
+}
+
+/// For u and for v, the ends and the breaks at which the sheet folds. In a patchwork that is every break.
+pub fn creases(sheet: &dyn Sheet) -> [Vec<f64>; 2] {
+    let (breaks, domain) = (sheet.breaks(), sheet.domain());
+    if sheet.is_patchwork() {
+        return breaks;
+    }
+    [0, 1].map(|axis| {
+        let breaks = &breaks[axis];
+        let steps =
+            breaks.windows(3).flat_map(|w| [w[1] - STEP * (w[1] - w[0]), w[1], w[1] + STEP * (w[2] - w[1])]);
+        let lines = lines_along(sheet, axis, &steps.collect::<Vec<_>>(), &probes_across(domain[1 - axis]));
+        let folds = (1..breaks.len() - 1)
+            .filter(|k| lines.iter().any(|line| turn(&line[3 * (k - 1)..]) > LEAST_FOLD));
+        [0].into_iter().chain(folds).chain([breaks.len() - 1]).map(|k| breaks[k]).collect()
+    })
+}
+
+/// Whether a sheet that wraps has a fold where its last u meets its first.
+pub fn folds_where_it_wraps(sheet: &dyn Sheet) -> bool {
+    let ([us, _], [[first, last], vs]) = (sheet.breaks(), sheet.domain());
+    let steps = [first + STEP * (us[1] - first), last - STEP * (last - us[us.len() - 2]), last];
+    let lines = lines_along(sheet, 0, &steps, &probes_across(vs));
+    lines.iter().any(|line| turn(&[line[1], line[2], line[0]]) > LEAST_FOLD)
+}
+
+/// The part of a sheet between two values of u and two of v. Where the sheet wraps, u may run on past its end.
+pub struct Window<'a> {
+    pub sheet: &'a dyn Sheet,
+    pub ranges: [[f64; 2]; 2],
+}
+
+impl Sheet for Window<'_> {
+    fn breaks(&self) -> [Vec<f64>; 2] {
+        let [mut us, vs] = self.sheet.breaks();
+        if self.sheet.wraps() {
+            let period = us[us.len() - 1] - us[0];
+            us.extend(us.clone().iter().skip(1).map(|u| u + period));
+        }
+        [(us, self.ranges[0]), (vs, self.ranges[1])].map(|(all, [low, high])| {
+            [low]
+                .into_iter()
+                .chain(all.into_iter().filter(|&at| at > low && at < high))
+                .chain([high])
+                .collect()
+        })
+    }
+
+    fn column(&self, u: f64, vs: &[f64]) -> Vec<Vec3> {
+        self.sheet.column(u, vs)
+    }
+
+    fn lattice(&self, us: &[f64], vs: &[f64]) -> Vec<Vec<Vec3>> {
+        self.sheet.lattice(us, vs)
+    }
+}

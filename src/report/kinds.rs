@@ -1,0 +1,117 @@
+//! The figures of a body, and those that only its kind has.
+
+use super::tank;
+use super::value::{Record, Unit, Value, angle, area, length, list, point, volume};
+use crate::body::{Form, Wire};
+use crate::build::Results;
+use crate::build::kinds::{Findings, contour, patch};
+use crate::geometry::contour::{Bezier, Contour, Coordinates};
+use crate::membrane::Membrane;
+use crate::units::Units;
+
+pub fn add(results: &Results, record: &mut Record) {
+    if let Form::Skin(skin) = &results.body.form {
+        record.add("area", area(skin.measures.area));
+        record.add("plan_area", area(skin.measures.plan_area));
+        if let Findings::Shell(shell) = &results.findings {
+            record.add("wall_area", area(shell.wall_area));
+        }
+        record.add_some("volume", skin.measures.volume.map(volume));
+        skin.fabric().into_iter().for_each(|membrane| add_membrane(membrane, results.units, record));
+    }
+    match &results.findings {
+        Findings::Contour(own) => {
+            results.body.wire().into_iter().for_each(|wire| add_contour(wire, own, record))
+        }
+        Findings::Shell(own) => tank::add(own, results.inspection.as_ref(), record),
+        Findings::Patch(own) => add_patch(own, record),
+        Findings::Net(own) => {
+            record.add("patches", own.patches);
+            record.add("missing_nodes", own.missing_nodes);
+        }
+        Findings::Grid(own) => {
+            record.add("area_error", area(own.area_error));
+            record.add("cells", own.cells);
+            record.add("missing_nodes", own.missing_nodes);
+            record.add_some("extended_nodes", if_any(own.extended_nodes));
+        }
+        Findings::Revolved(own) => {
+            record.add_some("frustum_area", own.sums.as_ref().map(|sums| area(sums.frustum_area)));
+            record.add_some("grid_area", own.sums.as_ref().map(|sums| area(sums.grid_area)));
+        }
+        Findings::Membrane => {}
+        Findings::Mesh(own) => {
+            record.add_some("faces_dropped", if_any(own.faces_dropped));
+            record.add_some("faces_turned", if_any(own.faces_turned));
+        }
+    }
+}
+
+pub fn add_headlines(findings: &Findings, record: &mut Record) {
+    if let Findings::Shell(own) = findings {
+        tank::add_headlines(own, record);
+    }
+}
+
+fn if_any(count: usize) -> Option<usize> {
+    (count > 0).then_some(count)
+}
+
+fn add_contour(wire: &Wire, own: &contour::Findings, record: &mut Record) {
+    let curve = &wire.curves[0].exact;
+    let (bounds, arcs) = match &own.in_full {
+        Some(in_full) => bounds_and_arcs(in_full, wire.dimension),
+        None => bounds_and_arcs(curve, wire.dimension),
+    };
+    record.add("bounds", bounds);
+    record.add("length", length(wire.length));
+    record.add("area", wire.area.map(area));
+    record.add("closed", Value::Flag(curve.closed));
+    record.add("points", own.points);
+    record.add("corners", list(own.corners.iter().copied()));
+    record.add("arcs", arcs);
+}
+
+/// With just as many coordinates as the points were given with.
+fn bounds_and_arcs<V: Coordinates>(contour: &Contour<V>, dimension: usize) -> (Value, Value) {
+    let (lows, highs): (Vec<f64>, Vec<f64>) = (0..dimension).map(|axis| contour.range(axis)).unzip();
+    let arc = |arc: &Bezier<V>| {
+        let values = arc.control_points().into_iter().flat_map(|point| &point.values()[..dimension]);
+        Value::Rows(dimension, values.copied().collect(), Unit::Length(1))
+    };
+    (Value::Rows(dimension, [lows, highs].concat(), Unit::Length(1)), list(contour.arcs.iter().map(arc)))
+}
+
+fn add_patch(own: &patch::Findings, record: &mut Record) {
+    record.add("corner_miss", length(own.misses.corner));
+    record.add("slope_error", angle(own.misses.slope));
+    let named = own
+        .coefficients
+        .map(|all| all.map(|own| (own.name, Value::Number(own.value, Unit::Length(own.length_power)))));
+    record.add_some("coefficients", named.map(|named| Record(named.into())));
+}
+
+fn add_membrane(membrane: &Membrane, units: Units, record: &mut Record) {
+    let forces = &membrane.forces;
+    let cables = forces.cables.iter().map(|cable| {
+        Record::default()
+            .with("anchors", list(cable.anchors.map(|anchor| anchor + 1)))
+            .with("length", length(cable.length))
+            .with("force", Value::Number(cable.force, Unit::Newtons))
+    });
+    let supports = forces.reactions.iter().map(|reaction| {
+        Record::default()
+            .with("name", reaction.support.to_string().as_str())
+            .with("point", point(reaction.point))
+            .with("force", Value::Vector(reaction.pull.as_slice().into(), Unit::Newtons))
+            .with("size", Value::Number(reaction.pull.norm(), Unit::Newtons))
+    });
+    record.add("cables", list(cables));
+    record.add("anchors", list(supports));
+    let per_metre = Units::Metres.factor_to(units);
+    for (name, range) in ["warp_stress", "weft_stress"].into_iter().zip(forces.stress_ranges) {
+        record.add(name, list(range.map(|stress| Value::Number(stress * per_metre, Unit::NewtonsPerMetre))));
+    }
+    record.add("loads", "prestress alone, with no wind, snow or weight");
+    record.add("iterations", membrane.iterations);
+}
