@@ -1,6 +1,7 @@
 //! Turns YAML specs of points, angles or height grids into geometry, files and reports.
 //!
-//! A [`Spec`] is built into a [`Model`] of [`Shape`]s, which a [`Registry`] of [`Exporter`]s writes.
+//! A [`Spec`] is built into a [`Model`] of [`Shape`]s, which a [`Registry`] of [`Exporter`]s writes. A
+//! [`design`] builds the same shapes from numbers, and [`view`] has their parts.
 //!
 //! ```
 //! use shellform::{ExportOptions, Model, Registry, Spec};
@@ -13,6 +14,8 @@
 //! Registry::standard().save(&model, &[folder.path().join("tent.stl")], &ExportOptions::default())?;
 //! # Ok::<(), shellform::Error>(())
 //! ```
+//!
+#![doc = include_str!("../docs/library.md")]
 
 mod body;
 mod build;

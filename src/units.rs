@@ -107,3 +107,26 @@ pub(crate) fn round_up_nicely(value: f64) -> f64 {
     let decade = 10f64.powf(value.log10().floor());
     [1.0, 2.0, 5.0].into_iter().map(|k| k * decade).find(|&nice| nice >= value).unwrap_or(10.0 * decade)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn factors_are_the_defined_ones() {
+        assert_eq!(
+            Units::ALL.map(|units| units.factor_to(Units::Millimetres)),
+            [1.0, 10.0, 1000.0, 25.4, 304.8]
+        );
+        assert_eq!((Units::Feet.factor_to(Units::Inches), Units::Metres.of_mm(250.0)), (12.0, 0.25));
+    }
+
+    #[test]
+    fn numbers_read_as_people_write_them() {
+        assert_eq!(
+            [significant(1234.567, 5), significant(-0.012_04, 3), decimals(-1e-9, 3), percent(0.005)],
+            ["1234.6", "-0.012", "0", "0.5%"]
+        );
+        assert_eq!([0.13, 2.0, 60.0].map(round_up_nicely), [0.2, 2.0, 100.0]);
+    }
+}

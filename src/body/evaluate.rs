@@ -11,6 +11,8 @@ use nalgebra::Matrix2;
 
 /// The step of a central difference, as a share of a face. Rounding and truncation then each cost about 1e-10.
 const DIFFERENCE_STEP: f64 = 1e-5;
+/// The same for a one-sided one, whose error is of first order.
+const ONE_SIDED_STEP: f64 = 1e-7;
 /// From a facet, Newton's method doubles its digits at each step; more are for walls that are near upright.
 const NEWTON_STEPS: usize = 30;
 /// A point of the surface counts as found within this share of the facet that the search started from.
@@ -140,9 +142,8 @@ fn point_over(sheet: &dyn Sheet, start: Vec2, plan: Vec2, accuracy: f64) -> Opti
             return sheet.covers(at.x, at.y).then_some(point);
         }
         // One-sided, and away from the nearer end, to stay on the sheet.
-        let [du, dv] = [(at.x, us), (at.y, vs)].map(|(value, [low, high])| {
-            0.01 * DIFFERENCE_STEP * (high - low).copysign(low + high - 2.0 * value)
-        });
+        let [du, dv] = [(at.x, us), (at.y, vs)]
+            .map(|(value, [low, high])| ONE_SIDED_STEP * (high - low).copysign(low + high - 2.0 * value));
         let slopes = [
             (sheet.point(at.x + du, at.y) - point).xy() / du,
             (sheet.point(at.x, at.y + dv) - point).xy() / dv,
@@ -157,4 +158,40 @@ fn point_over(sheet: &dyn Sheet, start: Vec2, plan: Vec2, accuracy: f64) -> Opti
         );
     }
     None
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{built, near, near_point, tank};
+
+    #[test]
+    fn every_face_of_a_closed_tank_faces_out() {
+        let model = tank("caps: both");
+        let (skin, at) = (model.shapes()[0].results.body.skin().unwrap(), Vec2::new(0.25, 0.25));
+        let expected = [
+            ([0.0, 5.0, 4.0], [0.0, 1.0, 0.0]),
+            ([0.0, 1.25, 2.0], [0.0, 0.0, -1.0]),
+            ([0.0, 3.75, 10.0], [0.0, 0.0, 1.0]),
+        ];
+        for (face, (point, normal)) in skin.faces().iter().zip(expected) {
+            near_point(skin.point(face, at).unwrap(), point, 1e-7);
+            near_point(skin.normal(face, at).unwrap(), normal, 1e-7);
+        }
+        near(skin.height_at(Vec2::new(1.0, 2.0)).unwrap(), 10.0, 1e-12);
+    }
+
+    #[test]
+    fn heights_are_those_of_the_true_surface_out_to_its_rim() {
+        let model =
+            built("{kind: revolved, parabola: {radius: 4, height: 3, top_radius: 0.5}, tolerance: 0.01}");
+        let skin = model.shapes()[0].results.body.skin().unwrap();
+        for angle in (0..40).map(|k| f64::from(k) * 0.157) {
+            let height = |radius: f64| skin.height_at(crate::geometry::heading(angle) * radius);
+            [0.5001, 1.7, 3.9999]
+                .into_iter()
+                .for_each(|radius| near(height(radius).unwrap(), 3.0 * (1.0 - radius / 4.0).powi(2), 1e-8));
+            assert_eq!([height(0.4999), height(4.0001)], [None; 2]);
+        }
+    }
 }

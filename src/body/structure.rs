@@ -152,3 +152,62 @@ fn edges(mesh: &Mesh, faces: &[Face], between: EdgeKind, folds: &[usize]) -> Vec
     }
     edges
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{built, near, tank};
+
+    /// The area of each face, and the kind, faces and length of each edge.
+    #[track_caller]
+    fn check(model: &crate::Model, areas: &[f64], edges: &[(EdgeKind, (usize, Option<usize>), f64)]) {
+        let skin = model.shapes()[0].results.body.skin().unwrap();
+        assert_eq!((skin.faces().len(), skin.edges().len()), (areas.len(), edges.len()));
+        skin.faces().iter().zip(areas).for_each(|(face, area)| near(skin.face_area(face), *area, 1e-5));
+        for (edge, &(kind, faces, length)) in skin.edges().iter().zip(edges) {
+            assert_eq!((edge.kind, edge.faces), (kind, faces));
+            near(edge.line.length() / length, 1.0, 2e-4);
+        }
+    }
+
+    #[test]
+    fn a_bell_tent_is_a_wall_and_a_roof_on_a_crease() {
+        let tent = built("{kind: revolved, profile: [[3, 0], [3, 1], [0, 5]], corners: [2]}");
+        check(
+            &tent,
+            &[6.0 * PI, 15.0 * PI],
+            &[(EdgeKind::Border, (0, None), 6.0 * PI), (EdgeKind::Crease, (0, Some(1)), 6.0 * PI)],
+        );
+    }
+
+    #[test]
+    fn a_tank_meets_its_floor_at_a_crease() {
+        check(
+            &tank("caps: bottom"),
+            &[80.0 * PI, 25.0 * PI],
+            &[(EdgeKind::Border, (0, None), 10.0 * PI), (EdgeKind::Crease, (0, Some(1)), 10.0 * PI)],
+        );
+    }
+
+    #[test]
+    fn a_nets_patches_meet_at_joins_and_a_meshs_faces_at_folds() {
+        let edges = |between| {
+            [
+                (EdgeKind::Border, (0, None), 12.0),
+                (between, (0, Some(1)), 2.0),
+                (EdgeKind::Border, (1, None), 12.0),
+            ]
+        };
+        check(
+            &built("{kind: net, x: [0, 4, 8], y: [0, 2], heights: [[0, 3, 6], [0, 3, 6]]}"),
+            &[10.0; 2],
+            &edges(EdgeKind::Join),
+        );
+        let vertices = "[[0, 0, 0], [4, 0, 3], [8, 0, 0], [0, 2, 0], [4, 2, 3], [8, 2, 0]]";
+        check(
+            &built(&format!("{{kind: mesh, vertices: {vertices}, faces: [[1, 2, 5, 4], [2, 3, 6, 5]]}}")),
+            &[10.0; 2],
+            &edges(EdgeKind::Crease),
+        );
+    }
+}

@@ -110,3 +110,20 @@ pub fn check(spec: &FemSpec, results: &Results) -> Result<Option<String>> {
     let warning = "tri3 elements are far too stiff on a thin curved shell, and miss most of the bending at a dent; use quad8";
     Ok((elements.family == Family::Tri3 && is_curved).then(|| warning.into()))
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::tank;
+
+    #[test]
+    fn a_pressure_above_buckling_is_scaled_below_it_and_keeps_its_sign() {
+        // Southwell's formula gives 3.8 kPa.
+        let applied = |pressure: &str| {
+            let model = tank(&format!(
+                "meshing: {{size: 2}}, fem: {{thickness: 5 mm, supports: {{bottom: pinned, top: round}}, analysis: buckling, pressure: {pressure}}}"
+            ));
+            (model.shapes()[0].deck().unwrap().pressure().round(), model.shapes()[0].warnings().len())
+        };
+        assert_eq!([applied("-3 kPa"), applied("-50 kPa")], [(-3000.0, 0), (-500.0, 1)]);
+    }
+}

@@ -29,3 +29,23 @@ pub fn float_origin<'a>(shapes: impl Iterator<Item = &'a Results> + Clone) -> Ve
         .centre()
         .map(|value| if value.abs() < NEAR_ZERO * round { 0.0 } else { (value / round).round() * round })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::built;
+
+    #[test]
+    fn a_site_on_a_map_grid_is_shifted_by_a_round_amount() {
+        let at = |origin: &str| {
+            float_origin(
+                built(&format!("{{kind: grid, heights: [[7, 8], [7, 8]], step: 20, origin: {origin}}}"))
+                    .results(),
+            )
+        };
+        assert_eq!(
+            [at("[30, -50]"), at("[512345, 6123456]")],
+            [Vec3::zeros(), Vec3::new(512_400.0, 6_123_500.0, 0.0)]
+        );
+    }
+}

@@ -9,6 +9,10 @@ use crate::geometry::surface::Surface;
 use crate::limits;
 use crate::spec::derived::{Levels, Planes};
 
+/// Solvers give eleven digits of a shape's size, and coordinates lose a few units in their last place.
+const SOLVED_DIGITS: f64 = 1e-11;
+const COORDINATE_ROUNDING: f64 = 1e-15;
+
 /// `None` if none is asked for.
 pub fn cut(body: &Body, asked: &[Planes], context: &mut Context) -> Result<Option<Vec<Section>>> {
     let (Some(skin), false) = (body.skin(), asked.is_empty()) else { return Ok(None) };
@@ -38,10 +42,9 @@ pub fn cut(body: &Body, asked: &[Planes], context: &mut Context) -> Result<Optio
     Ok(Some(found))
 }
 
-/// How far a computed vertex may lie off a plane that it is meant to be on: the solvers' eleven digits of the
-/// size, and a few units in the last place of the coordinates.
+/// How far a computed vertex may lie off a plane that it is meant to be on.
 fn rounding(bounds: &Bounds) -> f64 {
-    1e-11 * bounds.diagonal() + 1e-15 * bounds.reach()
+    SOLVED_DIGITS * bounds.diagonal() + COORDINATE_ROUNDING * bounds.reach()
 }
 
 /// Ascending, and each once.
@@ -62,4 +65,18 @@ fn levels(planes: &Planes, bounds: &Bounds) -> Result<Vec<f64>> {
     levels.sort_by(f64::total_cmp);
     levels.dedup();
     Ok(levels)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::{Axis, Vec3};
+
+    #[test]
+    fn even_levels_are_round_numbers_and_reach_both_ends() {
+        let planes =
+            Planes { axis: Axis::Y, levels: Levels::Every(0.1), place: crate::error::Place::nowhere() };
+        let bounds = Bounds::of([Vec3::new(5.0, -0.15, 5.0), Vec3::new(6.0, 0.3, 6.0)]);
+        assert_eq!(levels(&planes, &bounds).unwrap(), [-0.1, 0.0, 0.1, 0.2, 0.3]);
+    }
 }

@@ -13,6 +13,8 @@ mod grid;
 mod membrane;
 mod patch;
 mod round;
+#[cfg(test)]
+mod tests;
 
 pub use contour::Contour;
 pub use cutting::Cutting;

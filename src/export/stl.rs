@@ -120,3 +120,24 @@ fn push_ascii(mesh: &Mesh, origin: Vec3, bytes: &mut Vec<u8>) {
         bytes.extend_from_slice(b"\n endloop\nendfacet\n");
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_facet_is_shifted_and_its_normal_follows_its_corners() {
+        let mesh = Mesh {
+            vertices: vec![
+                Vec3::new(1e6, 0.0, 0.0),
+                Vec3::new(1e6 + 4.0, 0.0, 3.0),
+                Vec3::new(1e6, 2.0, 0.0),
+            ],
+            triangles: vec![[0, 1, 2]],
+        };
+        let mut bytes = Vec::new();
+        push_binary(&mesh, Vec3::x() * 1e6, &mut bytes);
+        let values: Vec<f32> = bytes.as_chunks().0.iter().copied().map(f32::from_le_bytes).collect();
+        assert_eq!(values, [-0.6, 0.0, 0.8, 0.0, 0.0, 0.0, 4.0, 0.0, 3.0, 0.0, 2.0, 0.0]);
+    }
+}

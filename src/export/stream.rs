@@ -98,3 +98,22 @@ impl Write for Counted<'_> {
         self.out.flush()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rounding_drops_the_noise_of_binary_fractions() {
+        let mut bytes = Vec::new();
+        Rounding::for_size(10.0).push_point(&mut bytes, &Vec3::new(0.1 + 0.2, -1e-13, 1.234_567_890_126));
+        assert_eq!(String::from_utf8(bytes).unwrap(), " 0.3 0.0 1.2345678901");
+    }
+
+    #[test]
+    fn parts_are_written_in_order() {
+        let mut bytes = Vec::new();
+        write_parts(&mut bytes, 100, |index, part| part.push(index as u8)).unwrap();
+        assert!(bytes.into_iter().eq(0..100));
+    }
+}

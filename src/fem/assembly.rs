@@ -109,3 +109,36 @@ impl Assembly {
         Elements { family: self.family, nodes, connectivity, regions: self.regions }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn two_lattices_share_the_nodes_of_their_common_side() {
+        for (family, nodes, count) in
+            [(Family::Quad4, 6, 2), (Family::Quad8, 13, 2), (Family::Tri3, 6, 4), (Family::Tri6, 15, 4)]
+        {
+            let mut assembly = Assembly::new(family);
+            for start in [0.0, 2.0 + 1e-12] {
+                let columns: Vec<Vec<Vec3>> = (0..3)
+                    .map(|i| (0..3).map(|j| Vec3::new(start + f64::from(i), f64::from(j), 0.0)).collect())
+                    .collect();
+                assembly.push_lattice(&columns, Region::Wall, &|_, _| true);
+            }
+            let elements = assembly.welded();
+            assert_eq!(
+                (elements.nodes.len(), elements.each().len(), elements.borders().free.len()),
+                (nodes, count, 6)
+            );
+            for element in elements.each().filter(|_| family.is_quadratic()) {
+                let (corners, middles) = element.split_at(family.corners());
+                let sides =
+                    polygon::sides(corners).map(|(a, b)| (elements.nodes[a] + elements.nodes[b]) / 2.0);
+                assert!(
+                    sides.zip(middles).all(|(middle, &node)| (middle - elements.nodes[node]).norm() < 1e-9)
+                );
+            }
+        }
+    }
+}

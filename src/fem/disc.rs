@@ -1,4 +1,4 @@
-//! Four-sided cells that fill a disc with no point at its centre: a rounded square, and a ring round it.
+//! Four-sided cells that fill a disc with no point at its centre: an O-grid, of a rounded square and a ring.
 
 use crate::geometry::{Vec2, heading, spaced};
 use std::f64::consts::{FRAC_PI_4, TAU};
@@ -27,4 +27,28 @@ pub fn lattices(quarter: usize, rows: usize) -> [Vec<Vec<Polar>>; 2] {
         [(1.0, turn)].into_iter().chain(inner).collect()
     };
     [core, (0..=8 * quarter).map(spoke).collect()]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::polygon;
+    use crate::testing::near;
+
+    #[test]
+    fn the_cells_face_up_and_fill_the_polygon_of_the_rim() {
+        let mut total = 0.0;
+        for lattice in lattices(5, 2) {
+            for (i, j) in (2..lattice.len())
+                .step_by(2)
+                .flat_map(|i| (2..lattice[0].len()).step_by(2).map(move |j| (i, j)))
+            {
+                let corners = [(i - 2, j - 2), (i, j - 2), (i, j), (i - 2, j)]
+                    .map(|(i, j)| heading(TAU * lattice[i][j].1) * lattice[i][j].0);
+                assert!(polygon::signed_area(&corners) > 0.02);
+                total += polygon::signed_area(&corners);
+            }
+        }
+        near(total, 10.0 * (TAU / 20.0).sin(), 1e-12);
+    }
 }

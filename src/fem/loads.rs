@@ -4,6 +4,11 @@ use super::elements::Elements;
 use super::supports::{Support, Supports};
 use crate::units::Units;
 
+/// The pressure on a short cylinder is 0.92 E (r/h) (t/r)^2.5, at Poisson's ratio 0.3; here rounded down.
+const SOUTHWELL: f64 = 0.9;
+/// That on an endless one is Bresse's 0.27 E (t/r)^3, also rounded down.
+const RING: f64 = 0.25;
+/// In m/s2, as design codes round it.
 pub const GRAVITY: f64 = 9.81;
 
 /// What a solver is asked for.
@@ -87,6 +92,45 @@ impl Setup {
         } else {
             1.0
         };
-        self.young * (0.9 * held * radius / height * slenderness.powf(2.5)).max(0.25 * slenderness.powi(3))
+        self.young
+            * (SOUTHWELL * held * radius / height * slenderness.powf(2.5)).max(RING * slenderness.powi(3))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::geometry::Vec3;
+    use crate::geometry::mesh::vector_area;
+    use crate::testing::{near, tank};
+    use std::f64::consts::PI;
+
+    #[test]
+    fn a_liquid_presses_outward_and_its_weight_lies_on_the_floor() {
+        let model = tank(
+            "caps: bottom, fem: {thickness: 5 mm, liquid: {level: 6, density: 800}, supports: {bottom: clamped}}",
+        );
+        let results = &model.shapes()[0].results;
+        let (setup, elements) = (results.deck.as_ref().unwrap(), results.elements().unwrap().unwrap());
+        let (mut outward, mut total) = (0.0, Vec3::zeros());
+        for element in elements.each() {
+            let [a, b, c, d] = elements.corner_points(element)[..] else { panic!("quadrilaterals") };
+            let force =
+                (vector_area([a, b, c]) + vector_area([a, c, d])) * setup.liquid_pressure(elements, element);
+            (outward, total) = (outward + force.xy().dot(&(a + c).xy().normalize()), total + force);
+        }
+        let at_floor = 800.0 * 9.81 * 6.0;
+        near(outward / (at_floor / 2.0 * 6.0 * 10.0 * PI), 1.0, 1e-3);
+        near(total.z / (at_floor * 25.0 * PI), -1.0, 1e-3);
+    }
+
+    #[test]
+    fn the_buckling_estimate_lies_just_below_southwells() {
+        let model = tank("fem: {thickness: 5 mm, supports: {bottom: pinned, top: round}}");
+        let southwell = 0.855 / 0.91f64.powf(0.75) * 210e9 * 5.0 / 8.0 * 1e-3f64.powf(2.5);
+        near(
+            model.shapes()[0].results.deck.as_ref().unwrap().low_buckling_pressure(5.0, 8.0) / southwell,
+            0.98,
+            0.019,
+        );
     }
 }

@@ -64,3 +64,30 @@ impl Supports {
         HeldNodes { edges, ground: resting.copied().collect::<BTreeSet<_>>().into_iter().collect() }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::tank;
+
+    #[test]
+    fn no_node_is_held_twice_and_the_floor_rests_on_the_ground() {
+        let model = tank("caps: bottom, meshing: {size: 2}");
+        let elements = model.shapes()[0].results.elements().unwrap().unwrap();
+        let held = Supports { bottom: Support::Clamped, top: Support::Round, boundary: Support::Pinned }
+            .held_nodes(elements);
+        let at = |z: f64| {
+            (0..elements.nodes.len())
+                .filter(|&node| (elements.nodes[node].z - z).abs() < 1e-9)
+                .collect::<Vec<_>>()
+        };
+        assert_eq!(
+            held.edges.iter().map(|edge| edge.support).collect::<Vec<_>>(),
+            [Support::Clamped, Support::Round]
+        );
+        assert_eq!(held.edges[1].nodes, at(10.0));
+        let mut lowest = [held.edges[0].nodes.clone(), held.ground].concat();
+        lowest.sort_unstable();
+        assert_eq!(lowest, at(2.0));
+    }
+}

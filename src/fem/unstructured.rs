@@ -1,7 +1,9 @@
-//! Well-shaped triangles on a trimmed surface.
+//! Well-shaped triangles on a trimmed surface: remeshing by parametrisation (Marchandise, de Wiart, Vos,
+//! Geuzaine and Remacle, 2011).
 //!
-//! The surface is mapped conformally to the plane, where Delaunay refinement bounds the angles. The map
-//! keeps angles, so the bound holds on the surface too, however steep it is.
+//! The surface is mapped conformally to the plane, where Ruppert's refinement bounds the angles. The map
+//! keeps angles, so the bound holds on the surface too, however steep it is. A surface that is closed or has
+//! folds has no such map, and keeps its own triangles.
 
 use super::Meshing;
 use super::assembly::Assembly;
@@ -11,24 +13,37 @@ use crate::geometry::bounds::Bounds;
 use crate::geometry::mesh::conformal::ConformalMap;
 use crate::geometry::mesh::jacobian::as_vector;
 use crate::geometry::mesh::{Locator, Mesh, Topology, unpaired, weighted};
-use crate::geometry::polyline::resample_loop;
+use crate::geometry::resample::Resampling;
 use crate::geometry::rtree::{BoxTree, PointSet};
 use crate::geometry::surface::Surface;
 use crate::geometry::{Vec2, Vec3, distance_to_segment, largest, nearest_on_segment, polygon, triangulation};
 use rayon::prelude::*;
 use std::collections::HashSet;
 
+/// Of the size asked for, so that triangles have about as many nodes as squares of that size would.
+const TRIANGLE_SIDES: f64 = 1.2;
+/// The smooth mesh that stands for a grid has about twice so many triangles at most, and at least.
+const FINEST_SOURCE: f64 = 60_000.0;
+const COARSEST_SOURCE: f64 = 2000.0;
+/// Its border keeps far closer to the outline than an element's side does.
+const SIZES_PER_SAG: f64 = 2000.0;
+/// Points are tried at a third of the size, and kept if no other is nearer than this share of it: Poisson-
+/// disc sampling, whose mean spacing is then about the size.
+const CANDIDATES_PER_SIZE: f64 = 3.0;
+const LEAST_SPACING: f64 = 0.8;
 /// In the chart. The rest of the way down to 20 degrees is for the map and the curvature.
 const LEAST_DEGREES: f64 = 28.0;
 
 pub fn mesh(surface: &Surface, size: f64, meshing: Meshing) -> Result<Elements> {
     let family = meshing.family.unwrap_or(Family::Tri6);
     // Three quadrilaterals are cut from each triangle.
-    let size = size * if family.corners() == 4 { 2.0 } else { 1.2 };
+    let size = size * if family.corners() == 4 { 2.0 } else { TRIANGLE_SIDES };
     let source = match surface {
         Surface::Grid(grid) => grid.smooth_mesh(
-            (size / 2.0).max((grid.plan_area() / 60_000.0).sqrt()).min((grid.plan_area() / 2000.0).sqrt()),
-            size / 2000.0,
+            (size / 2.0)
+                .max((grid.plan_area() / FINEST_SOURCE).sqrt())
+                .min((grid.plan_area() / COARSEST_SOURCE).sqrt()),
+            size / SIZES_PER_SAG,
         )?,
         Surface::Mesh(mesh) => (**mesh).clone(),
         Surface::Sheet(_) => Mesh::default(),
@@ -136,7 +151,8 @@ fn remesh(
     };
     let resample = |path: &Vec<usize>| {
         let points: Vec<Vec3> = path.iter().map(|&vertex| source.vertices[vertex]).collect();
-        resample_loop(&points, &vec![false; points.len()], 0.0, size, size, &|point| point)
+        Resampling { size, sag: size, blur: 0.0, onto: &|point| point }
+            .of_loop(&points, &vec![false; points.len()])
     };
     let border: Vec<Vec<Vec3>> = loops.iter().map(resample).collect();
     let in_chart = |points: &Vec<Vec3>| {
@@ -178,10 +194,10 @@ fn scatter(source: &Mesh, flat: &Mesh, taken: &[Vec3], size: f64) -> Vec<Vec2> {
     let mut placed = PointSet::new(taken);
     let mut points = Vec::new();
     for (face, in_chart) in source.faces().zip(flat.faces()) {
-        let steps =
-            (3.0 * largest(polygon::sides(&face).map(|(a, b)| (b - a).norm())) / size).ceil() as usize;
+        let steps = (CANDIDATES_PER_SIZE * largest(polygon::sides(&face).map(|(a, b)| (b - a).norm())) / size)
+            .ceil() as usize;
         for (small, small_in_chart) in subdivided(face, steps).zip(subdivided(in_chart, steps)) {
-            if placed.add_if_clear(small.iter().sum::<Vec3>() / 3.0, 0.8 * size) {
+            if placed.add_if_clear(small.iter().sum::<Vec3>() / 3.0, LEAST_SPACING * size) {
                 points.push(small_in_chart.iter().sum::<Vec3>().xy() / 3.0);
             }
         }

@@ -136,3 +136,19 @@ impl Grading {
         tops.map(move |rows| root_between(from, to, |distance| self.rows_to(distance) - rows))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::near;
+
+    #[test]
+    fn rows_grow_geometrically_up_to_the_size() {
+        let tops: Vec<f64> =
+            [0.0].into_iter().chain(Grading { finest: 0.01, size: 0.5 }.between([0.0, 20.0])).collect();
+        let heights: Vec<f64> = tops.windows(2).map(|pair| pair[1] - pair[0]).collect();
+        near(heights[0], 0.0115, 5e-4);
+        near(heights[5] / heights[4], GROWTH.exp(), 0.01);
+        near(heights[heights.len() - 1], 0.495, 0.006);
+    }
+}

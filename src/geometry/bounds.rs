@@ -62,3 +62,23 @@ impl Bounds {
         (0..3).all(|axis| self.min[axis] <= other.max[axis] && other.min[axis] <= self.max[axis])
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_box_measures_itself_and_what_is_near_it() {
+        let bounds = Bounds::of([Vec3::new(1.0, -7.0, 2.0), Vec3::new(3.0, -4.0, 8.0)]);
+        assert_eq!(
+            (bounds.diagonal(), bounds.reach(), bounds.centre()),
+            (7.0, 8.0, Vec3::new(2.0, -5.5, 5.0))
+        );
+        let point = Vec3::new(6.0, 0.0, 5.0);
+        assert_eq!(bounds.distance_to(&point), 5.0);
+        assert_eq!(
+            [3.9, 4.0].map(|margin| bounds.grown(margin).overlaps(&Bounds::of([point]))),
+            [false, true]
+        );
+    }
+}

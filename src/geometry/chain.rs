@@ -99,3 +99,28 @@ impl<K: Ord + Copy> Graph<K> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn shuffled_edges_make_one_path_and_one_loop() {
+        let edges = [(8, 9), (2, 1), (9, 7), (3, 2), (7, 8)];
+        let ring = Chain { vertices: vec![7, 8, 9], closed: true };
+        assert_eq!(directed(edges), [Chain { vertices: vec![3, 2, 1], closed: false }, ring.clone()]);
+        let either_way = undirected(edges, &|_, onward| onward.len() - 1);
+        assert_eq!(either_way, [Chain { vertices: vec![1, 2, 3], closed: false }, ring]);
+    }
+
+    #[test]
+    fn at_a_junction_the_caller_chooses_and_each_edge_is_used_once() {
+        let chains = undirected([(1, 0), (0, 2), (3, 0), (0, 4)], &|path, onward| {
+            onward.iter().position(|&next| next == path[0] + 2).unwrap()
+        });
+        assert_eq!(
+            chains.into_iter().map(|chain| chain.vertices).collect::<Vec<_>>(),
+            [[1, 0, 3], [2, 0, 4]]
+        );
+    }
+}

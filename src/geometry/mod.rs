@@ -3,7 +3,6 @@
 pub mod bounds;
 pub mod chain;
 pub mod contour;
-pub mod dice;
 pub mod error;
 pub mod grid;
 pub mod mesh;
@@ -11,6 +10,8 @@ pub mod patch;
 pub mod polygon;
 pub mod polyline;
 pub mod quadrature;
+pub mod random;
+pub mod resample;
 pub mod revolved;
 pub mod rtree;
 
@@ -63,6 +64,7 @@ pub fn spaced(from: f64, to: f64, count: usize) -> impl DoubleEndedIterator<Item
 /// The interval of ascending `knots` that holds `value`, and how far through it the value lies.
 /// Values beyond the ends fall in the end intervals.
 pub fn locate(knots: &[f64], value: f64) -> (usize, f64) {
+    debug_assert!(knots.len() >= 2, "an interval needs two knots");
     let index = knots.partition_point(|&knot| knot <= value).clamp(1, knots.len() - 1) - 1;
     let width = knots[index + 1] - knots[index];
     (index, if width > 0.0 { (value - knots[index]) / width } else { 0.0 })
@@ -70,6 +72,7 @@ pub fn locate(knots: &[f64], value: f64) -> (usize, f64) {
 
 /// The piecewise linear function through (`knots`, `values`), at `at`.
 pub fn interpolate(knots: &[f64], values: &[f64], at: f64) -> f64 {
+    debug_assert_eq!(knots.len(), values.len());
     let (index, t) = locate(knots, at);
     values[index] + t * (values[index + 1] - values[index])
 }
@@ -125,7 +128,8 @@ pub fn hermite_slope(t: f64) -> [f64; 4] {
     [-6.0 * t * s, s * (1.0 - 3.0 * t), 6.0 * t * s, t * (3.0 * t - 2.0)]
 }
 
-/// Weights that give the slope at `nodes[at]` of the polynomial through values at `nodes`.
+/// Weights that give the slope at `nodes[at]` of the polynomial through values at the distinct `nodes`: a row
+/// of Lagrange's differentiation matrix, in barycentric form (Berrut and Trefethen, 2004).
 pub fn slope_weights(nodes: &[f64], at: usize) -> Vec<f64> {
     let product = |k: usize| -> f64 {
         nodes.iter().enumerate().filter(|&(m, _)| m != k).map(|(_, node)| nodes[k] - node).product()
@@ -137,14 +141,19 @@ pub fn slope_weights(nodes: &[f64], at: usize) -> Vec<f64> {
     weights
 }
 
-/// A root of `f` between `low` and `high`, where it changes sign (the Illinois method).
+/// A root of a continuous `f` between `low` and `high`, by the Illinois method (Dowell and Jarratt, 1971).
+/// If `f` does not change sign there, the end at which it is nearer to zero.
 pub fn root_between(mut low: f64, mut high: f64, f: impl Fn(f64) -> f64) -> f64 {
+    /// Of the first bracket: the last digits of a double.
+    const RESOLUTION: f64 = 1e-14;
+    /// A simple root takes about ten.
+    const MOST_STEPS: usize = 100;
     let (mut f_low, mut f_high) = (f(low), f(high));
     if f_low * f_high >= 0.0 {
         return if f_low.abs() <= f_high.abs() { low } else { high };
     }
-    let resolution = 1e-14 * (high - low).abs();
-    for _ in 0..100 {
+    let resolution = RESOLUTION * (high - low).abs();
+    for _ in 0..MOST_STEPS {
         let next = high - f_high * (high - low) / (f_high - f_low);
         let value = f(next);
         if value == 0.0 || (next - high).abs() <= resolution {
@@ -158,4 +167,44 @@ pub fn root_between(mut low: f64, mut high: f64, f: impl Fn(f64) -> f64) -> f64 
         (high, f_high) = (next, value);
     }
     high
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::near;
+
+    #[test]
+    fn interpolation_runs_on_beyond_its_ends() {
+        let (knots, values) = ([0.0, 1.0, 3.0], [5.0, 7.0, 6.0]);
+        assert_eq!([-1.0, 0.5, 2.0, 5.0].map(|at| interpolate(&knots, &values, at)), [3.0, 6.0, 6.5, 5.0]);
+        assert_eq!(cumulative(spaced(1.0, 3.0, 2)), [0.0, 1.0, 3.0, 6.0]);
+    }
+
+    #[test]
+    fn hermite_and_slope_weights_are_exact_for_a_cubic() {
+        let (cubic, slope) = (|t: f64| 2.0 + t - 3.0 * t * t * t, |t: f64| 1.0 - 9.0 * t * t);
+        let data = [cubic(0.0), slope(0.0), cubic(1.0), slope(1.0)];
+        near((0..4).map(|k| hermite(0.3)[k] * data[k]).sum(), cubic(0.3), 1e-14);
+        near((0..4).map(|k| hermite_slope(0.3)[k] * data[k]).sum(), slope(0.3), 1e-14);
+        let nodes = [-1.0, 0.2, 0.5, 2.0];
+        near(
+            slope_weights(&nodes, 1).iter().zip(nodes).map(|(weight, t)| weight * cubic(t)).sum(),
+            slope(0.2),
+            1e-13,
+        );
+    }
+
+    #[test]
+    fn a_root_is_found_even_where_the_function_is_very_curved() {
+        near(root_between(0.0, 3.0, |x| x.powi(9) - 2.0), 2f64.powf(1.0 / 9.0), 1e-13);
+        assert_eq!(root_between(1.0, 2.0, |x| x), 1.0);
+    }
+
+    #[test]
+    fn the_distance_to_a_segment_is_to_its_end_beyond_it() {
+        let distance =
+            |x, y| distance_to_segment(&Vec2::new(x, y), &Vec2::new(1.0, 1.0), &Vec2::new(3.0, 1.0));
+        assert_eq!([distance(2.0, 3.0), distance(6.0, 5.0)], [2.0, 5.0]);
+    }
 }

@@ -1,15 +1,19 @@
 //! Polygons in the plane.
 
+use super::NEGLIGIBLE;
 use super::Vec2;
 use super::bounds::Bounds;
 use super::rtree::BoxTree;
+
+/// Lines that meet at under 1e-12 radians have no crossing worth its digits.
+const PARALLEL_SINE_SQUARED: f64 = 1e-24;
 
 /// The sides of a closed polygon.
 pub fn sides<T: Copy>(corners: &[T]) -> impl Iterator<Item = (T, T)> + Clone {
     (0..corners.len()).map(|k| (corners[k], corners[(k + 1) % corners.len()]))
 }
 
-/// The area, positive if the polygon runs anticlockwise.
+/// The area by the shoelace formula, positive if the polygon runs anticlockwise.
 pub fn signed_area(corners: &[Vec2]) -> f64 {
     sides(corners).map(|(a, b)| (a - corners[0]).perp(&(b - corners[0]))).sum::<f64>() / 2.0
 }
@@ -25,6 +29,7 @@ pub fn crossing_at(a: Vec2, b: Vec2, y: f64) -> Option<f64> {
     ((a.y > y) != (b.y > y)).then(|| a.x + (y - a.y) / (b.y - a.y) * (b.x - a.x))
 }
 
+/// By the even-odd rule.
 pub fn contains(corners: &[Vec2], point: Vec2) -> bool {
     sides(corners).filter_map(|(a, b)| crossing_at(a, b, point.y)).filter(|&x| x < point.x).count() % 2 == 1
 }
@@ -33,13 +38,13 @@ pub fn contains(corners: &[Vec2], point: Vec2) -> bool {
 pub fn line_crossing(a: Vec2, b: Vec2, c: Vec2, d: Vec2) -> Option<(f64, f64)> {
     let (first, second) = (b - a, d - c);
     let sine = first.perp(&second);
-    (sine * sine > 1e-24 * first.norm_squared() * second.norm_squared())
+    (sine * sine > PARALLEL_SINE_SQUARED * first.norm_squared() * second.norm_squared())
         .then(|| ((c - a).perp(&second) / sine, (c - a).perp(&first) / sine))
 }
 
 /// As [`line_crossing`], if the segments themselves meet, ends included.
 pub fn segment_crossing(a: Vec2, b: Vec2, c: Vec2, d: Vec2) -> Option<(f64, f64)> {
-    let within = |t: f64| (-1e-9..=1.0 + 1e-9).contains(&t);
+    let within = |t: f64| (-NEGLIGIBLE..=1.0 + NEGLIGIBLE).contains(&t);
     line_crossing(a, b, c, d).filter(|&(s, t)| within(s) && within(t))
 }
 
@@ -72,7 +77,7 @@ pub fn self_crossing(points: &[Vec2], closed: bool) -> Option<(usize, usize)> {
     })
 }
 
-/// The convex hull, anticlockwise.
+/// The convex hull, anticlockwise, by Andrew's monotone chain (1979).
 pub fn convex_hull(mut points: Vec<Vec2>) -> Vec<Vec2> {
     points.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
     let half = |points: &mut dyn Iterator<Item = &Vec2>| {
@@ -87,4 +92,32 @@ pub fn convex_hull(mut points: Vec<Vec2>) -> Vec<Vec2> {
         hull
     };
     [half(&mut points.iter()), half(&mut points.iter().rev())].concat()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::heading;
+    use crate::testing::{near, plan};
+
+    #[test]
+    fn an_l_has_its_area_centroid_inside_and_hull() {
+        let mut corners = plan([(1.0, 1.0), (4.0, 1.0), (4.0, 2.0), (2.0, 2.0), (2.0, 3.0), (1.0, 3.0)]);
+        assert_eq!((signed_area(&corners), centroid(&corners)), (4.0, Vec2::new(2.25, 1.75)));
+        assert!(contains(&corners, Vec2::new(1.5, 2.0)) && !contains(&corners, Vec2::new(3.0, 2.5)));
+        near(signed_area(&convex_hull(corners.clone())), 5.0, 1e-14);
+        corners.reverse();
+        assert_eq!(signed_area(&corners), -4.0);
+    }
+
+    #[test]
+    fn a_crossing_is_found_across_a_long_outline() {
+        let mut corners: Vec<Vec2> = (0..200).map(|k| heading(f64::from(k) * 0.031)).collect();
+        assert_eq!(self_crossing(&corners, true), None);
+        corners[20] *= -1.5;
+        assert!(
+            self_crossing(&corners, true)
+                .is_some_and(|(first, second)| first == 19 && (119..123).contains(&second))
+        );
+    }
 }

@@ -1,7 +1,13 @@
 //! Chains of straight segments in space.
 
 use super::bounds::Bounds;
-use super::{Vec3, cumulative, distance_to_segment, interpolate, locate, spaced};
+use super::{Vec3, distance_to_segment};
+
+/// What rounding leaves between equal heights: so much of a line's size, and so much of the height itself.
+const LEVEL_IN_SIZE: f64 = 1e-12;
+const LEVEL_IN_HEIGHT: f64 = 1e-14;
+/// Points. Below this, quadratic time costs less than a millisecond or so.
+const LONG_STRETCH: usize = 4096;
 
 /// A chain of straight segments. A closed one does not repeat its first point.
 #[derive(Debug, Clone, PartialEq)]
@@ -35,12 +41,15 @@ impl Polyline {
     /// The height of a polyline that is level to within rounding.
     pub(crate) fn elevation(&self) -> Option<f64> {
         let bounds = Bounds::of(self.vertices.iter().copied());
-        (bounds.size().z <= 1e-12 * bounds.diagonal() + 1e-14 * bounds.max.z.abs())
+        (bounds.size().z <= LEVEL_IN_SIZE * bounds.diagonal() + LEVEL_IN_HEIGHT * bounds.max.z.abs())
             .then(|| self.vertices[0].z)
     }
 }
 
 /// Some of `points`, the ends among them, whose polyline keeps within `tolerance` of all; by index.
+///
+/// Douglas and Peucker's method (1973): split at the farthest point until none is too far. It does not give
+/// the fewest points, and may make a line cross itself where that comes within `tolerance` of itself.
 pub fn simplified(points: &[Vec3], tolerance: f64) -> Vec<usize> {
     let (mut kept, mut pending) = (vec![0; points.len().min(1)], vec![(0, points.len().saturating_sub(1))]);
     while let Some((first, last)) = pending.pop().filter(|span| span.1 > span.0) {
@@ -49,7 +58,7 @@ pub fn simplified(points: &[Vec3], tolerance: f64) -> Vec<usize> {
         match strays.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|worst| worst.0 > tolerance) {
             // Splitting a long stretch near its end again and again would take quadratic time.
             Some((_, worst)) => {
-                let margin = if last - first > 4096 { (last - first) / 8 } else { 0 };
+                let margin = if last - first > LONG_STRETCH { (last - first) / 8 } else { 0 };
                 let split = worst.clamp(first + margin, last - margin);
                 pending.extend([(split, last), (first, split)]);
             }
@@ -59,68 +68,29 @@ pub fn simplified(points: &[Vec3], tolerance: f64) -> Vec<usize> {
     kept
 }
 
-/// A closed loop with new points: at most `size` apart, with chords within `sag` of the curve that `onto`
-/// projects to. The `marked` points stay, and so do corners; these are judged over at least `blur`.
-pub fn resample_loop(
-    points: &[Vec3],
-    marked: &[bool],
-    blur: f64,
-    size: f64,
-    sag: f64,
-    onto: &dyn Fn(Vec3) -> Vec3,
-) -> Vec<Vec3> {
-    let count = points.len();
-    let turn = |k: usize| {
-        let away = |step: usize| {
-            (1..count)
-                .map(|d| points[(k + d * step) % count] - points[k])
-                .find(|arm| arm.norm() > blur)
-                .unwrap_or_default()
-        };
-        (-away(count - 1)).angle(&away(1))
-    };
-    let turns: Vec<f64> = (0..count).map(turn).collect();
-    let sharpest_near = |k: usize| {
-        let near = |step: usize| {
-            (1..count)
-                .map(move |d| (k + d * step) % count)
-                .take_while(move |&j| (points[j] - points[k]).norm() <= blur)
-        };
-        near(1).chain(near(count - 1)).all(|j| !marked[j] && (turns[j], j) < (turns[k], k))
-    };
-    let mut corners: Vec<usize> =
-        (0..count).filter(|&k| marked[k] || (turns[k] > 0.35 && sharpest_near(k))).collect();
-    if corners.is_empty() {
-        corners.push(0);
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::spaced;
+
+    #[test]
+    fn thinning_keeps_every_point_within_the_tolerance() {
+        let points: Vec<Vec3> = spaced(0.0, 6.0, 9000).map(|t| Vec3::new(t.cos(), t.sin(), t)).collect();
+        let kept = simplified(&points, 1e-3);
+        assert!(kept[0] == 0 && kept[kept.len() - 1] == 9000 && kept.len() < 140);
+        for pair in kept.windows(2) {
+            assert!(points[pair[0]..pair[1]].iter().all(|point| distance_to_segment(
+                point,
+                &points[pair[0]],
+                &points[pair[1]]
+            ) <= 1e-3));
+        }
     }
-    corners.push(corners[0] + count);
-    let mut resampled = Vec::new();
-    for pair in corners.windows(2) {
-        let side: Vec<Vec3> = (pair[0]..=pair[1]).map(|k| points[k % count]).collect();
-        let along = cumulative(side.windows(2).map(|pair| (pair[1] - pair[0]).norm()));
-        let length = along[along.len() - 1];
-        let at = |distance: f64| {
-            let (k, t) = locate(&along, distance);
-            if distance == 0.0 || distance == length {
-                side[k].lerp(&side[k + 1], t)
-            } else {
-                onto(side[k].lerp(&side[k + 1], t))
-            }
-        };
-        let probes: Vec<f64> = spaced(0.0, length, (length / size).ceil().max(8.0) as usize).collect();
-        let needs = probes.windows(2).map(|pair| {
-            let bow = distance_to_segment(&at((pair[0] + pair[1]) / 2.0), &at(pair[0]), &at(pair[1]));
-            // A chord's sag is an eighth of its length times its turn; no chord may turn more than 0.4.
-            ((pair[1] - pair[0]) / size).max((bow / sag).sqrt()).max(8.0 * bow / (pair[1] - pair[0]) / 0.4)
-        });
-        let totals = cumulative(needs);
-        let pieces =
-            (totals[totals.len() - 1] - 1e-6).ceil().max(if corners.len() > 3 { 1.0 } else { 3.0 }) as usize;
-        resampled.extend(
-            spaced(0.0, totals[totals.len() - 1], pieces)
-                .take(pieces)
-                .map(|share| at(interpolate(&totals, &probes, share))),
-        );
+
+    #[test]
+    fn a_closed_polyline_counts_its_last_side() {
+        let vertices = vec![Vec3::new(0.0, 0.0, 2.0), Vec3::new(3.0, 0.0, 2.0), Vec3::new(3.0, 4.0, 2.0)];
+        let [open, closed] = [false, true].map(|closed| Polyline { vertices: vertices.clone(), closed });
+        assert_eq!((open.length(), closed.length(), open.elevation()), (7.0, 12.0, Some(2.0)));
     }
-    resampled
 }

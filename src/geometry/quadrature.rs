@@ -1,7 +1,13 @@
-//! Gauss-Legendre integration.
+//! Gauss-Legendre integration, for functions that are smooth within each panel.
+//!
+//! The nodes are the roots of a Legendre polynomial, by Newton's method from their asymptotic positions.
 
 use std::sync::LazyLock;
 
+/// Between a panel and its halves, as a share of the whole integral: just above the rounding of the sums.
+const AGREEMENT: f64 = 1e-13;
+/// Only a cusp needs so many, and what is left of it is then under 1e-10.
+const MOST_HALVINGS: u32 = 12;
 pub const ORDER: usize = 8;
 
 /// Nodes on [0, 1], ascending, with their weights. Exact for polynomials up to degree 15.
@@ -50,5 +56,22 @@ pub fn adaptive(from: f64, to: f64, f: &impl Fn(f64) -> f64) -> f64 {
         }
     }
     let whole = gauss(from, to, f);
-    refine(from, to, whole, 1e-13 * whole.abs(), 12, f)
+    refine(from, to, whole, AGREEMENT * whole.abs(), MOST_HALVINGS, f)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::near;
+
+    #[test]
+    fn a_panel_is_exact_to_degree_fifteen() {
+        near(gauss(1.0, 2.0, &|x| x.powi(15)), 65535.0 / 16.0, 1e-10);
+        near(nodes(0.0, 3.0, 4).map(|(x, weight)| weight * x.exp()).sum(), 3f64.exp() - 1.0, 1e-13);
+    }
+
+    #[test]
+    fn halving_finds_a_narrow_peak() {
+        near(adaptive(-1.0, 1.0, &|x| 1.0 / (1e-4 + x * x)), 200.0 * 100f64.atan(), 1e-9);
+    }
 }

@@ -1,5 +1,9 @@
 //! Tents of revolution about the z axis, with the checks of Udler's paper.
+//!
+//! Area and volume are Pappus's integrals along the profile, which must neither cross itself nor touch the axis
+//! between its ends.
 
+use super::NEGLIGIBLE;
 use super::contour::{Bezier, Contour};
 use super::grid::{Grid, Outline, TrimmedGrid};
 use super::sheet::Sheet;
@@ -7,6 +11,11 @@ use super::{Vec2, Vec3, heading, locate, quadrature, root_between, spaced};
 use crate::geometry::error::{GeometryError, Result};
 use crate::limits;
 use std::f64::consts::{PI, TAU};
+
+/// A slope of 87 degrees. One cell of it would tower over the tent.
+const STEEPEST_RUN_ON: f64 = 20.0;
+/// Of the radius. The area does not depend on it, so it is coarse.
+const CUT_TOLERANCE: f64 = 1e-3;
 
 pub struct Revolved {
     /// The meridian as (r, z, 0), run so that the surface faces up, or outward where it is a plain wall.
@@ -27,7 +36,9 @@ impl Revolved {
     pub fn new(mut profile: Contour) -> Result<Self> {
         let (size, last) = (profile.bounds().diagonal(), profile.arcs.len() - 1);
         let on_axis = |(index, arc): (usize, &Bezier)| {
-            arc.range(0).0 < -1e-9 * size || arc.range(0).1 <= 0.0 || (index < last && arc.points[3].x <= 0.0)
+            arc.range(0).0 < -NEGLIGIBLE * size
+                || arc.range(0).1 <= 0.0
+                || (index < last && arc.points[3].x <= 0.0)
         };
         if let Some(arc) = profile.arcs.iter().enumerate().position(on_axis) {
             return Err(GeometryError::ProfileOnAxis { arc });
@@ -69,7 +80,7 @@ impl Revolved {
     pub fn roof(&self) -> Result<Roof<'_>> {
         let falls = |arc: &Bezier| {
             arc.points[3].x < arc.points[0].x
-                && spaced(0.0, 1.0, 16).all(|t| arc.velocity(t).x <= 1e-9 * arc.points[0].x)
+                && spaced(0.0, 1.0, 16).all(|t| arc.velocity(t).x <= NEGLIGIBLE * arc.points[0].x)
         };
         if !self.profile.arcs.iter().all(falls) {
             return Err(GeometryError::ProfileOverhangs);
@@ -130,7 +141,7 @@ impl Roof<'_> {
             let velocity = self.at((far + near) / 2.0).1;
             PI * (far + near) * (far - near) * velocity.norm() / velocity.x.abs()
         };
-        Ok((0..((outer - inner) / step - 1e-9).ceil().max(1.0) as usize).map(frustum).sum())
+        Ok((0..((outer - inner) / step - NEGLIGIBLE).ceil().max(1.0) as usize).map(frustum).sum())
     }
 
     /// The four-triangle area of the heights on a square grid with a node on the axis, cut at the rims.
@@ -143,7 +154,7 @@ impl Roof<'_> {
         let height = |radius: f64| {
             let (point, velocity) = self.at(radius.clamp(inner, outer));
             let slope = velocity.y / velocity.x;
-            if slope.abs() < 20.0 { point.y + slope * (radius - point.x) } else { point.y }
+            if slope.abs() < STEEPEST_RUN_ON { point.y + slope * (radius - point.x) } else { point.y }
         };
         let octant: Vec<Vec<f64>> = (0..=half)
             .map(|j| (0..=j).map(|i| height(step * (i as f64).hypot(j as f64))).collect())
@@ -157,6 +168,41 @@ impl Roof<'_> {
             Grid::new(count, heights.collect(), Vec2::repeat(-(half as f64) * step), Vec2::repeat(step))?;
         let circle = |radius| Outline::Circle { centre: Vec2::zeros(), radius };
         let holes = if inner > 0.0 { vec![circle(inner)] } else { Vec::new() };
-        Ok(TrimmedGrid::new(grid, Some(circle(outer)), holes, 1e-3 * outer)?.area())
+        Ok(TrimmedGrid::new(grid, Some(circle(outer)), holes, CUT_TOLERANCE * outer)?.area())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{near, revolved};
+
+    /// The area of z = h (1 - r/a)^2.
+    fn closed_form(a: f64, h: f64) -> f64 {
+        let slope = 2.0 * h / a;
+        let root = slope.hypot(1.0);
+        TAU * a * a * ((root + slope.asinh() / slope) / 2.0 - (root.powi(3) - 1.0) / (3.0 * slope * slope))
+    }
+
+    #[test]
+    fn the_papers_tents_have_their_closed_form_areas() {
+        for height in spaced(1.5, 5.0, 7) {
+            let (tent, exact) = (Revolved::parabola(2.5, height, 0.0).unwrap(), closed_form(2.5, height));
+            near(tent.area() / exact, 1.0, 1e-11);
+            near(tent.volume(), PI * 6.25 * height / 6.0, 1e-12);
+            let grid_error = 100.0 * (tent.roof().unwrap().grid_area(0.05).unwrap() / exact - 1.0);
+            println!("height {height}: grid_area is off by {grid_error:.4}%");
+            assert!((-0.03..-0.007).contains(&grid_error));
+        }
+    }
+
+    #[test]
+    fn a_frustum_is_exact_and_faces_up_whichever_way_it_is_listed() {
+        for points in [[(1.0, 4.0), (4.0, 0.0)], [(4.0, 0.0), (1.0, 4.0)]] {
+            let cone = revolved(&points, &[]);
+            near(cone.roof().unwrap().frustum_area(0.7).unwrap(), 25.0 * PI, 1e-12);
+            near(cone.plan_area(), 15.0 * PI, 1e-12);
+            near(crate::geometry::sheet::measure(&cone, Vec3::zeros()).plan_area, 15.0 * PI, 1e-7);
+        }
     }
 }

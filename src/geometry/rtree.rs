@@ -101,3 +101,43 @@ pub fn first_within(points: &[Vec3], reach: f64) -> Vec<usize> {
     }
     firsts
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::random::SplitMix64;
+
+    fn cloud(seed: u64, count: usize) -> Vec<Vec3> {
+        let mut random = SplitMix64::new(seed);
+        (0..count).map(|_| Vec3::from_fn(|_, _| random.uniform())).collect()
+    }
+
+    #[test]
+    fn the_nearest_item_is_the_one_that_a_full_search_finds() {
+        let centres = cloud(1, 300);
+        let tree = BoxTree::<3>::new(centres.iter().map(|&centre| Bounds::of([centre]).grown(0.05)));
+        for point in cloud(2, 100).iter().map(|point| point * 1.5) {
+            let distance = |item: usize| (centres[item] - point).norm();
+            assert_eq!(
+                tree.nearest(&point, distance),
+                (0..300).min_by(|&a, &b| distance(a).total_cmp(&distance(b)))
+            );
+        }
+        assert_eq!(tree.nearest(&Vec3::repeat(f64::NAN), |_| 0.0), None);
+    }
+
+    #[test]
+    fn a_point_is_added_just_if_it_is_clear_of_all_before_it() {
+        let (mut set, mut added) = (PointSet::new(&[]), Vec::<Vec3>::new());
+        for point in cloud(3, 500) {
+            let is_clear = added.iter().all(|other| (other - point).norm() >= 0.2);
+            assert_eq!(set.add_if_clear(point, 0.2), is_clear);
+            added.extend(is_clear.then_some(point));
+        }
+    }
+
+    #[test]
+    fn copies_go_to_the_first_of_their_kind() {
+        assert_eq!(first_within(&[0.0, 1.0, 0.05, 0.95, 0.5].map(Vec3::repeat), 0.1), [0, 1, 0, 1, 4]);
+    }
+}

@@ -1,5 +1,8 @@
 //! Plane cuts through a surface, chained into whole polylines.
 //!
+//! The facets are cut first, as in marching triangles. On a sheet each point is then moved to the true cut by a
+//! search in the parameters, and the stretches between are halved until they keep within the tolerance.
+//!
 //! A vertex on the plane is a point of the cut, and an edge on the plane is part of it. Where the plane
 //! lies in a flat, the cut is the flat's outline.
 
@@ -13,6 +16,23 @@ use crate::geometry::error::{GeometryError, Result};
 use crate::limits;
 use rayon::prelude::*;
 use std::collections::HashMap;
+
+/// So many parts of a mesh are cut together, and so each may take that share of the limit.
+const PARTS_AT_ONCE: usize = 8;
+/// The tolerance is divided by these for dropping points, and for halving a stretch. The rest of it is left
+/// for the true curve between the points that were tested.
+const THINNING_SHARE: f64 = 8.0;
+const HALVING_SHARE: f64 = 4.0;
+/// The facets are within the tolerance already, so only a cut that grazes the surface needs more than two.
+const MOST_HALVINGS: u32 = 8;
+/// Of the tolerance. So near to the plane, a point needs no search, which in a flat would find nothing.
+const ON_PLANE: f64 = 1e-7;
+/// In lengths of the stretch: near first, so as not to land on another branch of the cut.
+const SEARCH_REACHES: [f64; 2] = [0.6, 4.0];
+/// Of the stretch, along a parameter that it hardly changes.
+const LEAST_REACH: f64 = 0.1;
+/// Of its chord. A middle that is farther from the chord's own belongs to another branch.
+const FARTHEST_MIDDLE: f64 = 0.35;
 
 pub struct Section {
     pub axis: Axis,
@@ -48,7 +68,7 @@ pub fn cut(
     rounding: f64,
 ) -> Result<Vec<Section>> {
     let (mut segments, mut count) = (vec![Vec::new(); levels.len()], 0);
-    for batch in (0..facets.part_count()).collect::<Vec<_>>().chunks(8) {
+    for batch in (0..facets.part_count()).collect::<Vec<_>>().chunks(PARTS_AT_ONCE) {
         let found: Vec<_> = batch
             .par_iter()
             .map(|&index| segments_in(&facets.part(index), axis.index(), levels, rounding))
@@ -103,7 +123,7 @@ fn segments_in(part: &Part, axis: usize, levels: &[f64], rounding: f64) -> Resul
             levels.iter().enumerate().skip(first).take_while(|(_, level)| **level <= along.max() + rounding)
         {
             limits::SECTION_SEGMENTS
-                .admit(8.0 * segments.len() as f64)
+                .admit(PARTS_AT_ONCE as f64 * segments.len() as f64)
                 .map_err(GeometryError::TooManySections)?;
             let heights =
                 along.map(|value| if (value - level).abs() <= rounding { 0.0 } else { value - level });
@@ -174,7 +194,7 @@ impl Plane<'_> {
         let area = polygon::signed_area(&points.iter().map(|point| self.flat(point)).collect::<Vec<_>>())
             + surplus.1;
         let mut vertices: Vec<Vec3> =
-            simplified(&points, self.exact.map_or(rounding, |exact| exact.tolerance / 8.0))
+            simplified(&points, self.exact.map_or(rounding, |exact| exact.tolerance / THINNING_SHARE))
                 .into_iter()
                 .map(|k| points[k])
                 .collect();
@@ -224,28 +244,29 @@ impl Plane<'_> {
             let [a, b] = self.beside(a, b);
             let centre = (a + b) / 2.0;
             let at_centre = exact.sheet.point(centre.x, centre.y);
-            if (at_centre[self.axis] - self.level).abs() < 1e-7 * exact.tolerance {
+            if (at_centre[self.axis] - self.level).abs() < ON_PLANE * exact.tolerance {
                 return Some((at_centre, Some(centre)));
             }
             // The parameters' own scales are arbitrary, so the search goes along each in turn.
-            let [us, vs] = exact.sheet.breaks().map(|breaks| (breaks[0], breaks[breaks.len() - 1]));
+            let [us, vs] = exact.sheet.domain();
             let inside = |at: Vec2| {
                 Vec2::new(
-                    if exact.sheet.wraps() { at.x } else { at.x.clamp(us.0, us.1) },
-                    at.y.clamp(vs.0, vs.1),
+                    if exact.sheet.wraps() { at.x } else { at.x.clamp(us[0], us[1]) },
+                    at.y.clamp(vs[0], vs[1]),
                 )
             };
-            let ways = [0.6, 4.0].into_iter().flat_map(|reach| {
-                [0, 1].map(|k| Vec2::ith(k, reach * ((b - a)[k].abs() + 0.1 * (b - a).amax())))
+            let ways = SEARCH_REACHES.into_iter().flat_map(|reach| {
+                [0, 1].map(|k| Vec2::ith(k, reach * ((b - a)[k].abs() + LEAST_REACH * (b - a).amax())))
             });
             let found = ways.filter_map(|way| self.meet(inside(centre - way), inside(centre + way)));
-            found
-                .into_iter()
-                .find(|station| (station.0 - (from.0 + to.0) / 2.0).norm() < 0.35 * (to.0 - from.0).norm())
+            found.into_iter().find(|station| {
+                (station.0 - (from.0 + to.0) / 2.0).norm() < FARTHEST_MIDDLE * (to.0 - from.0).norm()
+            })
         });
         match (middle, self.exact) {
             (Some(middle), Some(exact))
-                if depth < 8 && distance_to_segment(&middle.0, &from.0, &to.0) > exact.tolerance / 4.0 =>
+                if depth < MOST_HALVINGS
+                    && distance_to_segment(&middle.0, &from.0, &to.0) > exact.tolerance / HALVING_SHARE =>
             {
                 self.follow(from, middle, depth + 1, points, surplus);
                 self.follow(middle, to, depth + 1, points, surplus);
@@ -265,5 +286,51 @@ impl Plane<'_> {
             }
             (None, _) => points.push(to.0),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::sheet::tessellate;
+    use crate::testing::{dome, near, rectangle, revolved};
+    use std::f64::consts::{PI, TAU};
+
+    fn cut_sheet(sheet: &dyn Sheet, axis: Axis, level: f64) -> Section {
+        let (mesh, parameters) = tessellate(sheet, 1e-3).unwrap();
+        cut(
+            &mesh,
+            Some(&ExactSurface { sheet, parameters: &parameters, tolerance: 1e-3 }),
+            axis,
+            &[level],
+            1e-11,
+        )
+        .unwrap()
+        .remove(0)
+    }
+
+    #[test]
+    fn cuts_through_a_dome_have_the_true_length_and_area() {
+        let level = cut_sheet(&dome(PI / 2.0), Axis::Z, 0.6);
+        near(level.length, TAU * 0.8, 2e-6);
+        near(level.area.unwrap(), PI * 0.64, 2e-6);
+        let upright = cut_sheet(&dome(PI / 2.0), Axis::X, 0.6);
+        near(upright.length, PI * 0.8, 2e-5);
+        assert!(
+            upright.area.is_none()
+                && upright.lines[0].vertices.iter().all(|point| (point.norm() - 1.0).abs() < 1e-7)
+        );
+    }
+
+    #[test]
+    fn a_ring_within_another_is_a_hole() {
+        let ridge = cut_sheet(&revolved(&[(1.0, 0.0), (2.0, 1.0), (3.0, 0.0)], &[1]), Axis::Z, 0.5);
+        near(ridge.area.unwrap(), PI * (2.5 * 2.5 - 1.5 * 1.5), 1e-5);
+    }
+
+    #[test]
+    fn a_cut_in_a_flat_is_its_outline() {
+        let flat = cut(&rectangle(3.0, 2.0, [4, 4]), None, Axis::Z, &[0.0], 1e-11).unwrap().remove(0);
+        assert_eq!((flat.length, flat.area, flat.lines[0].vertices.len()), (10.0, Some(6.0), 4));
     }
 }

@@ -1,4 +1,4 @@
-//! Sparse symmetric positive definite systems, solved by Cholesky's method.
+//! Sparse symmetric positive definite systems, solved by Cholesky's method in faer's minimum-degree order.
 
 use crate::geometry::error::{GeometryError, Result};
 use faer::linalg::solvers::Solve;
@@ -52,6 +52,7 @@ impl SparseSystem {
         let (block, starts) = (self.block, self.pattern.col_ptr());
         let rows = &self.pattern.row_idx()[starts[b * block]..starts[b * block + 1]];
         let offset = rows.partition_point(|&row| row < a * block);
+        debug_assert_eq!(rows.get(offset), Some(&(a * block)), "the two nodes are not linked");
         for j in 0..block {
             for i in if a == b { j } else { 0 }..block {
                 self.values[starts[b * block + j] + offset + i - j] += entry(i, j);
@@ -78,5 +79,30 @@ impl Factor {
     pub fn solve(&self, values: &mut [f64]) {
         let count = values.len();
         self.0.solve_in_place(MatMut::from_column_major_slice_mut(values, count, 1));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::near;
+
+    #[test]
+    fn a_chain_of_springs_stretches_evenly() {
+        // Each spring has the stiffness [[2, 1], [1, 3]], so a pull of (5, 10) stretches it by (1, 3).
+        let mut system = SparseSystem::new(4, 2, [(0, 1), (2, 1), (2, 3)]).unwrap();
+        for (a, b, factor) in
+            [(0, 0, 2.0), (1, 1, 2.0), (2, 2, 2.0), (3, 3, 1.0), (1, 0, -1.0), (2, 1, -1.0), (3, 2, -1.0)]
+        {
+            system.add(a, b, |i, j| factor * [[2.0, 1.0], [1.0, 3.0]][i][j]);
+        }
+        let mut values = [0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 5.0, 10.0];
+        system.factor().unwrap().solve(&mut values);
+        values
+            .into_iter()
+            .zip([1.0, 3.0, 2.0, 6.0, 3.0, 9.0, 4.0, 12.0])
+            .for_each(|(found, exact)| near(found, exact, 1e-13));
+        system.add_to_diagonal(2, -9.0);
+        assert!(system.factor().is_err());
     }
 }

@@ -1,4 +1,8 @@
-//! Constrained Delaunay triangulation of plane regions.
+//! Constrained Delaunay triangulation of plane regions, on spade.
+//!
+//! Refinement is Ruppert's (1995): a thin triangle gets a point at its circumcentre, and a side that such a
+//! point encroaches on is halved. It ends for angles up to about 30 degrees, and cannot mend a sharper corner
+//! of a border.
 
 use super::bounds::Bounds;
 use super::mesh::Mesh;
@@ -8,6 +12,10 @@ use crate::geometry::error::{GeometryError, Result};
 use spade::handles::FixedVertexHandle;
 use spade::{AngleLimit, ConstrainedDelaunayTriangulation, Point2, RefinementParameters, Triangulation};
 use std::collections::HashSet;
+
+/// Refinement stops at so many added points, and so many for each given one. Only sharp corners reach that.
+const SPARE_VERTICES: usize = 1000;
+const ADDED_PER_VERTEX: usize = 4;
 
 pub type Delaunay = ConstrainedDelaunayTriangulation<Point2<f64>>;
 
@@ -87,7 +95,7 @@ impl Region {
         let parameters = RefinementParameters::new()
             .with_angle_limit(AngleLimit::from_deg(least_degrees))
             .with_max_additional_vertices(if least_degrees > 0.0 {
-                1000 + 4 * self.delaunay.num_vertices()
+                SPARE_VERTICES + ADDED_PER_VERTEX * self.delaunay.num_vertices()
             } else {
                 0
             })
@@ -140,4 +148,42 @@ pub fn refined(loops: &[Vec<Vec2>], points: Vec<Vec2>) -> Result<Mesh> {
     let mut mesh = region.mesh();
     mesh.compact();
     Ok(mesh)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::mesh::Facets;
+    use crate::testing::{near, plan};
+
+    #[test]
+    fn a_hollow_polygon_is_filled_in_either_sense() {
+        let mut corners = plan([(0.0, 0.0), (3.0, 0.0), (3.0, 3.0), (1.5, 1.0), (0.0, 3.0)]);
+        for _ in 0..2 {
+            near(
+                fill(&corners)
+                    .unwrap()
+                    .iter()
+                    .map(|own| polygon::signed_area(&own.map(|k| corners[k])))
+                    .sum(),
+                6.0,
+                1e-14,
+            );
+            corners.reverse();
+        }
+    }
+
+    #[test]
+    fn refinement_keeps_the_hole_and_the_least_angle() {
+        let loops = [
+            plan([(0.0, 0.0), (4.0, 0.0), (4.0, 3.0), (0.0, 3.0)]),
+            plan([(1.0, 1.0), (1.0, 1.1), (2.0, 1.1), (2.0, 1.0)]),
+        ];
+        let lattice = lattice_within(&loops, 0.1);
+        // A point stands for two triangles, and none lies in the clearance along 16.2 of border.
+        near(lattice.len() as f64, (11.9 - 16.2 * 0.06) / (0.433 * 0.02), 40.0);
+        let figures = refined(&loops, lattice).unwrap().figures();
+        near(figures.area, 11.9, 1e-11);
+        assert!(figures.quality.min_angle().to_degrees() >= WELL_SHAPED_DEGREES);
+    }
 }

@@ -7,6 +7,9 @@ use crate::units::Units;
 use std::ops::Range;
 use std::sync::Arc;
 
+/// Of a step: labels such as 0.33, 0.67 are written to two or three digits.
+const TYPED_ROUNDING: f64 = 5e-3;
+
 pub struct Matrix {
     pub columns: usize,
     /// Row by row, as in the file; NaN where missing.
@@ -247,7 +250,7 @@ pub fn is_even(values: &[f64]) -> bool {
         values
             .iter()
             .enumerate()
-            .all(|(k, value)| (value - values[0] - k as f64 * step).abs() <= 5e-3 * step.abs())
+            .all(|(k, value)| (value - values[0] - k as f64 * step).abs() <= TYPED_ROUNDING * step.abs())
     }
 }
 

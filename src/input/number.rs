@@ -109,3 +109,15 @@ fn number(text: &str, marks: Marks) -> Option<f64> {
         plain(&format!("{whole}.{}", fraction.replace(['D', 'd'], "e")))
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn marks_decide_only_what_a_number_leaves_open() {
+        let both = |text: &str| [Marks::POINT, Marks::COMMA].map(|marks| read(text, marks));
+        assert_eq!(both("1,234"), [Cell::Number(1234.0), Cell::Number(1.234)]);
+        assert_eq!(both("\u{2212}2.5e1"), [Cell::Number(-25.0); 2]);
+    }
+}

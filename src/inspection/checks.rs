@@ -231,3 +231,49 @@ fn under_board(wall: &Inspection, length: f64, lay: Lay) -> Option<Reading> {
         (deviations[i][j] - board, map.points[i][j])
     }))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::spaced;
+    use crate::testing::{near, wall};
+
+    /// The value and the limit of a check on a tank of radius 5 and height 8.
+    fn judged(check: Check, standard: &Standard, deviation: impl Fn(f64, f64) -> f64) -> (f64, f64) {
+        let shell = wall(120, spaced(0.0, 8.0, 64), |t, z| 5.0 + deviation(t, z));
+        let verdicts = Inspection::new(&shell, None, standard, Units::Metres).unwrap().verdicts;
+        verdicts.iter().find(|own| own.check == check).map(|own| (own.worst.value, own.limit)).unwrap()
+    }
+
+    #[test]
+    fn plumbness_and_radius_have_their_closed_forms_and_limits() {
+        let standard = Standard { nominal_radius: Some(4.99), ..Standard::default() };
+        let flared = |_, z: f64| 0.002 * z;
+        for (check, value, limit) in [
+            (Check::Plumbness, 0.016, 0.04),
+            (Check::Radius, 0.0106, 0.013),
+            (Check::RadialDeviation, 0.026, 0.039),
+        ] {
+            let found = judged(check, &standard, flared);
+            near(found.0, value, 1e-7);
+            near(found.1, limit, 1e-12);
+        }
+        near(
+            judged(Check::Plumbness, &Standard { api: Api::InService653, ..standard }, flared).1,
+            0.08,
+            1e-12,
+        );
+    }
+
+    #[test]
+    fn a_board_finds_the_sag_of_a_wave() {
+        let standard = Standard { thickness: Some(0.008), class: Class::C, ..Standard::default() };
+        let (lobes, bands) = (|t: f64, _| 0.01 * (10.0 * t).cos(), |_, z: f64| 0.01 * (TAU * z / 4.0).cos());
+        near(judged(Check::Peaking, &standard, lobes).0, 0.01 * (1.0 - 0.9f64.cos()), 5e-5);
+        near(judged(Check::Banding, &standard, bands).0, 0.01 * (1.0 - (TAU * 0.45 / 4.0).cos()), 5e-5);
+        // The gauge is 4 sqrt(5 x 0.008) = 0.8 long.
+        let (dimple, limit) = judged(Check::Dimple, &standard, lobes);
+        near(dimple, 0.01 * (1.0 - 0.8f64.cos()) / 0.8, 5e-5);
+        assert_eq!(limit, 0.016);
+    }
+}

@@ -1,9 +1,20 @@
 //! The cylinder that best fits points round an upright axis.
+//!
+//! The fit is geometric: it minimises the true distances, by Gauss-Newton. Among strays it starts from the least
+//! median of squares (Rousseeuw, 1984) over random circles, and goes on by reweighted least squares.
 
-use crate::geometry::dice::Dice;
+use super::robust::{biweight, median, robust_deviation};
+use crate::geometry::random::SplitMix64;
 use crate::geometry::{Vec2, Vec3};
 use nalgebra::{Matrix5, Vector5};
 use std::f64::consts::TAU;
+
+/// The problem is nearly linear, so a fit that needs more has no cylinder to find.
+const MOST_STEPS: usize = 30;
+/// The last step, as a share of the radius.
+const SETTLED: f64 = 1e-8;
+/// 45 degrees. An axis that leans more is not upright.
+const MOST_LEAN: f64 = 1.0;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Cylinder {
@@ -12,16 +23,6 @@ pub struct Cylinder {
     /// How far the axis moves in x and y for each unit of height.
     pub lean: Vec2,
     pub radius: f64,
-}
-
-/// The median of `values`, which it reorders.
-pub fn median(values: &mut [f64]) -> f64 {
-    if values.is_empty() { 0.0 } else { *values.select_nth_unstable_by(values.len() / 2, f64::total_cmp).1 }
-}
-
-/// The standard deviation of the normal part of some residuals, whatever else is among them.
-pub fn robust_spread(residuals: impl Iterator<Item = f64>) -> f64 {
-    1.4826 * median(&mut residuals.map(f64::abs).collect::<Vec<_>>())
 }
 
 impl Cylinder {
@@ -62,7 +63,7 @@ impl Cylinder {
 
     /// Least squares by Gauss-Newton from here, with a weight for each deviation.
     pub fn refit(mut self, points: &[Vec3], weight: impl Fn(f64) -> f64) -> Option<Self> {
-        for _ in 0..30 {
+        for _ in 0..MOST_STEPS {
             let (mut normal, mut right) = (Matrix5::zeros(), Vector5::zeros());
             for point in points {
                 let (spoke, height) = self.spoke(point);
@@ -77,11 +78,11 @@ impl Cylinder {
             self.centre += Vec3::new(step[0], step[1], 0.0);
             self.lean += Vec2::new(step[2], step[3]) / self.radius;
             self.radius += step[4];
-            if step.norm() < 1e-8 * self.radius {
+            if step.norm() < SETTLED * self.radius {
                 break;
             }
         }
-        (self.radius > 0.0 && self.lean.norm() < 1.0).then_some(self)
+        (self.radius > 0.0 && self.lean.norm() < MOST_LEAN).then_some(self)
     }
 
     /// The least-squares cylinder of points that all belong to it.
@@ -92,34 +93,73 @@ impl Cylinder {
         Self { centre, lean: Vec2::zeros(), radius }.refit(points, |_| 1.0)
     }
 
-    /// The cylinder of most of the points, however far the rest lie: the circle through three of them
-    /// with the least median deviation, refined with Tukey's weights.
+    /// The upright one through three points in plan, with its centre at the height `z`.
+    fn through_three(three: &[Vec3], z: f64) -> Option<Self> {
+        let (b, c) = ((three[1] - three[0]).xy(), (three[2] - three[0]).xy());
+        let turned = c * b.norm_squared() - b * c.norm_squared();
+        let offset = Vec2::new(turned.y, -turned.x) / (2.0 * b.perp(&c));
+        offset.sum().is_finite().then(|| Self {
+            centre: (three[0].xy() + offset).push(z),
+            lean: Vec2::zeros(),
+            radius: offset.norm(),
+        })
+    }
+
+    fn robust_deviation(&self, points: &[Vec3]) -> f64 {
+        robust_deviation(points.iter().map(|point| self.deviation(point)))
+    }
+
+    /// The cylinder of more than half of the points, however far the rest lie.
     pub fn among(points: &[Vec3]) -> Option<Self> {
-        let mut dice = Dice::new(7585);
+        /// Circles that are tried. With half of the points stray, fifty are still through three good ones.
+        const TRIALS: usize = 400;
+        /// Each is scored on so many points, which give a median to about 5%.
+        const SCORING_POINTS: usize = 600;
+        /// The best is refined on at most so many, and its weights are renewed so many times.
+        const REFINING_POINTS: usize = 30_000;
+        const REWEIGHTINGS: usize = 4;
+        /// Of the radius, so that exact points keep a weight.
+        const LEAST_DEVIATION: f64 = 1e-6;
+        /// Any would do.
+        const SEED: u64 = 7585;
+
+        let mut random = SplitMix64::new(SEED);
         let mut draw =
-            |count: usize| (0..count).map(|_| points[dice.below(points.len())]).collect::<Vec<_>>();
-        let (jury, sample) = (draw(600), if points.len() > 30_000 { draw(30_000) } else { points.to_vec() });
-        let middle = median(&mut jury.iter().map(|point| point.z).collect::<Vec<_>>());
-        let circle = |three: Vec<Vec3>| {
-            let (b, c) = ((three[1] - three[0]).xy(), (three[2] - three[0]).xy());
-            let turned = c * b.norm_squared() - b * c.norm_squared();
-            let offset = Vec2::new(turned.y, -turned.x) / (2.0 * b.perp(&c));
-            offset.sum().is_finite().then(|| Self {
-                centre: (three[0].xy() + offset).push(middle),
-                lean: Vec2::zeros(),
-                radius: offset.norm(),
-            })
-        };
-        let spread = |cylinder: &Self, points: &[Vec3]| {
-            robust_spread(points.iter().map(|point| cylinder.deviation(point)))
-        };
-        let trials =
-            (0..400).filter_map(|_| circle(draw(3))).map(|cylinder| (spread(&cylinder, &jury), cylinder));
-        let mut best = trials.min_by(|a, b| a.0.total_cmp(&b.0))?.1;
-        for _ in 0..4 {
-            let reach = 4.685 * spread(&best, &sample).max(1e-6 * best.radius);
-            best = best.refit(&sample, |deviation| (1.0 - (deviation / reach).powi(2)).max(0.0).powi(2))?;
+            |count: usize| (0..count).map(|_| points[random.below(points.len())]).collect::<Vec<_>>();
+        let scoring = draw(SCORING_POINTS);
+        let sample = if points.len() > REFINING_POINTS { draw(REFINING_POINTS) } else { points.to_vec() };
+        let middle = median(&mut scoring.iter().map(|point| point.z).collect::<Vec<_>>());
+        let trials = (0..TRIALS).filter_map(|_| Self::through_three(&draw(3), middle));
+        let mut best = trials
+            .map(|trial| (trial.robust_deviation(&scoring), trial))
+            .min_by(|a, b| a.0.total_cmp(&b.0))?
+            .1;
+        for _ in 0..REWEIGHTINGS {
+            let scale = best.robust_deviation(&sample).max(LEAST_DEVIATION * best.radius);
+            best = best.refit(&sample, |deviation| biweight(deviation, scale))?;
         }
         Some(best)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::heading;
+    use crate::testing::near;
+
+    #[test]
+    fn a_leaning_cylinder_is_found_from_part_of_its_wall() {
+        let tilt = nalgebra::Rotation3::from_euler_angles(-0.02, 0.0, 0.0);
+        let points: Vec<Vec3> = (0..200)
+            .map(|k| tilt * (heading(f64::from(k) * 0.02) * 7.0).push(f64::from(k % 9)) + Vec3::x() * 30.0)
+            .collect();
+        for cylinder in [Cylinder::through(&points).unwrap(), Cylinder::among(&points).unwrap()] {
+            near(cylinder.radius, 7.0, 1e-7);
+            near(cylinder.tilt(), 0.02, 1e-7);
+            near(cylinder.tilt_towards(), TAU / 4.0, 1e-5);
+            near(cylinder.deviation(&Vec3::new(37.5, 0.0, 0.0)), 0.5, 1e-6);
+            near(cylinder.bearing(&Vec3::new(30.0, -7.0, 0.0)), 0.75 * TAU, 1e-6);
+        }
     }
 }

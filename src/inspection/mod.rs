@@ -2,6 +2,7 @@
 
 mod checks;
 mod cylinder;
+mod robust;
 pub mod scan;
 mod wall_map;
 

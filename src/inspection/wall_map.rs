@@ -90,3 +90,31 @@ impl WallMap {
         levels.iter().map(volume).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{near, wall};
+    use std::f64::consts::PI;
+
+    #[test]
+    fn an_oval_is_out_of_round_by_twice_its_amplitude() {
+        let roundness =
+            Roundness::of_ring(&wall(48, [0.0, 1.0], |t, _| 5.0 + 0.02 * (2.0 * t).cos()).rings[0]);
+        near(roundness.radius, 5.0, 1e-6);
+        near(roundness.out_of_roundness, 0.008, 1e-7);
+        near(roundness.widest.x.abs(), 5.02, 1e-6);
+    }
+
+    #[test]
+    fn the_capacity_of_a_cone_is_that_of_its_frustums() {
+        let up_to = |z: f64| PI * ((3.0 + 0.5 * z).powi(3) - 27.0) / 1.5;
+        let levels = [0.0, 0.77, 2.5, 4.0];
+        let volumes = WallMap::of(&wall(24, [0.0, 4.0], |_, z| 3.0 + 0.5 * z)).unwrap().capacity(
+            &levels,
+            [0.0, 4.0],
+            up_to(4.0),
+        );
+        levels.into_iter().zip(volumes).for_each(|(z, volume)| near(volume, up_to(z), 2e-3));
+    }
+}

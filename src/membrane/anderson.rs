@@ -45,3 +45,22 @@ impl Anderson {
         self.history.drain(..self.history.len().saturating_sub(MEMORY));
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_slow_linear_iteration_ends_in_a_step_for_each_unknown() {
+        let (rates, target) =
+            (DVector::from_vec(vec![0.01, 0.1, 0.7]), DVector::from_vec(vec![1.0, -2.0, 3.0]));
+        let residual = |state: &DVector<f64>| (&target - state).component_mul(&rates);
+        let (mut state, mut anderson) = (DVector::zeros(3), Anderson::default());
+        for _ in 0..5 {
+            let (before, change) = (residual(&state), anderson.step(&residual(&state)));
+            state += &change;
+            anderson.record(change, &before, &residual(&state));
+        }
+        assert!((state - &target).norm() < 1e-4);
+    }
+}

@@ -97,3 +97,65 @@ impl Rigging {
         [self.warp, self.weft].map(|stress| stress / self.stress_unit())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::root_between;
+    use crate::testing::{near, near_point};
+    use std::f64::consts::{PI, TAU};
+
+    fn between_rings(height: f64) -> Result<Membrane> {
+        let [base, ring] = [0.0, height].map(|z| Circle { centre: Vec3::z() * z, radius: 1.0 });
+        Rigging { outer: Outer::Base(base), rings: vec![ring], warp: 500.0, weft: 500.0 }.solve(0.06)
+    }
+
+    fn square(sag: Option<f64>, [warp, weft]: [f64; 2]) -> Membrane {
+        let anchors = [(0.0, 0.0), (4.0, 0.0), (4.0, 4.0), (0.0, 4.0)]
+            .map(|(x, y)| Anchor { point: Vec3::new(x, y, 1.0), sag });
+        Rigging { outer: Outer::Anchors(anchors.into()), rings: Vec::new(), warp, weft }.solve(0.1).unwrap()
+    }
+
+    #[test]
+    fn two_rings_hold_a_catenoid_with_the_pull_of_its_waist() {
+        let waist = root_between(0.6, 1.0, |c| c * (0.5 / c).cosh() - 1.0);
+        let membrane = between_rings(1.0).unwrap();
+        near(membrane.mesh.area() / (PI * waist * (1.0 + waist * (1.0 / waist).sinh())), 1.0, 3e-4);
+        let pull = TAU * waist * 500.0;
+        near_point(membrane.forces.reactions[0].pull, [0.0, 0.0, pull], 0.002 * pull);
+        near_point(membrane.forces.reactions[1].pull, [0.0, 0.0, -pull], 0.002 * pull);
+        assert!(membrane.warps.iter().all(|warp| warp.z < -0.8));
+    }
+
+    #[test]
+    fn rings_too_far_apart_neck_off() {
+        // A catenoid reaches to 1.3255 times the radius.
+        assert_eq!(between_rings(1.4).err(), Some(MembraneError::NecksOff));
+    }
+
+    #[test]
+    fn a_cable_of_a_flat_sail_is_an_arc_with_the_stress_times_its_radius() {
+        let (forces, radius) = (square(Some(0.1), [800.0; 2]).forces, 5.2);
+        let half_angle = (2.0f64 / radius).asin();
+        for cable in &forces.cables {
+            near(cable.length, 2.0 * half_angle * radius, 1e-3);
+            near(cable.force, 800.0 * radius, 1.0);
+        }
+        let pull = 800.0 * radius * (half_angle.cos() + half_angle.sin());
+        near_point(forces.reactions[0].pull, [pull, pull, 0.0], 3.0);
+    }
+
+    #[test]
+    fn rails_pass_warp_and_weft_to_their_anchors() {
+        // The warp runs from the first anchor to the third, so the first is pulled by it alone.
+        let forces = square(None, [900.0, 300.0]).forces;
+        near_point(forces.reactions[0].pull, [1800.0, 1800.0, 0.0], 1e-6);
+        near_point(forces.reactions[1].pull, [-600.0, 600.0, 0.0], 1e-6);
+        forces
+            .stress_ranges
+            .concat()
+            .into_iter()
+            .zip([900.0, 900.0, 300.0, 300.0])
+            .for_each(|(found, given)| near(found, given, 1e-6));
+    }
+}

@@ -18,7 +18,7 @@ use rayon::prelude::*;
 
 /// The largest last step, as a share of the span, at which the shape has settled.
 const SETTLED: f64 = 1e-8;
-/// A round factors the matrix anew. Sound shapes settle in two to five.
+/// A round factors the matrix anew. A shape that has not settled after so many is taken to have no balance.
 const MOST_ROUNDS: usize = 16;
 /// In the first round; later ones take up to [`MOST_BATCHES`] times as many.
 const PLAIN_STEPS: usize = 8;

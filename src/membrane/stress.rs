@@ -64,3 +64,22 @@ impl StressTriangle {
             * self.area
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{near, near_point};
+
+    #[test]
+    fn a_corner_takes_half_the_force_across_its_opposite_side() {
+        let face = [Vec3::zeros(), Vec3::x() * 4.0, Vec3::z() * 3.0];
+        let (triangle, stresses) = (StressTriangle::new([0, 1, 2], face, Vec3::x()), [2.0, 5.0]);
+        near_point(triangle.pull(stresses, 1), [-3.0, 0.0, 0.0], 1e-14);
+        near_point(triangle.pull(stresses, 2), [0.0, 0.0, -10.0], 1e-14);
+        // Bars of those densities pull alike, and the hypotenuse carries nothing.
+        [0.0, 10.0 / 3.0, 0.75]
+            .into_iter()
+            .enumerate()
+            .for_each(|(k, density)| near(triangle.force_density(stresses, k), density, 1e-14));
+    }
+}

@@ -3,12 +3,16 @@
 use super::flatten::{Flattener, Hold, Strain};
 use super::seams::{Cut, Piece};
 use super::settings::{Compensation, Settings};
+use crate::geometry::NEGLIGIBLE;
 use crate::geometry::bounds::Bounds;
 use crate::geometry::{Vec2, polygon};
 use crate::pattern::error::{PanelFault, PatternError};
 
 use rayon::prelude::*;
 use std::collections::HashSet;
+
+/// A conformal map with less peak strain than this is near enough for its borders to be held at once.
+const SAFE_TO_HOLD: f64 = 0.02;
 
 /// A piece on the cloth, with the warp along x.
 pub struct Flat {
@@ -19,8 +23,9 @@ pub struct Flat {
     pub strains: Vec<f64>,
 }
 
-/// No fabric or sheet takes this up, so such a pattern would only look cuttable.
-const ABSURD_STRAIN: f64 = 0.2;
+/// No fabric or sheet takes up so much at its peak, or as rms, so such a pattern would only look cuttable.
+const ABSURD_PEAK: f64 = 0.5;
+const ABSURD_RMS: f64 = 0.1;
 
 struct Work<'a> {
     piece: &'a Piece,
@@ -51,7 +56,7 @@ impl Piece {
             && self
                 .mesh
                 .directed_edges()
-                .all(|edge| (length(self, edge) / length(other, edge) - 1.0).abs() < 1e-9)
+                .all(|edge| (length(self, edge) / length(other, edge) - 1.0).abs() < NEGLIGIBLE)
     }
 
     /// The border edges that are seams, in the sense of their loop.
@@ -105,6 +110,7 @@ pub fn flatten(
         each(&mut works, &|work| work.relax_with_seams(&lengths))?;
     }
     let flats = works.iter().zip(strains).cycle().take(cut.pieces.len());
+    debug_assert!(works.iter().all(|work| work.flattener.points().len() == work.piece.mesh.vertices.len()));
     Ok(flats
         .map(|(work, (strain, strains))| Flat { points: work.flattener.points(), strain, strains })
         .collect())
@@ -124,7 +130,7 @@ fn start<'a>(piece: &'a Piece, settings: &Settings, hopeless: f64) -> Result<Wor
         .collect();
     let mut flattener = Flattener::new(&piece.mesh)?;
     // Holding a border that is far from its length can fold the cloth, so that comes second.
-    if holds.is_empty() || flattener.strain().peak > 0.02 {
+    if holds.is_empty() || flattener.strain().peak > SAFE_TO_HOLD {
         flattener.relax(&[])?;
         check_strain(flattener.strain())?;
     }
@@ -139,7 +145,7 @@ fn start<'a>(piece: &'a Piece, settings: &Settings, hopeless: f64) -> Result<Wor
 }
 
 fn check_strain(strain: Strain) -> Result<(), PanelFault> {
-    if strain.peak < ABSURD_STRAIN * 2.5 && strain.rms < ABSURD_STRAIN / 2.0 {
+    if strain.peak < ABSURD_PEAK && strain.rms < ABSURD_RMS {
         return Ok(());
     }
     Err(PanelFault::TooCurved(strain.peak))

@@ -5,6 +5,30 @@ use super::seams::Side;
 use super::settings::Settings;
 use crate::geometry::{Vec2, cumulative, distance_to_segment, locate, polygon, spaced};
 
+/// In mm: read across a loft floor. On a small panel a name takes a third of the room.
+const TALLEST_NAME: f64 = 80.0;
+/// In mm to each side, and as a share of the room: long enough to lay a rule on, and clear of the seams.
+const GRAIN_REACH: f64 = 400.0;
+const GRAIN_SHARE: f64 = 0.85;
+/// In letter heights from the roomiest point: the grain line lies below it, and the name above.
+const GRAIN_DROP: f64 = 0.3;
+const NAME_RISE: f64 = 0.7;
+/// Of a seam, to each side, so that its direction is not that of one tiny side.
+const TANGENT_STEP: f64 = 2e-3;
+/// In mm, where there is no allowance to cut into.
+const INWARD_NOTCH: f64 = 5.0;
+/// Shares of a seam at which a neighbour's name is tried, from the middle outward.
+const LABEL_SPOTS: [f64; 6] = [0.5, 0.6, 0.7, 0.4, 0.8, 0.3];
+/// In its own heights: how far that name stands in from the seam, and how far it must be from any other.
+const LABEL_INSET: f64 = 1.3;
+const LABEL_CLEARANCE: f64 = 1.2;
+/// Of the spacing. A notch nearer than this to the seam's end would be taken for the corner.
+const LAST_GAP: f64 = 0.1;
+/// Slight, so that it only chooses among places of about equal room, as along a strip.
+const PULL_TO_MIDDLE: f64 = 0.02;
+/// A name needs a good place, not the best, so few are tried.
+const SAMPLED_TRIANGLES: usize = 40;
+
 impl Marks {
     /// `sides` are the panel's seams, each with the name of the panel beyond and the notches' shares of it.
     pub fn of<'a>(
@@ -13,12 +37,12 @@ impl Marks {
         settings: &Settings,
     ) -> Self {
         let (centre, room) = roomiest(panel);
-        let height = (room / 3.0).min(settings.units.of_mm(80.0));
-        let reach = Vec2::x() * (0.85 * room).min(settings.units.of_mm(400.0));
-        let grain = [centre - reach, centre + reach].map(|end| end - Vec2::y() * 0.3 * height);
+        let height = (room / 3.0).min(settings.units.of_mm(TALLEST_NAME));
+        let reach = Vec2::x() * (GRAIN_SHARE * room).min(settings.units.of_mm(GRAIN_REACH));
+        let grain = [centre - reach, centre + reach].map(|end| end - Vec2::y() * GRAIN_DROP * height);
         let own = Label {
             text: panel.name.clone(),
-            centre: centre + Vec2::y() * 0.7 * height,
+            centre: centre + Vec2::y() * NAME_RISE * height,
             along: Vec2::x(),
             height,
         };
@@ -31,23 +55,24 @@ impl Marks {
                 points[k].lerp(&points[k + 1], t)
             };
             let frame = |share: f64| {
-                let along = (point_at(share + 2e-3) - point_at(share - 2e-3)).normalize();
+                let along = (point_at(share + TANGENT_STEP) - point_at(share - TANGENT_STEP)).normalize();
                 (point_at(share), along, Vec2::new(-along.y, along.x) * if side.left { 1.0 } else { -1.0 })
             };
             let depth = if settings.seam_allowance > 0.0 {
                 -settings.seam_allowance
             } else {
-                settings.units.of_mm(5.0).min(height / 2.0)
+                settings.units.of_mm(INWARD_NOTCH).min(height / 2.0)
             };
             marks.notches.extend(
                 shares.iter().map(|&share| frame(share)).map(|(at, _, inward)| [at, at + inward * depth]),
             );
             let small = height * 0.5;
-            let spots = [0.5, 0.6, 0.7, 0.4, 0.8, 0.3]
-                .map(frame)
-                .map(|(at, along, inward)| (at + inward * 1.3 * small, along));
-            let (centre, along) =
-                spots.into_iter().find(|spot| clearance(panel, spot.0) > 1.2 * small).unwrap_or(spots[0]);
+            let spots =
+                LABEL_SPOTS.map(frame).map(|(at, along, inward)| (at + inward * LABEL_INSET * small, along));
+            let (centre, along) = spots
+                .into_iter()
+                .find(|spot| clearance(panel, spot.0) > LABEL_CLEARANCE * small)
+                .unwrap_or(spots[0]);
             marks.labels.push(Label {
                 text: neighbour.into(),
                 centre,
@@ -62,7 +87,7 @@ impl Marks {
 /// Where notches go on a seam of `length`, as shares of it: at every `spacing` from its start, so that a
 /// panel put on the wrong way round shows. A short seam has one at its middle.
 pub fn notch_shares(length: f64, spacing: f64) -> Vec<f64> {
-    let count = (length / spacing - 0.1).floor().max(0.0) as usize;
+    let count = (length / spacing - LAST_GAP).floor().max(0.0) as usize;
     if count == 0 { vec![0.5] } else { (1..=count).map(|k| k as f64 * spacing / length).collect() }
 }
 
@@ -83,12 +108,25 @@ fn roomiest(panel: &Panel) -> (Vec2, f64) {
     let lattice = spaced(bounds.min.x, bounds.max.x, 24)
         .flat_map(|x| spaced(bounds.min.y, bounds.max.y, 16).map(move |y| Vec2::new(x, y)));
     // However thin the panel, the middles of its triangles are inside it.
-    let triangles = panel.mesh.triangles.iter().step_by(panel.mesh.triangles.len().div_ceil(40));
+    let triangles =
+        panel.mesh.triangles.iter().step_by(panel.mesh.triangles.len().div_ceil(SAMPLED_TRIANGLES));
     let middles =
         triangles.map(|corners| corners.iter().map(|&corner| panel.flat[corner]).sum::<Vec2>() / 3.0);
     let merit = |spot: &(Vec2, f64)| {
-        spot.1 - 0.02 * (spot.0 - bounds.centre().xy()).norm() * spot.1.abs() / bounds.size().y
+        spot.1 - PULL_TO_MIDDLE * (spot.0 - bounds.centre().xy()).norm() * spot.1.abs() / bounds.size().y
     };
     let spots = lattice.chain(middles).map(|point| (point, clearance(panel, point)));
     spots.max_by(|a, b| merit(a).total_cmp(&merit(b))).unwrap_or_default()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn notches_are_counted_from_one_end_and_keep_clear_of_the_other() {
+        assert_eq!(notch_shares(2.0, 0.5), [0.25, 0.5, 0.75]);
+        assert_eq!(notch_shares(1.25, 0.5), [0.4, 0.8]);
+        assert_eq!(notch_shares(0.52, 0.5), [0.5]);
+    }
 }

@@ -12,6 +12,11 @@ use crate::geometry::mesh::Mesh;
 use crate::geometry::polyline::simplified;
 use crate::geometry::{Vec2, polygon};
 
+/// Outlines are thinned to so many mm, far below a cutter's step; for a small model, to this share of its
+/// size.
+const LINE_TOLERANCE: f64 = 0.002;
+const LINE_SHARE: f64 = 1e-6;
+
 /// Flat coordinates are as seen from the outer face, with the warp along x.
 pub struct Panel {
     pub name: String,
@@ -60,8 +65,10 @@ impl Panel {
     pub fn new(name: String, piece: &Piece, flat: Flat, settings: &Settings) -> Option<Self> {
         let points = flat.points;
         let seam_edges = piece.seam_edges();
-        let tolerance =
-            settings.units.of_mm(0.002).min(1e-6 * Bounds::of_plan(points.iter().copied()).diagonal());
+        let tolerance = settings
+            .units
+            .of_mm(LINE_TOLERANCE)
+            .min(LINE_SHARE * Bounds::of_plan(points.iter().copied()).diagonal());
         let stations = |path: &Vec<usize>| -> Vec<Station> {
             let sides: Vec<(usize, usize)> = polygon::sides(path).collect();
             let runs = sides.chunk_by(|a, b| seam_edges.contains(a) == seam_edges.contains(b));
@@ -132,5 +139,8 @@ impl Panel {
             .chain(self.cut.iter_mut().flatten())
             .for_each(moved);
         self.marks.points_mut().for_each(moved);
+        debug_assert!(
+            (self.bounds().size() - bounds.size()).amax() <= LINE_SHARE * (bounds.diagonal() + corner.amax())
+        );
     }
 }

@@ -3,6 +3,13 @@
 use crate::geometry::Vec2;
 use crate::units::Units;
 
+/// About what coated fabric takes up without wrinkles.
+const USUAL_MAX_STRAIN: f64 = 0.005;
+/// In mm: what two hands hold together at a machine.
+const USUAL_NOTCH_SPACING: f64 = 500.0;
+/// Of the roll's width: far below a cutter's accuracy.
+const ROLL_SLACK: f64 = 1e-8;
+
 #[derive(Debug, Clone, PartialEq)]
 pub enum Seams {
     Auto,
@@ -52,19 +59,19 @@ impl Settings {
             units,
             roll_width: None,
             seams: Seams::Auto,
-            max_strain: 0.005,
+            max_strain: USUAL_MAX_STRAIN,
             hold_edges: true,
             hold_seams: false,
             compensation: Compensation::default(),
             seam_allowance: 0.0,
             edge_allowance: 0.0,
-            notch_spacing: units.of_mm(500.0),
+            notch_spacing: units.of_mm(USUAL_NOTCH_SPACING),
             gap: 0.0,
         }
     }
 
-    /// Whether something this wide lies on the roll. The slack is far below a cutter's accuracy.
+    /// Whether something this wide lies on the roll.
     pub fn fits(&self, width: f64) -> bool {
-        self.roll_width.is_none_or(|roll| width <= roll * (1.0 + 1e-8))
+        self.roll_width.is_none_or(|roll| width <= roll * (1.0 + ROLL_SLACK))
     }
 }

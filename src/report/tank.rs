@@ -67,7 +67,7 @@ fn scan(scan: &Scan) -> Record {
         .with("smoothing", length(scan.smoothing))
         .with("rms_smoothed_away", length(scan.rms_residual))
         .with("max_smoothed_away", length(scan.max_residual))
-        .with("bare_share", fraction(scan.bare.map_or(0.0, |bare| bare.0)))
+        .with("bare_share", fraction(scan.bare.map_or(0.0, |bare| bare.share)))
 }
 
 fn check(verdict: &Verdict, fit: &BestFit, bottom: f64) -> Record {

@@ -178,3 +178,21 @@ impl Unit {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_figure_converts_by_its_own_power_of_length() {
+        let record = Record::default()
+            .with("sizes", list([length(2.0), area(2.0), volume(2.0)]))
+            .with("share", fraction(2.0));
+        let mut value = Value::from(record);
+        assert!(value.convert(Units::Metres, Units::Centimetres));
+        let paths: [&[&str]; 5] =
+            [&["sizes", "1"], &["sizes", "2"], &["sizes", "3"], &["share"], &["sizes", "0"]];
+        assert_eq!(paths.map(|path| value.figure(path)), [Some(2e2), Some(2e4), Some(2e6), Some(2.0), None]);
+        assert!(!length(f64::NAN).convert(Units::Metres, Units::Metres));
+    }
+}

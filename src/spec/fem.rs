@@ -165,3 +165,22 @@ pub fn read(block: &Node, reader: &Reader) -> Result<FemSpec> {
         supports: place("supports"),
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::{near, tank};
+
+    #[test]
+    fn pressures_are_in_pascals_and_courses_stack() {
+        let courses = "courses: [{height: 3, thickness: 0.25 in}, {height: 500 cm, thickness: 5 mm}]";
+        let model = tank(&format!(
+            "meshing: {{size: 2}}, fem: {{{courses}, pressure: -2 psi, material: {{young: 70 GPa}}, supports: {{bottom: pinned}}}}"
+        ));
+        let setup = model.shapes()[0].results.deck.clone().unwrap();
+        near(setup.pressure, -2.0 * 0.453_592_37 * 9.806_65 / 0.0254f64.powi(2), 1e-6);
+        assert_eq!(
+            (setup.young, setup.courses[0].thickness, setup.courses[1].top, setup.bottom),
+            (70e9, 0.006_35, 8.0, 2.0)
+        );
+    }
+}

@@ -6,6 +6,7 @@ use super::node::Node;
 use super::patch::slope;
 use super::reader::Reader;
 use crate::error::{Error, Result};
+use crate::geometry::NEGLIGIBLE;
 use crate::geometry::patch::Wireframe;
 use crate::input::matrix::Matrix;
 use crate::input::table::Table;
@@ -40,7 +41,7 @@ pub fn read(shape: &Node, reader: &mut Reader) -> Result<Wireframe> {
             ));
         }
         let falls = values[0] > values[count - 1];
-        let least = 1e-9 * (values[0] - values[count - 1]).abs();
+        let least = NEGLIGIBLE * (values[0] - values[count - 1]).abs();
         if values.windows(2).any(|pair| if falls { pair[0] - pair[1] } else { pair[1] - pair[0] } <= least) {
             return Err(place.error(
                 format!("the values of `{name}` repeat or are out of order"),

@@ -7,6 +7,7 @@ use super::node::Node;
 use super::reader::Reader;
 use super::{contour, fem, inspection};
 use crate::error::{Error, Place, Result};
+use crate::geometry::NEGLIGIBLE;
 use crate::geometry::contour::Rule;
 use crate::geometry::shell::into_rings;
 use crate::geometry::{Vec3, heading, spaced};
@@ -16,6 +17,9 @@ use crate::inspection::Standard;
 use crate::units::Units;
 use std::f64::consts::TAU;
 use std::sync::Arc;
+
+/// In radians. It carries a station that rounding puts just short of a whole turn over to the start.
+const SHORT_OF_A_TURN: f64 = 1e-10;
 
 /// Which ends are closed.
 #[derive(Debug, Clone, Copy, Default)]
@@ -221,10 +225,10 @@ fn survey(node: &Node, reader: &mut Reader) -> Result<Vec<Points>> {
 
 /// The stations in order round the wall. One that closes the circle with the same readings is dropped.
 fn station_order(angles: &[f64], table: &Matrix) -> Result<Vec<usize>> {
-    let turned = |station: usize| (angles[station] - angles[0] + 1e-10).rem_euclid(TAU);
+    let turned = |station: usize| (angles[station] - angles[0] + SHORT_OF_A_TURN).rem_euclid(TAU);
     let mut order: Vec<usize> = (0..angles.len()).collect();
     order.sort_by(|&a, &b| turned(a).total_cmp(&turned(b)));
-    let together = |a: usize, b: usize| (turned(a) - turned(b)).abs() < 1e-9;
+    let together = |a: usize, b: usize| (turned(a) - turned(b)).abs() < NEGLIGIBLE;
     let agree = |a: usize, b: usize| {
         table.values.chunks(table.columns).all(|row| row[a].to_bits() == row[b].to_bits())
     };
@@ -237,5 +241,25 @@ fn station_order(angles: &[f64], table: &Matrix) -> Result<Vec<usize>> {
             "remove one of the two",
         )),
         None => Ok(order),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::{built, near_point};
+
+    #[test]
+    fn a_reading_lies_at_its_station_outward_and_in_its_own_units() {
+        let table = "heights: [0, 2], deviations: [[0, 30, 0, 0], [0, 0, 0, 0]], deviation_units: mm";
+        for (clockwise, y) in [(false, 5.03), (true, -5.03)] {
+            let model =
+                built(&format!("{{kind: shell, survey: {{radius: 5, {table}, clockwise: {clockwise}}}}}"));
+            let ring = &model.shapes()[0].results.body.curves()[0].exact;
+            near_point(
+                *ring.knots().max_by(|a, b| a.norm().total_cmp(&b.norm())).unwrap(),
+                [0.0, y, 0.0],
+                1e-12,
+            );
+        }
     }
 }

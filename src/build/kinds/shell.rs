@@ -11,7 +11,7 @@ use crate::geometry::mesh::Mesh;
 use crate::geometry::shell::{Shell, add_cap};
 use crate::geometry::surface::Surface;
 use crate::geometry::{Vec3, largest, sheet};
-use crate::inspection::scan::{self, Scan};
+use crate::inspection::scan::{self, Bare, Scan};
 use crate::inspection::{BestFit, Inspection, Roundness};
 use crate::limits;
 use crate::spec::curve::{CurvePoints, in_space};
@@ -60,7 +60,8 @@ pub(super) fn build(spec: &ShellSpec, context: &mut Context) -> Result<Built> {
         .as_ref()
         .zip(skin.measures.volume)
         .map_or_else(Vec::new, |(inspection, total)| inspection.map.capacity(&levels, ends, total));
-    if let Some(((share, at), inspection)) = scan.as_ref().and_then(|scan| scan.bare).zip(inspection.as_ref())
+    if let Some((Bare { share, at }, inspection)) =
+        scan.as_ref().and_then(|scan| scan.bare).zip(inspection.as_ref())
     {
         let (share, angle, z) =
             (percent(share), inspection.fit.cylinder.bearing(&at).to_degrees(), units.show(at.z));

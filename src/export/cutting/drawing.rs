@@ -10,6 +10,9 @@ use crate::pattern::Panel;
 use crate::units::Units;
 use std::io::Write;
 
+/// Of the font's size.
+const CAPITAL_HEIGHT: f64 = 0.72;
+
 pub struct Svg;
 pub struct Pdf;
 
@@ -82,7 +85,7 @@ fn marks_of(panel: &Panel, marker: &Marker, tint: Option<Colour>) -> Vec<Mark> {
         let label = Label::new(
             &name.text,
             name.centre * marker.scale - up * height / 2.0,
-            height / 0.72,
+            height / CAPITAL_HEIGHT,
             Anchor::Middle,
         );
         Mark::Text(Label { angle: name.along.y.atan2(name.along.x), ..label })

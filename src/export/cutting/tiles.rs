@@ -118,3 +118,33 @@ fn moved(marks: &[Mark], window: &Bounds, to: &dyn Fn(Vec2) -> Vec2, weight: f64
     }
     kept
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn neighbouring_sheets_show_a_point_one_pitch_apart() {
+        // A4 advances by 180 mm across, and the tile starts 15 mm in.
+        let line = Mark::path([Vec2::new(178.0, 40.0), Vec2::new(182.0, 40.0)], false, GUIDE);
+        let pages = tile(
+            &Drawing { title: String::new(), size: Vec2::new(300.0, 100.0), marks: vec![line] },
+            Paper::A4,
+        )
+        .unwrap();
+        let start = |page: &Drawing| match &page.marks[0] {
+            Mark::Clipped(_, marks) => {
+                if let Mark::Paths { paths, .. } = &marks[0] {
+                    Some(paths[0][0])
+                } else {
+                    None
+                }
+            }
+            _ => None,
+        };
+        assert_eq!(
+            pages[1..].iter().map(start).collect::<Vec<_>>(),
+            [Some(Vec2::new(193.0, 55.0)), Some(Vec2::new(13.0, 55.0))]
+        );
+    }
+}

@@ -1,4 +1,6 @@
-//! Meshes thinned to what a picture can show.
+//! Meshes thinned to what a picture can show, by vertex clustering (Rossignac and Borrel, 1993).
+//!
+//! It needs one pass over the parts and no topology, and may leave a mesh that is not one sheet.
 
 use crate::geometry::Vec3;
 use crate::geometry::mesh::{Facets, Mesh};
@@ -54,5 +56,18 @@ fn clustered(facets: &dyn Facets, side: f64) -> Mesh {
     Mesh {
         vertices: sums.values().map(|(sum, count)| sum / *count).collect(),
         triangles: triangles.iter().map(|corners| corners.map(|cube| numbers[&cube])).collect(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{dome, mesh_of, near};
+
+    #[test]
+    fn a_thinned_dome_keeps_its_budget_and_its_shape() {
+        let mesh = thinned(&mesh_of(&dome(1.2), [200, 100]), 2000);
+        assert!((500..=2500).contains(&mesh.triangles.len()));
+        near(mesh.area() / (std::f64::consts::TAU * (1.0 - 1.2f64.cos())), 1.0, 0.01);
     }
 }

@@ -4,11 +4,14 @@ use super::view::{Scene, View};
 use super::{Anchor, Colour, Drawing, Label, Mark, Style, wall_map};
 use crate::body::Role;
 use crate::export::report::inline;
+use crate::geometry::NEGLIGIBLE;
 use crate::geometry::Vec2;
 use crate::model::{Model, Shape};
 use crate::report;
 use crate::units::{Units, round_up_nicely, significant};
 
+/// In mm on the sheet. A smaller size is that of a view seen edge on.
+const LEAST_DIMENSION: f64 = 0.02;
 pub const PAGE: Vec2 = Vec2::new(297.0, 210.0);
 const MARGIN: f64 = 10.0;
 const TITLE_HEIGHT: f64 = 20.0;
@@ -65,7 +68,7 @@ fn sections(model: &Model, axis: usize) -> Option<Drawing> {
 
 fn overview(model: &Model) -> Drawing {
     let size = model.bounds().size();
-    let flat = |axis: usize| size[axis] <= 1e-9 * size.norm();
+    let flat = |axis: usize| size[axis] <= NEGLIGIBLE * size.norm();
     let chosen = match [2, 1, 0].into_iter().position(flat) {
         Some(index) => vec![[View::PLAN, View::FRONT, View::SIDE][index]],
         None => vec![View::PLAN, View::oblique(), View::FRONT, View::SIDE],
@@ -108,7 +111,9 @@ fn views(model: &Model, scene: &Scene, views: &[View]) -> Drawing {
         let half = extent * scale / 2.0;
         own.push(Mark::text(view.name, centre + Vec2::y() * (half.y + 3.5), 3.0, Anchor::Middle));
         let size = extent.add_scalar(-2.0 * scene.overhang());
-        for axis in (0..2).filter(|&axis| view.name != View::oblique().name && size[axis] * scale > 0.02) {
+        for axis in
+            (0..2).filter(|&axis| view.name != View::oblique().name && size[axis] * scale > LEAST_DIMENSION)
+        {
             let corner = centre - half + Vec2::ith(axis, scene.overhang() * scale);
             own.extend(dimension(corner, size * scale, axis, model.units().show(size[axis])));
         }
@@ -186,4 +191,14 @@ fn scale_bar(units: Units, ratio: f64) -> Vec<Mark> {
     marks.push(Mark::rectangle(start, right + Vec2::y() * 6.2, Style::area(Colour::INK)));
     marks.push(Mark::text(units.show(bar), start + Vec2::new(-2.0, -0.4), 3.0, Anchor::End));
     marks
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn scales_are_the_usual_ones_and_never_too_large_for_the_sheet() {
+        assert_eq!([0.3, 1.0, 12.0, 61.0, 80.0].map(round_scale), [0.5, 1.0, 15.0, 75.0, 100.0]);
+    }
 }

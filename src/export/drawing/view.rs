@@ -1,4 +1,4 @@
-//! One parallel projection of a model, shaded, with nearer things drawn over farther ones.
+//! One parallel projection of a model, shaded, with nearer things drawn over farther ones: the painter's algorithm.
 
 use super::preview::thinned;
 use super::{Colour, Mark, Style, comb};
@@ -7,6 +7,11 @@ use crate::geometry::mesh::{Mesh, vector_area};
 use crate::geometry::polyline::{Polyline, simplified};
 use crate::geometry::{Vec2, Vec3, heading, largest, spaced};
 use crate::model::Model;
+
+/// Of the diagonal: a hundredth of a millimetre on the sheet.
+const LINE_TOLERANCE: f64 = 5e-5;
+/// A face whose normal has less towards the eye shows no area.
+const EDGE_ON: f64 = 1e-6;
 
 #[derive(Debug, Clone, Copy)]
 pub struct View {
@@ -56,7 +61,7 @@ fn thinned_line(polyline: &Polyline, bounds: &Bounds) -> Vec<Vec3> {
         .chain(polyline.vertices.first().filter(|_| polyline.closed))
         .copied()
         .collect();
-    simplified(&points, 5e-5 * bounds.diagonal()).into_iter().map(|k| points[k]).collect()
+    simplified(&points, LINE_TOLERANCE * bounds.diagonal()).into_iter().map(|k| points[k]).collect()
 }
 
 impl Scene {
@@ -123,13 +128,13 @@ impl Scene {
         for face in self.meshes.iter().flat_map(Mesh::faces) {
             let normal = view.project(&vector_area(face)).try_normalize(0.0).unwrap_or_default();
             let height = (face.iter().map(|corner| corner.z).sum::<f64>() / 3.0 - self.bounds.min.z)
-                / self.bounds.size().z.max(1e-300);
+                / self.bounds.size().z.max(f64::MIN_POSITIVE);
             let brightness = if normal.z < 0.0 {
                 0.55 - 0.3 * normal.dot(&light)
             } else {
                 0.68 + 0.36 * normal.dot(&light)
             };
-            if normal.z.abs() > 1e-6 {
+            if normal.z.abs() > EDGE_ON {
                 let style = Style::area(Colour::on_scale(&Colour::RISING, height).shaded(brightness));
                 marks.push((depth(&face), Mark::path(face.iter().map(on_paper), true, style)));
             }

@@ -6,6 +6,8 @@ use crate::inspection::{Inspection, Verdict};
 use crate::units::{Units, decimals, percent, round_up_nicely, significant};
 use std::f64::consts::TAU;
 
+/// Of the radius, so that rounding on a perfect wall does not show as a pattern.
+const LEAST_REACH: f64 = 1e-4;
 /// On each side of zero.
 const BANDS: i32 = 10;
 
@@ -15,9 +17,14 @@ pub fn fine_units(units: Units) -> (Units, f64) {
     (fine, units.factor_to(fine))
 }
 
-/// The deviation at the ends of the colour scale. The floor keeps rounding from showing as a pattern.
+/// The deviation at the ends of the colour scale.
 pub fn colour_reach(inspection: &Inspection) -> f64 {
-    inspection.fit.most.value.max(-inspection.fit.least.value).max(1e-4 * inspection.fit.cylinder.radius)
+    inspection
+        .fit
+        .most
+        .value
+        .max(-inspection.fit.least.value)
+        .max(LEAST_REACH * inspection.fit.cylinder.radius)
 }
 
 /// The map, with its axes and legend, within the box from `low` to `high`.

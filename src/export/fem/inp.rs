@@ -9,11 +9,14 @@ use crate::units::Units;
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 
+/// Anything less is zero, since an exponent of three digits would pass 20 characters.
+const SMALLEST: f64 = 1e-90;
+
 pub struct Inp;
 
 /// CalculiX reads only the first 20 characters of a number, and at times says nothing of the rest.
 fn real(value: f64) -> String {
-    format!("{:.12e}", if value.abs() < 1e-90 { 0.0 } else { value })
+    format!("{:.12e}", if value.abs() < SMALLEST { 0.0 } else { value })
 }
 
 /// The factors from the model's lengths, from Pa and from kg/m3 to the deck's units.
@@ -210,5 +213,36 @@ fn write_steps(part: &Part, setup: &Setup, scales: Scales, out: &mut dyn Write) 
             true,
             reference,
         ),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Spec;
+    use crate::testing::near;
+
+    #[test]
+    fn loads_act_outward_in_the_decks_own_units() {
+        let rings = "survey: {radius: 5, heights: [0, 8], deviations: [[0, 0, 0, 0], [0, 0, 0, 0]]}";
+        let yaml = format!(
+            "{{kind: shell, {rings}, fem: {{thickness: 5 mm, liquid: {{level: 6}}, pressure: -2 kPa, supports: {{bottom: clamped}}}}}}"
+        );
+        for (units, per_pascal, thickness) in [(Units::Feet, 1.0, 0.005), (Units::Millimetres, 1e-6, 5.0)] {
+            let (mut spec, mut bytes) = (Spec::parse(&yaml, "tank.yaml").unwrap(), Vec::new());
+            spec.convert_to(units);
+            Inp.write(&Model::build(&spec).unwrap(), &ExportOptions::default(), &mut bytes).unwrap();
+            let deck = String::from_utf8(bytes).unwrap();
+            let loads: Vec<f64> =
+                deck.lines().filter_map(|line| line.split_once(", P, ")?.1.parse().ok()).collect();
+            // The lowest row's middle is 9 mm up, and the highest is dry.
+            near(loads[0] / per_pascal, 9810.0 * 5.991 - 2000.0, 20.0);
+            near(loads[loads.len() - 1] / per_pascal, -2000.0, 1e-6);
+            near(
+                deck.split("MATERIAL=PLATE\n").nth(1).unwrap().lines().next().unwrap().parse().unwrap(),
+                thickness,
+                1e-12,
+            );
+        }
     }
 }

@@ -11,6 +11,12 @@ use crate::units::significant;
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
+/// Of the radius. A vertex so far inside the wall is a cap's, which has no deviation.
+const CAP_DEPTH: f64 = 0.3;
+/// So that rounding on a surface that unrolls does not show as a pattern.
+const LEAST_STRAIN_SCALE: f64 = 1e-4;
+/// Of the diagonal: a fifth of a pixel. It is tripled until the lines fit their budget.
+const LINE_TOLERANCE: f64 = 2e-4;
 const TRIANGLES: usize = 36_000;
 const LINE_POINTS: usize = 30_000;
 const MOST_BODIES: usize = 400;
@@ -45,7 +51,7 @@ fn surface_body(shape: &Shape, budget: usize) -> Option<Item> {
         let deviation = |vertex| {
             shape.results.inspection.as_ref().map(|inspection| {
                 Some(inspection.fit.cylinder.deviation(vertex))
-                    .filter(|value| *value > -0.3 * inspection.fit.cylinder.radius)
+                    .filter(|value| *value > -CAP_DEPTH * inspection.fit.cylinder.radius)
                     .unwrap_or(0.0)
             })
         };
@@ -71,8 +77,9 @@ fn surface_body(shape: &Shape, budget: usize) -> Option<Item> {
 }
 
 fn field(name: &str, scale: &[Colour], (low, high): (f64, f64), factor: f64, unit: &str) -> Value {
-    let digits =
-        (3.0 + (low.abs().max(high.abs()) / (high - low).max(1e-300)).log10().clamp(0.0, 6.0)) as usize;
+    let digits = (3.0
+        + (low.abs().max(high.abs()) / (high - low).max(f64::MIN_POSITIVE)).log10().clamp(0.0, 6.0))
+        as usize;
     let labels = [low, (low + high) / 2.0, high]
         .map(|value| format!("{} {unit}", significant(value * factor, digits)));
     json!({"name": name, "colours": scale.iter().map(|colour| colour.0).collect::<Vec<_>>(), "labels": labels})
@@ -103,7 +110,7 @@ pub fn json(model: &Model) -> String {
     let range = if panels.is_empty() {
         (-reach, reach)
     } else {
-        (0.0, largest(layouts().map(|layout| layout.peak_strain())).max(1e-4))
+        (0.0, largest(layouts().map(|layout| layout.peak_strain())).max(LEAST_STRAIN_SCALE))
     };
     if !panels.is_empty() {
         fields.push(field("Strain", &Colour::HEAT, range, 100.0, "%"));
@@ -137,7 +144,7 @@ pub fn json(model: &Model) -> String {
     let attempts = (0..12).map(|k| {
         polylines
             .par_iter()
-            .map(|line| trace(line, 2e-4 * 3f64.powi(k) * bounds.diagonal()))
+            .map(|line| trace(line, LINE_TOLERANCE * 3f64.powi(k) * bounds.diagonal()))
             .collect::<Vec<_>>()
     });
     let lines = attempts

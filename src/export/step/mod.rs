@@ -13,6 +13,9 @@ use crate::model::Model;
 use file::{File, list};
 use std::io::Write;
 
+/// Of a shape's size: the distance within which a reader is told to take points as one.
+const ACCURACY: f64 = 1e-7;
+
 /// By its extension, which is `step` or `stp`.
 pub struct Step(pub &'static str);
 
@@ -62,7 +65,7 @@ impl Exporter for Step {
                 let faces = sheet::faces(&*sheet, shape.tolerance() / 10.0)
                     .or_else(|_| sheet::faces(&*sheet, shape.tolerance()))?;
                 let model = shell::add(&mut file, &faces, &skin.caps);
-                file.product(shape.name(), "MANIFOLD_SURFACE_SHAPE_REPRESENTATION", model, 1e-7 * size);
+                file.product(shape.name(), "MANIFOLD_SURFACE_SHAPE_REPRESENTATION", model, ACCURACY * size);
                 continue;
             }
             let mut curves = Vec::new();
@@ -75,7 +78,7 @@ impl Exporter for Step {
                 shape.name(),
                 "GEOMETRICALLY_BOUNDED_WIREFRAME_SHAPE_REPRESENTATION",
                 set,
-                1e-7 * size,
+                ACCURACY * size,
             );
         }
         Ok(file.write(model.shapes()[0].name(), out)?)

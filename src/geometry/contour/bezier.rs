@@ -3,6 +3,14 @@
 use crate::geometry::{Vec3, quadrature, root_between, spaced};
 use nalgebra::DVector;
 
+/// An arc of a contour turns by under half a circle, so among so many samples the nearest is beside the true
+/// one.
+const NEAREST_SAMPLES: usize = 16;
+/// Beyond so many, a bracketing search takes over.
+const NEWTON_STEPS: usize = 5;
+/// Each step squares the error, so after one this short the root has all its digits.
+const LAST_STEP: f64 = 1e-8;
+
 /// A point or direction. Three coordinates or fewer stay on the stack; more go on the heap.
 pub trait Coordinates: Clone + Send + Sync {
     fn values(&self) -> &[f64];
@@ -142,10 +150,14 @@ impl<V: Coordinates> Bezier<V> {
     /// The parameter of the point nearest to `target`, which lies close to the arc.
     pub fn nearest(&self, target: &V) -> f64 {
         let distance = |t: &f64| self.point(*t).minus(target).length();
-        let start = spaced(0.0, 1.0, 16).min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0.5);
-        root_between((start - 0.0625).max(0.0), (start + 0.0625).min(1.0), |t| {
-            self.point(t).minus(target).inner(&self.velocity(t))
-        })
+        let start = spaced(0.0, 1.0, NEAREST_SAMPLES)
+            .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+            .unwrap_or(0.5);
+        root_between(
+            (start - 1.0 / NEAREST_SAMPLES as f64).max(0.0),
+            (start + 1.0 / NEAREST_SAMPLES as f64).min(1.0),
+            |t| self.point(t).minus(target).inner(&self.velocity(t)),
+        )
     }
 
     /// The parameters at which one coordinate stops rising or falling, ascending.
@@ -167,7 +179,8 @@ impl<V: Coordinates> Bezier<V> {
         inner.fold((start.min(end), start.max(end)), |(low, high), value| (low.min(value), high.max(value)))
     }
 
-    /// How many equal parameter steps keep the chords within `tolerance` of the arc.
+    /// How many equal parameter steps keep the chords within `tolerance` of the arc. A chord strays by at most an eighth
+    /// of the acceleration times the step squared (Filip, Magedson and Markot, 1986).
     pub fn steps_within(&self, tolerance: f64) -> f64 {
         let [a, b, c, d] = &self.points;
         let chord = d.minus(a);
@@ -195,12 +208,38 @@ pub fn cubic_root([a, b, c, d]: [f64; 4]) -> f64 {
     let value = |t: f64| a + t * (linear + t * (square + t * cube));
     // Arcs are nearly straight as a rule, so Newton's method from the chord is done in two or three steps.
     let mut t = a / (a - d);
-    for _ in 0..5 {
+    for _ in 0..NEWTON_STEPS {
         let step = value(t) / (linear + t * (2.0 * square + 3.0 * t * cube));
         t -= step;
-        if step.abs() < 1e-8 && (0.0..=1.0).contains(&t) {
+        if step.abs() < LAST_STEP && (0.0..=1.0).contains(&t) {
             return t;
         }
     }
     root_between(0.0, 1.0, value)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{near, near_point};
+
+    /// y = x^2 from x = -1 to 2.
+    fn parabola() -> Bezier {
+        Bezier::quadratic(&Vec3::new(-1.0, 1.0, 0.0), Vec3::new(0.5, -2.0, 0.0), &Vec3::new(2.0, 4.0, 0.0))
+    }
+
+    #[test]
+    fn a_parabola_has_its_length_range_and_curvature() {
+        let to = |x: f64| (2.0 * x * (2.0 * x).hypot(1.0) + (2.0 * x).asinh()) / 4.0;
+        near(parabola().length(), to(2.0) - to(-1.0), 1e-12);
+        near(parabola().range(1).0, 0.0, 1e-15);
+        near_point(parabola().curvature(1.0 / 3.0), [0.0, 2.0, 0.0], 1e-13);
+        near(parabola().curvature(2.0 / 3.0).norm(), 2.0 / 5f64.powf(1.5), 1e-13);
+    }
+
+    #[test]
+    fn nearest_points_and_roots_are_exact() {
+        near(parabola().nearest(&Vec3::new(1.2, 0.9, 0.0)), 2.0 / 3.0, 1e-12);
+        near(cubic_root([-0.001, -0.001, -0.001, 0.999]), 0.1, 1e-12);
+    }
 }

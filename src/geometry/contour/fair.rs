@@ -1,6 +1,29 @@
-//! The fair rule: true circles at any spacing, convex data kept convex, straight runs kept straight.
+//! The fair rule: convex data kept convex, straight runs kept straight, and circles true at uneven spacing.
+//!
+//! It is local, and shellform's own. A tangent weighs the two chords by the cube roots of the neighbouring
+//! curvatures, which is exact for circles. A handle has the classic length for a circular arc (Goldapp, 1991).
+//! One arc follows a circle to 0.02% of its radius over 90 degrees, and not at all over 180.
 
 use super::{Bezier, Coordinates, Run};
+use crate::geometry::NEGLIGIBLE;
+
+/// Below this sine, plus so much of a coordinate over a chord, three points are in line.
+const SINE_ROUNDING: f64 = 1e-10;
+const COORDINATE_ROUNDING: f64 = 1e-15;
+/// Coordinates typed to six or seven digits leave a straight run this crooked,
+const TYPED_SINE: f64 = 1e-5;
+/// and it counts as straight if it has under this share of a neighbour's curvature.
+const DWARFED: f64 = 1e-4;
+/// The cosine between an arc's two leans from its chord, below which it bends to one side even in space.
+const OPPOSITE_LEANS: f64 = -0.5;
+/// It makes a circle's error about equal on both sides, which is 28% less than all on one.
+const TRIM_DIVISOR: f64 = 75.0;
+/// Of the chord. Longer handles could pass each other, and the arc would loop.
+const LONGEST_HANDLE: f64 = 0.5;
+/// The weights fade fully once the lesser is a third of the greater.
+const FADE_GAIN: f64 = 9.0;
+/// Of the curvature from one point to the next. Beyond it a trend is noise, or a feature that has ended.
+const MOST_GROWTH: f64 = 4.0;
 
 /// How the points turn at one of them.
 #[derive(Debug, Clone, Copy, Default)]
@@ -46,16 +69,17 @@ pub fn bends<V: Coordinates>(run: &Run<V>) -> Vec<Bend> {
         let behind = incoming.direction.across(&outgoing.direction);
         let ahead = chords.get(after).map(|next| next.direction.across(&outgoing.direction));
         let agreement = ahead.map_or(0.0, |ahead| -cosine(&behind, &ahead));
-        let rounding = 1e-10 + 1e-15 * run.points[index].length() / incoming.length.min(outgoing.length);
+        let rounding = SINE_ROUNDING
+            + COORDINATE_ROUNDING * run.points[index].length() / incoming.length.min(outgoing.length);
         let sine = Some(behind.length()).filter(|&sine| sine > rounding).unwrap_or(0.0);
         let curvature = 2.0 * sine / run.points[after].minus(&run.points[before]).length();
         Some((sine, Bend::new(curvature, agreement)))
     };
     let measured: Vec<(f64, Bend)> = (0..run.points.len()).map(|k| measure(k).unwrap_or_default()).collect();
-    // Coordinates typed to six or seven digits leave a straight run this crooked beside a real bend.
+
     let settle = |(index, &(sine, bend)): (usize, &(f64, Bend))| {
-        let dwarfs = |other: usize| bend.curvature < 1e-4 * measured[other].1.curvature;
-        let straight = sine < 1e-5 && run.before(index).into_iter().chain(run.after(index)).any(dwarfs);
+        let dwarfs = |other: usize| bend.curvature < DWARFED * measured[other].1.curvature;
+        let straight = sine < TYPED_SINE && run.before(index).into_iter().chain(run.after(index)).any(dwarfs);
         if straight { Bend::default() } else { bend }
     };
     measured.iter().enumerate().map(settle).collect()
@@ -64,6 +88,7 @@ pub fn bends<V: Coordinates>(run: &Run<V>) -> Vec<Bend> {
 /// The points at which two straight runs meet. No smooth curve can keep both, so these must be corners,
 /// unless they turn so little that rounded coordinates explain it.
 pub fn forced_corners<V: Coordinates>(run: &Run<V>, bends: &[Bend]) -> Vec<usize> {
+    /// In radians: a millimetre in a metre.
     const LEAST_TURN: f64 = 1e-3;
     let straight = |index: &usize| run.is_inner(*index) && bends[*index].curvature == 0.0;
     let is_forced = |&k: &usize| {
@@ -101,12 +126,13 @@ fn handles<V: Coordinates>(chord: &Chord<V>, start: &V, end: &V, keep_convex: bo
     let leans = [start, end].map(|tangent| tangent.across(&chord.direction));
     let sines = leans.each_ref().map(Coordinates::length);
     let total_sine = sines[0] * cosines[1] + cosines[0] * sines[1];
-    let convex = keep_convex && sines[0].min(sines[1]) > 1e-9 && cosine(&leans[0], &leans[1]) < -0.5;
+    let convex =
+        keep_convex && sines[0].min(sines[1]) > NEGLIGIBLE && cosine(&leans[0], &leans[1]) < OPPOSITE_LEANS;
     [1, 0].map(|far| {
         let cosine = cosines[far].max(0.0);
-        // The classic length puts the whole arc outside its circle; a hair less spreads the error to both sides.
-        let trim = 1.0 - (1.0 - cosine).powi(2) / (75.0 * (1.0 + cosine));
-        let circular = (2.0 * trim / (3.0 * (1.0 + cosine))).min(0.5);
+        // The classic length puts the whole arc outside its circle; a little less spreads the error to both sides.
+        let trim = 1.0 - (1.0 - cosine).powi(2) / (TRIM_DIVISOR * (1.0 + cosine));
+        let circular = (2.0 * trim / (3.0 * (1.0 + cosine))).min(LONGEST_HANDLE);
         let crossing = if convex && total_sine > 0.0 { sines[far] / total_sine } else { f64::INFINITY };
         chord.length * circular.min(crossing)
     })
@@ -152,7 +178,7 @@ impl<V: Coordinates> Tangents<'_, V> {
         // Where the turning changes side the weights say nothing. They fade out, not switch off, so that
         // a nearly straight run to one side still wins.
         let opposition = (-behind.agreement.min(self.bends[index].agreement)).max(0.0);
-        let fade = opposition * (9.0 * (least / most).powi(2)).min(1.0);
+        let fade = opposition * (FADE_GAIN * (least / most).powi(2)).min(1.0);
         roots.map(|root| root + fade * (most - root))
     }
 
@@ -164,7 +190,7 @@ impl<V: Coordinates> Tangents<'_, V> {
         if far_bend.curvature == 0.0 || near_bend.curvature == 0.0 {
             return None;
         }
-        let ratio = (near_bend.curvature / far_bend.curvature).clamp(0.25, 4.0);
+        let ratio = (near_bend.curvature / far_bend.curvature).clamp(1.0 / MOST_GROWTH, MOST_GROWTH);
         let lengths = [0, 1, 2].map(|k| self.chords[if end == 0 { k } else { end - 1 - k }].length);
         Some((ratio.powf(self.bends[next.min(far)].agreement.max(0.0)), lengths))
     }

@@ -5,6 +5,14 @@ use crate::geometry::bounds::Bounds;
 use crate::geometry::{Vec2, Vec3, cumulative, locate, polygon, quadrature, root_between};
 use rayon::prelude::*;
 
+/// Of a contour's size: the rounding of typed coordinates, which moves the area by about 1e-12.
+const PLANAR: f64 = 1e-6;
+/// Of the same. Points that are no wider than this fix no plane, and any will do.
+const COLLINEAR: f64 = 1e-12;
+/// Crossings are looked for on chords within this share of the size, and at most so many to an arc.
+const CROSSING_TOLERANCE: f64 = 1e-7;
+const MOST_CHORDS: f64 = 64.0;
+
 /// What a contour is as a plane figure.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Figure {
@@ -45,8 +53,7 @@ impl<V: Coordinates> Contour<V> {
         }
     }
 
-    /// The contour in the coordinates of its own plane, if its points keep to one within a millionth of
-    /// its size: the rounding of typed coordinates, which moves the area by about 1e-12.
+    /// The contour in the coordinates of its own plane, if its points keep to one.
     fn in_its_plane(&self) -> Option<Contour<Vec3>> {
         let origin = &self.arcs[0].points[0];
         let offsets = || self.knots().map(|point| point.minus(origin));
@@ -56,9 +63,9 @@ impl<V: Coordinates> Contour<V> {
         let first = span.direction();
         let width = longest(&mut offsets().map(|offset| offset.across(&first)))?;
         let second =
-            if width.length() > 1e-12 * span.length() { width.direction() } else { width.scaled(0.0) };
+            if width.length() > COLLINEAR * span.length() { width.direction() } else { width.scaled(0.0) };
         let planar =
-            offsets().all(|offset| offset.across(&first).across(&second).length() <= 1e-6 * span.length());
+            offsets().all(|offset| offset.across(&first).across(&second).length() <= PLANAR * span.length());
         planar.then(|| {
             self.map(|point| {
                 let offset = point.minus(origin);
@@ -74,7 +81,7 @@ impl Contour<Vec3> {
         Bounds { min: ranges.map(|range| range.0).into(), max: ranges.map(|range| range.1).into() }
     }
 
-    /// The area enclosed as seen from above, positive if the contour runs anticlockwise.
+    /// The area enclosed as seen from above, by Green's theorem; positive if the contour runs anticlockwise.
     pub fn signed_plan_area(&self) -> f64 {
         let origin = self.arcs[0].points[0];
         self.arcs.iter().map(|arc| swept_plan_area(arc, origin, 0.0, 1.0)).sum()
@@ -104,10 +111,10 @@ impl Contour<Vec3> {
 
     /// Two arcs that cross as seen from above.
     pub fn crossing_in_plan(&self) -> Option<(usize, usize)> {
-        let tolerance = 1e-7 * Bounds::of(self.knots().copied()).diagonal();
+        let tolerance = CROSSING_TOLERANCE * Bounds::of(self.knots().copied()).diagonal();
         let (mut points, mut owners): (Vec<Vec2>, Vec<usize>) = Default::default();
         for (index, arc) in self.arcs.iter().enumerate() {
-            let steps = arc.steps_within(tolerance).min(64.0);
+            let steps = arc.steps_within(tolerance).min(MOST_CHORDS);
             points.extend((0..steps as usize).map(|k| arc.point(k as f64 / steps).xy()));
             owners.resize(points.len(), index);
         }

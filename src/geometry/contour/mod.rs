@@ -15,6 +15,15 @@ use super::polyline::Polyline;
 use crate::geometry::error::{GeometryError, Result};
 use crate::limits;
 
+/// In radians. Arcs from a drawing meet at less than this where they are meant to be tangent.
+const LEAST_KINK: f64 = 1e-3;
+/// In radians. Chords that are nearer than this to doubling back leave the tangent to rounding.
+const REVERSAL: f64 = 1e-7;
+/// Of their coordinates: a few hundred units in the last place.
+const SAME_POINT: f64 = 1e-13;
+/// Of the smallest size, for points at the origin.
+const SAME_NEAR_ZERO: f64 = 1e-6;
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Rule {
     Fair,
@@ -93,6 +102,7 @@ impl<V: Coordinates> Contour<V> {
         if let (true, Some(&first)) = (closed, corners.first()) {
             arcs.rotate_right(first);
         }
+        debug_assert_eq!(arcs.len(), points.len() - usize::from(!closed));
         Ok(Self { arcs, closed, corners, forced_corners })
     }
 
@@ -108,7 +118,7 @@ impl<V: Coordinates> Contour<V> {
                 .direction()
                 .minus(&arcs[k].velocity(0.0).direction())
                 .length()
-                > 1e-3
+                > LEAST_KINK
         };
         Self {
             corners: (usize::from(!closed)..arcs.len()).filter(kinks).collect(),
@@ -217,7 +227,7 @@ fn check_points<V: Coordinates>(run: &Run<V>, corners: &[usize], rule: Rule) -> 
         let (Some(before), Some(after)) = (run.before(index), run.after(index)) else { continue };
         let [back, onward] = [before, after].map(|other| points[other].minus(&points[index]).direction());
         let reverses = match rule {
-            Rule::Fair => back.minus(&onward).length() < 1e-7,
+            Rule::Fair => back.minus(&onward).length() < REVERSAL,
             Rule::Published { .. } => coincide(&points[before], &points[after]),
         };
         if reverses {
@@ -229,5 +239,5 @@ fn check_points<V: Coordinates>(run: &Run<V>, corners: &[usize], rule: Rule) -> 
 
 /// Whether two points differ by no more than rounding.
 pub fn coincide<V: Coordinates>(a: &V, b: &V) -> bool {
-    a.minus(b).length() <= 1e-13 * a.length().max(b.length()) + 1e-6 * limits::SMALLEST_SIZE
+    a.minus(b).length() <= SAME_POINT * a.length().max(b.length()) + SAME_NEAR_ZERO * limits::SMALLEST_SIZE
 }

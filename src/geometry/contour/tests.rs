@@ -1,5 +1,5 @@
 use super::*;
-use crate::geometry::dice::Dice;
+use crate::geometry::random::SplitMix64;
 use crate::geometry::{Vec2, heading, largest, spaced};
 use crate::testing::seeded;
 use nalgebra::{DVector, Rotation3};
@@ -38,14 +38,14 @@ fn the_fair_rule_keeps_to_its_error_table() {
         let ts: Vec<f64> = even(12).iter().zip(shifts).map(|(t, shift)| t + shift * TAU / 12.0).collect();
         error(polar(|_| 5215.0), &ts, true)
     };
-    let mut dice = Dice::new(1);
+    let mut random = SplitMix64::new(1);
     let mut uneven: Vec<f64> =
-        (0..51).map(|_| circle(std::array::from_fn(|_| 0.6 * dice.share() - 0.3))).collect();
+        (0..51).map(|_| circle(std::array::from_fn(|_| 0.6 * random.uniform() - 0.3))).collect();
     uneven.sort_by(f64::total_cmp);
     // Such moves leave a gap of 48 degrees at most, where no cubic with the circle's tangents is within 0.023.
     let widest = circle(std::array::from_fn(|k| if k % 2 == 0 { -0.3 } else { 0.3 }));
     println!("uneven: median {}, worst drawn {}, widest gaps {widest}", uneven[25], uneven[50]);
-    assert!(widest < 0.024);
+    assert!(widest < 0.024 && uneven[25] < 0.012);
     let cases = [
         (circle([0.0; 12]), 0.002),
         (uneven[50], 0.02),
@@ -125,6 +125,31 @@ fn a_figure_of_eight_has_no_area() {
     let points: Vec<_> =
         even(14).iter().map(|t| Vec3::new((t + 0.1).sin(), (2.0 * t + 0.2).sin(), 0.0)).collect();
     assert!(matches!(fair(&points, true).figure(), Figure::Crosses(..)));
+}
+
+#[test]
+fn a_circle_is_walked_by_distance_and_knows_its_inside() {
+    let circle = fair(
+        &[0.0, 0.3, 0.8, 1.2, 1.7, 2.1, 2.6, 3.0, 3.5, 4.0, 4.5, 5.0, 5.4, 5.9]
+            .map(|t| (heading(t) * 2.0).push(0.0)),
+        true,
+    );
+    for angle in [0.0, 1.0, 4.4, 7.0] {
+        assert!((circle.point(circle.parameter_at(2.0 * angle)).xy() - heading(angle) * 2.0).norm() < 1e-5);
+        assert!(circle.encloses(heading(angle) * 1.9999) && !circle.encloses(heading(angle) * 2.0001));
+    }
+}
+
+#[test]
+fn a_circle_is_true_across_a_quarter_and_not_across_a_half() {
+    let through = |degrees: &[f64]| {
+        fair(&degrees.iter().map(|t| (heading(t.to_radians()) * 5.0).push(0.0)).collect::<Vec<_>>(), true)
+    };
+    let off = |contour: Contour| largest(samples(&contour).map(|point| (point.norm() / 5.0 - 1.0).abs()));
+    let [quarter, third, half] =
+        [90.0, 120.0, 180.0].map(|gap| off(through(&spaced(gap, 360.0, 6).collect::<Vec<_>>())));
+    println!("across 90, 120 and 180 degrees: {quarter}, {third}, {half}");
+    assert!(quarter < 0.00021 && third < 0.0013 && (0.24..0.26).contains(&half));
 }
 
 fn scattered() -> impl Strategy<Value = Vec<Vec3>> {

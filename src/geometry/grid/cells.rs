@@ -1,7 +1,12 @@
 //! The area and shape of whole cells, a row at a time.
+//!
+//! The area is that of Udler's four triangles, by the cross product where the paper has the law of cosines.
 
 use crate::geometry::Vec2;
 use crate::geometry::mesh::Quality;
+
+/// Cells of equal shape differ by less than this in rounding.
+const TIE: f64 = 1e-12;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Totals {
@@ -45,6 +50,7 @@ impl Totals {
     }
 }
 
+/// Cells. Their buffers then fit the first-level cache.
 const BLOCK: usize = 256;
 
 /// The totals for the cells between two rows of heights, none of them missing. Their shapes count only
@@ -95,7 +101,7 @@ fn measure_block(south: &[f64], north: &[f64], step: Vec2, mut totals: Totals) -
     let (mut areas, mut worse) = ([0.0; BLOCK], [0.0; BLOCK]);
     let (a, b, c, d) = (&south[..count], &south[1..=count], &north[1..=count], &north[..count]);
     // Division is slow, and few cells are the worst so far. The slack lets equal ones pass.
-    let (sine, aspect) = (totals.min_sine_squared * (1.0 - 1e-12), totals.max_aspect_squared * (1.0 + 1e-12));
+    let (sine, aspect) = (totals.min_sine_squared * (1.0 - TIE), totals.max_aspect_squared * (1.0 + TIE));
     for k in 0..count {
         let [s, e, n, w] = triangles([a[k], b[k], c[k], d[k]], step);
         let excess =
@@ -124,4 +130,22 @@ fn reduce(values: &[f64], start: f64, join: impl Fn(f64, f64) -> f64) -> f64 {
     let lanes =
         groups.iter().fold([start; 8], |lanes, group| std::array::from_fn(|k| join(lanes[k], group[k])));
     lanes.iter().chain(rest).fold(start, |all, &value| join(all, value))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::near;
+
+    #[test]
+    fn a_cell_has_the_area_of_its_four_triangles() {
+        // One corner is 4 high, so the centre is 1. Two sides have p + q - 2m = 2 and p - q = 4, and two have -2 and 0.
+        let exact = 3.0 / 4.0 * 2.0 * (29f64.sqrt() + 13f64.sqrt());
+        near(area([4.0, 0.0, 0.0, 0.0], Vec2::repeat(3.0)), exact, 1e-14);
+        let (mut south, north) = (vec![0.0; 601], vec![0.0; 601]);
+        south[300] = 4.0;
+        let totals = measure(&south, &north, Vec2::repeat(3.0), &Totals::NONE);
+        near(totals.area, 598.0 * 9.0 + 2.0 * exact, 1e-10);
+        assert_eq!((totals.lowest, totals.highest), (0.0, 4.0));
+    }
 }

@@ -12,6 +12,14 @@ use crate::geometry::{Vec2, distance_to_segment, polygon};
 use spade::Triangulation;
 use std::collections::BTreeMap;
 
+/// Its area over its perimeter, in cells: about one step of the lattice.
+const THINNEST_FACE: f64 = 1e-7;
+/// Lines meet at 45 degrees, so a point within `snap` of two of them is within 2.6 times that of their
+/// vertex.
+const VERTEX_SNAPS: f64 = 3.0;
+/// In cells. Farther out an outline touches no cell, and need not be cut into pieces.
+const BEYOND_GRID: f64 = 1.5;
+/// Steps to a cell. With the largest grid's 20,000 cells a side, sums of positions are still exact.
 const LATTICE: f64 = (1u64 << 24) as f64;
 
 /// A stretch of outline within one triangle, with the kept region on its left.
@@ -138,7 +146,7 @@ impl Cut {
         let face = |corners: [Vec2; 3]| {
             let along = |piece: &&Piece| polygon::sides(&corners).any(|side| side == (piece.from, piece.to));
             let solid = polygon::signed_area(&corners)
-                > 1e-7 * polygon::sides(&corners).map(|(a, b)| (b - a).norm()).sum::<f64>();
+                > THINNEST_FACE * polygon::sides(&corners).map(|(a, b)| (b - a).norm()).sum::<f64>();
             (solid && self.keeps(corners.iter().sum::<Vec2>() / 3.0)).then(|| Face {
                 corners,
                 sliver: pieces.iter().filter(along).map(|piece| piece.sliver).sum(),
@@ -158,7 +166,7 @@ const LINE_NORMALS: [Vec2; 4] =
 
 fn snapped(point: Vec2, snap: f64) -> Vec2 {
     let vertices = [point.map(f64::round), point.map(|value| value.floor() + 0.5)];
-    if let Some(vertex) = vertices.into_iter().find(|vertex| (vertex - point).amax() < 3.0 * snap) {
+    if let Some(vertex) = vertices.into_iter().find(|vertex| (vertex - point).amax() < VERTEX_SNAPS * snap) {
         return vertex;
     }
     let point = point.map(|value| (value * LATTICE).round() / LATTICE);
@@ -172,7 +180,8 @@ fn snapped(point: Vec2, snap: f64) -> Vec2 {
 fn crossing_shares(from: Vec2, to: Vec2, extent: Vec2) -> Vec<f64> {
     let (mut enters, mut leaves) = (0.0f64, 1.0f64);
     for axis in 0..2 {
-        let [a, b] = [-1.5, extent[axis] + 1.5].map(|bound| (bound - from[axis]) / (to[axis] - from[axis]));
+        let [a, b] = [-BEYOND_GRID, extent[axis] + BEYOND_GRID]
+            .map(|bound| (bound - from[axis]) / (to[axis] - from[axis]));
         (enters, leaves) = (enters.max(a.min(b)), leaves.min(a.max(b)));
     }
     let mut shares = vec![1.0];

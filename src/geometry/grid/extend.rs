@@ -1,8 +1,15 @@
 //! Heights just beyond the data, for cells that an outline runs through.
+//!
+//! Moving least squares (Lancaster and Salkauskas, 1981) with a quadratic: exact for quadrics, and fit only
+//! for a node or two beyond the data.
 
 use super::Grid;
 use nalgebra::{Matrix6, Vector6};
 
+/// Far below any weight, so that they count only where the heights leave a term open.
+const SLOPE_RIDGE: f64 = 1e-13;
+const CURVATURE_RIDGE: f64 = 1e-8;
+/// In nodes each way: beside a straight border that leaves three rows, as a quadratic needs.
 const REACH: usize = 3;
 
 impl Grid {
@@ -28,7 +35,14 @@ impl Grid {
             Vector6::new(1.0, x, y, x * x, x * y, y * y)
         };
         // The ridge settles what too few heights leave open: first no curvature, then no slope.
-        let mut normal = Matrix6::from_diagonal(&Vector6::new(0.0, 1e-13, 1e-13, 1e-8, 1e-8, 1e-8));
+        let mut normal = Matrix6::from_diagonal(&Vector6::new(
+            0.0,
+            SLOPE_RIDGE,
+            SLOPE_RIDGE,
+            CURVATURE_RIDGE,
+            CURVATURE_RIDGE,
+            CURVATURE_RIDGE,
+        ));
         let mut right = Vector6::zeros();
         for &(x, y, height) in &known {
             let weight = (x * x + y * y).powi(-2);

@@ -18,6 +18,9 @@ pub use trimmed::TrimmedGrid;
 use super::{Vec2, Vec3};
 use crate::geometry::error::{GeometryError, Result};
 
+/// Of the origin's coordinates. A smaller step has under five digits left.
+const LEAST_STEP: f64 = 1e-11;
+
 /// Node (i, j) lies `i` steps along +x and `j` steps along +y from the origin. Positions in those terms
 /// are called cell coordinates, and cell (i, j) has that node at its lower left.
 #[derive(Debug, Clone)]
@@ -39,7 +42,8 @@ impl Grid {
         if columns < 2 || rows < 2 {
             return Err(GeometryError::NoCell { columns, rows });
         }
-        if step.min() < 1e-11 * origin.amax() {
+        debug_assert_eq!(heights.len(), columns * rows);
+        if step.min() < LEAST_STEP * origin.amax() {
             return Err(GeometryError::StepLostInRounding);
         }
         Ok(Self { columns, rows, heights, origin, step })

@@ -7,6 +7,11 @@ use crate::geometry::{Vec2, heading, nearest_on_segment, polygon};
 use crate::limits;
 use std::f64::consts::TAU;
 
+/// Chords. Each bulge is then a parabola to 0.1%, whatever the tolerance.
+const LEAST_PER_QUARTER: f64 = 8.0;
+/// Of a contour's size, for the same reason.
+const COARSEST: f64 = 1e-3;
+
 #[derive(Debug, Clone)]
 pub enum Outline {
     Circle { centre: Vec2, radius: f64 },
@@ -95,7 +100,7 @@ impl Outline {
     pub fn chords(&self, tolerance: f64, anticlockwise: bool) -> Result<Vec<Chord>> {
         let chords: Vec<Chord> = match self {
             Self::Circle { centre, radius } => {
-                let quarter = (TAU / 4.0 / (8.0 * tolerance / radius).sqrt()).ceil().max(8.0);
+                let quarter = (TAU / 4.0 / (8.0 * tolerance / radius).sqrt()).ceil().max(LEAST_PER_QUARTER);
                 let count = limits::OUTLINE_VERTICES.admit(4.0 * quarter).map_err(GeometryError::TooFine)?;
                 let turn = TAU / count as f64;
                 let bulge = radius * radius * (turn - turn.sin()) / 2.0;
@@ -106,7 +111,7 @@ impl Outline {
             Self::Polygon(corners) => corners.iter().map(|&start| Chord { start, bulge: 0.0 }).collect(),
             Self::Contour(contour) => {
                 let parameters =
-                    contour.parameters_within(tolerance.min(1e-3 * contour.bounds().diagonal()))?;
+                    contour.parameters_within(tolerance.min(COARSEST * contour.bounds().diagonal()))?;
                 limits::OUTLINE_VERTICES.admit(parameters.len() as f64).map_err(GeometryError::TooFine)?;
                 let chord = |pair: &[f64]| Chord {
                     start: contour.point(pair[0]).xy(),

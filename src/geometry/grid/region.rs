@@ -3,12 +3,21 @@
 use super::{Outline, TrimmedGrid};
 use crate::geometry::error::Result;
 use crate::geometry::mesh::{Facets, Mesh};
+use crate::geometry::resample::Resampling;
 use crate::geometry::sheet::Sheet;
 use crate::geometry::triangulation::{self, Region, WELL_SHAPED_DEGREES};
 use crate::geometry::{Vec2, Vec3, polyline, spaced};
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
+/// In tolerances of the cut: over less than this, a border's direction is that of its steps.
+const BLUR: f64 = 4.0;
+/// The step over this. A grid says nothing of finer detail.
+const SHORTEST_EDGE: f64 = 16.0;
+/// Along each side of a whole grid, as a sheet.
+const MOST_BREAKS: usize = 256;
+/// In cells: beyond the snapping of a cut, and short of the cell after the next.
+const NEAR_CELL: f64 = 0.3;
 /// In cells: rounding puts a point of a grid line no farther to either side of it.
 const ON_A_LINE: f64 = 1e-6;
 
@@ -40,7 +49,7 @@ impl TrimmedGrid {
         let (grid, at) = (&self.grid, self.grid.in_cells(plan));
         // A point of the true outline may lie just beyond the last complete cell.
         let height = self
-            .complete_cell_near(at, &[0.0, ON_A_LINE, 0.3, 1.0])
+            .complete_cell_near(at, &[0.0, ON_A_LINE, NEAR_CELL, 1.0])
             .map(|(i, j)| grid.smooth_cell(i, j).height(at - Vec2::new(i as f64, j as f64)));
         plan.push(height.unwrap_or(f64::NAN))
     }
@@ -69,7 +78,8 @@ impl TrimmedGrid {
                 }
             }
             let onto = |point: Vec3| self.onto_outline(point.xy()).push(0.0);
-            polyline::resample_loop(&points, &marked, 4.0 * self.cut_tolerance, size, sag, &onto)
+            Resampling { size, sag, blur: BLUR * self.cut_tolerance, onto: &onto }
+                .of_loop(&points, &marked)
                 .iter()
                 .map(|point| point.xy())
                 .collect()
@@ -80,6 +90,7 @@ impl TrimmedGrid {
     /// Triangles with sides of about `size` in plan, their vertices on the smooth surface. They are smaller,
     /// and up to twice as many, where one vertex would gather so much curvature that it counts as strain.
     pub fn smooth_mesh(self: &Arc<Self>, size: f64, sag: f64) -> Result<Mesh> {
+        /// Each halves the edges at a peak, so these take them down to the shortest.
         const ROUNDS: usize = 6;
         let loops = self.border_points(size, sag);
         let mut region = Region::new(&loops, triangulation::lattice_within(&loops, size))?;
@@ -87,7 +98,7 @@ impl TrimmedGrid {
         let mut mesh = self.lifted(&region);
         let allowed = mesh.vertices.len() / ROUNDS;
         for _ in 0..ROUNDS {
-            let points = round_sharp_vertices(&mesh, allowed, self.grid.step.min() / 16.0);
+            let points = round_sharp_vertices(&mesh, allowed, self.grid.step.min() / SHORTEST_EDGE);
             if points.is_empty() {
                 break;
             }
@@ -110,7 +121,7 @@ impl TrimmedGrid {
 
 /// The middles, in plan, of at most `count` edges over `shortest` at the vertices that are furthest from flat.
 fn round_sharp_vertices(mesh: &Mesh, count: usize, shortest: f64) -> Vec<Vec2> {
-    /// In radians; it strains the cloth round the vertex by about 0.1%.
+    /// The angle defect, which is a vertex's Gaussian curvature, in radians. This much strains the cloth round the vertex by about 0.1%.
     const HARMLESS_DEFECT: f64 = 0.01;
     let mut defects: Vec<f64> = mesh.angle_sums().iter().map(|sum| (sum - TAU).abs()).collect();
     mesh.border_loops().concat().into_iter().for_each(|vertex| defects[vertex] = 0.0);
@@ -129,7 +140,7 @@ impl Sheet for TrimmedGrid {
     fn breaks(&self) -> [Vec<f64>; 2] {
         // The surface has no folds, so a large grid can do with fewer breaks than it has cells.
         [self.grid.columns, self.grid.rows]
-            .map(|nodes| spaced(0.0, (nodes - 1) as f64, (nodes - 1).min(256)).collect())
+            .map(|nodes| spaced(0.0, (nodes - 1) as f64, (nodes - 1).min(MOST_BREAKS)).collect())
     }
 
     fn column(&self, u: f64, vs: &[f64]) -> Vec<Vec3> {

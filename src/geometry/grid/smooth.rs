@@ -1,4 +1,7 @@
-//! The smooth surface through a grid's nodes: bicubic in each cell, with slopes from five nodes.
+//! The smooth surface through a grid's nodes: a bicubic Hermite patch in each cell.
+//!
+//! Slopes are finite differences over five nodes, which are of fourth order. The surface has no folds, so it
+//! rounds off a ridge in the data, and overshoots beside it.
 
 use super::Grid;
 use crate::geometry::{Vec2, hermite, hermite_slope, slope_weights};

@@ -1,5 +1,5 @@
 use super::*;
-use crate::geometry::mesh::{Facets, vector_area};
+use crate::geometry::mesh::{Facets, Locator, Mesh, vector_area, weighted};
 use crate::geometry::{heading, polygon, quadrature};
 use crate::testing::seeded;
 use proptest::prelude::*;
@@ -12,6 +12,61 @@ fn sampled(cells: [usize; 2], z: impl Fn(f64, f64) -> f64) -> Grid {
     let nodes = (0..=cells[1])
         .flat_map(|j| (0..=cells[0]).map(move |i| (i as f64 * step.x - 2.5, j as f64 * step.y - 2.5)));
     Grid::new(cells[0] + 1, nodes.map(|(x, y)| z(x, y)).collect(), Vec2::repeat(-2.5), step).unwrap()
+}
+
+#[test]
+fn the_smooth_surface_is_exact_for_a_cubic_up_to_its_edges() {
+    let z = |x: f64, y: f64| x * x * x - 2.0 * x * y * y + y;
+    let trimmed = TrimmedGrid::new(sampled([10, 8], z), None, vec![], 1e-3).unwrap();
+    for (x, y) in [(-2.4, -2.45), (0.13, 0.2), (2.5, 1.0), (1.1, 2.3)] {
+        assert!((trimmed.smooth_point(Vec2::new(x, y)).z - z(x, y)).abs() < 1e-12);
+    }
+}
+
+#[test]
+fn heights_beyond_an_outline_continue_a_quadric() {
+    let z = |x: f64, y: f64| 1.0 + x - 0.3 * x * y + 0.2 * y * y;
+    let grid = sampled([20, 20], |x, y| if x.hypot(y) < 2.1 { z(x, y) } else { f64::NAN });
+    let trimmed = TrimmedGrid::new(grid, Some(circle(0.0, 0.0, 2.1)), vec![], 1e-3).unwrap();
+    let nodes = (0..21 * 21).map(|k| trimmed.grid.node(k % 21, k / 21)).filter(|node| !node.z.is_nan());
+    assert!(
+        trimmed.extended_nodes > 50
+            && nodes.into_iter().all(|node| (node.z - z(node.x, node.y)).abs() < 1e-5)
+    );
+}
+
+#[test]
+fn a_disc_of_a_plane_has_its_volume_its_inside_and_a_mesh_on_its_rim() {
+    let holes = vec![circle(1.0, 0.0, 0.5)];
+    let trimmed = Arc::new(
+        TrimmedGrid::new(sampled([20, 20], plane), Some(circle(0.0, 0.0, 2.0)), holes, 1e-4).unwrap(),
+    );
+    // The hole takes its area times the height at its centre.
+    assert!((trimmed.volume_above(-3.0) - PI * (4.0 * 3.0 - 0.25 * 4.0)).abs() < 1e-5);
+    let kept = [(0.0, 0.0), (0.0, 2.0), (0.0, 2.001), (1.0, 0.49), (9.0, 0.0)]
+        .map(|(x, y)| trimmed.keeps(Vec2::new(x, y)));
+    assert_eq!(kept, [true, true, false, false, false]);
+    let mesh = trimmed.smooth_mesh(0.2, 1e-3).unwrap();
+    let off =
+        |point: Vec3| (point.xy().norm() - 2.0).abs().min(((point.xy() - Vec2::x()).norm() - 0.5).abs());
+    assert!(mesh.border_loops().concat().into_iter().all(|vertex| off(mesh.vertices[vertex]) < 1e-12));
+    assert!((mesh.area() / PLANE_STRETCH - 3.75 * PI).abs() < 0.01);
+}
+
+#[test]
+fn a_thinned_grid_keeps_every_node_within_its_error() {
+    let trimmed = Arc::new(
+        TrimmedGrid::new(sampled([60, 50], |x, y| (2.0 * x).sin() * y.cos()), None, vec![], 1e-3).unwrap(),
+    );
+    let mesh = trimmed.thinned(0.02).unwrap();
+    assert!(mesh.triangles.len() < 1500 && (mesh.upward_area() - 25.0).abs() < 1e-9);
+    let flat =
+        Mesh { vertices: mesh.vertices.iter().map(|vertex| vertex.xy().push(0.0)).collect(), ..mesh.clone() };
+    let locator = Locator::<2>::new(&flat);
+    for node in (0..61 * 51).map(|k| trimmed.grid.node(k % 61, k / 61)) {
+        let (triangle, weights) = locator.nearest(&node.xy().push(0.0));
+        assert!((weighted(mesh.corners(triangle), &weights).z - node.z).abs() <= 0.02 + 1e-9);
+    }
 }
 
 fn circle(x: f64, y: f64, radius: f64) -> Outline {
@@ -38,7 +93,7 @@ fn a_round_tent_needs_no_heights_outside_its_outline() {
         let trimmed =
             TrimmedGrid::new(sampled([100, 100], tent), Some(circle(0.0, 0.0, 2.5)), vec![], 7e-4).unwrap();
         println!("{tenths}: {:+.4}%", 100.0 * (trimmed.area() / exact - 1.0));
-        assert!((trimmed.area() / exact - 1.0).abs() < 5e-4);
+        assert!((trimmed.area() / exact - 1.0).abs() < 3e-4);
         assert!((trimmed.plan_area() / (PI * 6.25) - 1.0).abs() < 1e-10);
         assert_eq!(trimmed.gaps, 0);
     }
@@ -71,7 +126,7 @@ fn area_error_is_near_the_true_error() {
             let trimmed = TrimmedGrid::new(sampled(cells, z), outline, vec![], 1e-3).unwrap();
             let ratio = trimmed.area_error() / (trimmed.area() - exact).abs();
             println!("{cells:?}: {ratio:.3}");
-            assert!((1.0 / 1.5..1.5).contains(&ratio), "{cells:?}: {ratio}");
+            assert!((0.92..1.08).contains(&ratio), "{cells:?}: {ratio}");
         }
     }
 }

@@ -1,8 +1,11 @@
-//! The fewest triangles that keep within a vertical error at every node, by Garland and Heckbert's
-//! greedy insertion: the node that is farthest off goes into a Delaunay triangulation, until none is.
+//! Few triangles that keep within a vertical error at every node, though not the fewest.
+//!
+//! Garland and Heckbert's greedy insertion ("Fast polygonal approximation of terrains and height fields",
+//! 1995): the node that is farthest off goes into a Delaunay triangulation, by Lawson's flips, until none is.
 
 use super::cut::is_node;
 use super::{Grid, TrimmedGrid};
+use crate::geometry::NEGLIGIBLE;
 use crate::geometry::error::{GeometryError, Result};
 use crate::geometry::mesh::{Facets, Mesh, Topology, next_side};
 use crate::geometry::polyline::{Polyline, simplified};
@@ -12,6 +15,20 @@ use crate::limits;
 use std::collections::HashMap;
 use std::sync::Arc;
 
+/// Of the heights, so that with no error allowed a plane still takes no nodes.
+const HEIGHT_ROUNDING: f64 = 1e-13;
+/// Above zero, since errors are binned by their ratio to what is allowed.
+const LEAST_ALLOWED: f64 = 1e-30;
+/// Steps to a cell, for the points of a border. It is a power of two, so that nodes stay whole numbers.
+const LATTICE: f64 = 1048576.0;
+/// Keeps scaled heights finite when no error is allowed.
+const MOST_FLATTENING: f64 = 1e6;
+/// It leaves a double's exponent and seven bits of its mantissa.
+const BIN_SHIFT: u32 = 45;
+/// In cells: under one step of the lattice.
+const ON_SIDE: f64 = 1e-7;
+/// Nodes. On shorter rows the extra pass costs more than it saves.
+const LONG_ROW: usize = 12;
 const NONE: u32 = u32::MAX;
 
 /// Vertices are in cell coordinates, with their heights. Sides are numbered as in [`Topology`].
@@ -38,7 +55,7 @@ impl TrimmedGrid {
         let (count, bounds) = (start.triangles.len(), self.bounds());
         let mut work = Thinning {
             grid,
-            allowed: max_error + 1e-13 * (bounds.size().z + bounds.max.z.abs()) + 1e-30,
+            allowed: max_error + HEIGHT_ROUNDING * (bounds.size().z + bounds.max.z.abs()) + LEAST_ALLOWED,
             corners: start.triangles.as_flattened().iter().map(|&corner| corner as u32).collect(),
             twins: (0..3 * count).map(|side| topology.twin(side).map_or(NONE, |twin| twin as u32)).collect(),
             vertices: start.vertices,
@@ -72,7 +89,7 @@ impl TrimmedGrid {
     fn outline_mesh(self: &Arc<Self>, max_error: f64) -> Result<Mesh> {
         let grid = &self.grid;
         let in_cells = |point: &Vec3| {
-            grid.in_cells(point.xy()).map(|value| (value * 1048576.0).round() / 1048576.0).push(point.z)
+            grid.in_cells(point.xy()).map(|value| (value * LATTICE).round() / LATTICE).push(point.z)
         };
         let corners = |border: &Polyline| -> Vec<Vec3> {
             let ring: Vec<Vec3> = border.vertices.iter().map(in_cells).collect();
@@ -89,7 +106,7 @@ impl TrimmedGrid {
             // Heights are scaled so that one tolerance serves for the plan and for them.
             let (tolerance, points) =
                 (self.cut_tolerance / 2.0, border.vertices.iter().chain(border.vertices.first()));
-            let flattening = (2.0 * tolerance / max_error).min(1e6);
+            let flattening = (2.0 * tolerance / max_error).min(MOST_FLATTENING);
             let kept = simplified(
                 &points.map(|point| point.xy().push(point.z * flattening)).collect::<Vec<_>>(),
                 tolerance,
@@ -131,7 +148,7 @@ impl Thinning<'_> {
             let entry = self.worst[triangle as usize].1 + 1;
             self.worst[triangle as usize] = (node, entry);
             if error > self.allowed {
-                let bin = ((error.to_bits() - self.allowed.to_bits()) >> 45) as usize;
+                let bin = ((error.to_bits() - self.allowed.to_bits()) >> BIN_SHIFT) as usize;
                 self.queue.resize_with(self.queue.len().max(bin + 1), Vec::new);
                 self.queue[bin].push((triangle, entry));
             }
@@ -160,7 +177,7 @@ impl Thinning<'_> {
         self.vertices.push(point.push(self.grid.height(i as usize, j as usize)));
         let is_on = |&side: &usize| {
             let (a, b) = (self.point(side).xy(), self.point(next_side(side)).xy());
-            (b - a).perp(&(point - a)) <= 1e-7 * (b - a).amax()
+            (b - a).perp(&(point - a)) <= ON_SIDE * (b - a).amax()
         };
         // The sides round the hole that the point opens, anticlockwise, and the triangles that it frees.
         let (mut rim, mut freed, mut closed) =
@@ -200,7 +217,7 @@ impl Thinning<'_> {
         let [a, b, c] = [side, side + 1, side + 2].map(|corner| (self.point(corner) - self.point(back)).xy());
         let in_circle =
             a.norm_squared() * b.perp(&c) + b.norm_squared() * c.perp(&a) + c.norm_squared() * a.perp(&b);
-        if in_circle <= 1e-9 || c.perp(&a) <= 0.0 || b.perp(&c) <= 0.0 {
+        if in_circle <= NEGLIGIBLE || c.perp(&a) <= 0.0 || b.perp(&c) <= 0.0 {
             return;
         }
         let [from, to, new, far] = [side, side + 1, side + 2, back].map(|corner| self.corners[corner]);
@@ -213,7 +230,7 @@ impl Thinning<'_> {
 
 /// The largest error above `allowed` at a node of the triangle, its sides included, and that node.
 fn worst_node(grid: &Grid, mut face: [Vec3; 3], allowed: f64) -> (f64, [u32; 2]) {
-    const SLACK: f64 = 1e-9;
+    const SLACK: f64 = NEGLIGIBLE;
     let normal = (face[1] - face[0]).cross(&(face[2] - face[0]));
     let (by_x, by_y) = (-normal.x / normal.z, -normal.y / normal.z);
     for (a, b) in [(0, 1), (1, 2), (0, 1)] {
@@ -237,7 +254,7 @@ fn worst_node(grid: &Grid, mut face: [Vec3; 3], allowed: f64) -> (f64, [u32; 2])
         let start = low.z + by_y * (y - low.y) + by_x * (f64::from(columns.start as u32) - low.x);
         let (heights, mut plane) = (grid.row(j).get(columns.clone()).unwrap_or_default(), start);
         // Most long rows hold nothing worse, and a pass with no branches finds that out fastest.
-        if heights.len() >= 12 {
+        if heights.len() >= LONG_ROW {
             let off = |(k, height): (i32, &f64)| (height - start - by_x * f64::from(k)).abs() > worst.0;
             if !(0..heights.len() as i32).zip(heights).map(off).fold(false, |any, own| any | own) {
                 continue;

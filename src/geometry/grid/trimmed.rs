@@ -12,6 +12,24 @@ use rayon::prelude::*;
 use std::collections::HashMap;
 use std::ops::Range;
 
+/// In cells. An outline that is typed to end at the grid's edge may pass it by this much.
+const OVERHANG: f64 = 1e-3;
+/// In cells. A missing node this near to an outline, beyond the cut's own tolerance, counts as on it.
+const ON_OUTLINE: f64 = 0.05;
+/// The steepest slope may run diagonally, at up to sqrt(2) times that along a grid line.
+const SLOPE_MARGIN: f64 = 1.5;
+/// So that one cliff does not make the whole outline endlessly fine.
+const MOST_STRETCH: f64 = 50.0;
+/// Points snap by so many roundings of a 32-bit coordinate, which leaves no sliver for STL to flatten;
+const SNAP_ROUNDINGS: f64 = 8.0;
+/// but by no more than the tolerance over this;
+const SNAP_SHARE: f64 = 5.0;
+/// and by between so many cells, well above the cut's lattice, and so many, well below a triangle.
+const LEAST_SNAP: f64 = 1e-6;
+const MOST_SNAP: f64 = 0.02;
+/// Less one.
+const GOLDEN_RATIO: f64 = 0.618_033_988_749_895;
+
 pub struct TrimmedGrid {
     pub grid: Grid,
     /// For each row of cells, the stretches of cells that are kept whole.
@@ -59,11 +77,11 @@ impl TrimmedGrid {
         let missing_in = |row: &[f64]| row.iter().filter(|height| height.is_nan()).count();
         let missing_nodes = grid.heights.par_chunks(1 << 16).map(missing_in).sum();
         let overhangs = outline.as_ref().map(Outline::bounds).is_some_and(|bounds| {
-            grid.in_cells(bounds.min.xy()).min() < -1e-3
-                || (grid.in_cells(bounds.max.xy()) - grid.extent()).max() > 1e-3
+            grid.in_cells(bounds.min.xy()).min() < -OVERHANG
+                || (grid.in_cells(bounds.max.xy()) - grid.extent()).max() > OVERHANG
         });
         let (cut, cut_tolerance) = cut_along(&grid, outline.as_ref(), &holes, tolerance)?;
-        let margin = 0.05 + (cut_tolerance / grid.step.min()).min(0.5);
+        let margin = ON_OUTLINE + (cut_tolerance / grid.step.min()).min(0.5);
         let is_bounded = outline.is_some();
         let outlines = outline.into_iter().chain(holes).collect();
         let faces = |(i, j)| Ok(((i, j), cut.faces(i, j)?));
@@ -150,6 +168,7 @@ impl TrimmedGrid {
 
     /// How far the area is from that of the smooth surface through the same nodes. Large grids are sampled.
     pub fn area_error(&self) -> f64 {
+        /// Cells. They give the error to a few per cent, which is all that an estimate needs.
         const SAMPLE: usize = 10_000;
         let stride = self.whole_count().div_ceil(SAMPLE).max(1);
         let offset = 0.15f64.sqrt();
@@ -163,7 +182,7 @@ impl TrimmedGrid {
         };
         let row = |(j, runs): (usize, &Vec<Range<usize>>)| {
             // Golden-ratio phases spread the sample evenly, whatever the period of the surface.
-            let phase = ((j as f64 * 0.618_033_988_749_895).fract() * stride as f64) as usize;
+            let phase = ((j as f64 * GOLDEN_RATIO).fract() * stride as f64) as usize;
             let sample = runs.iter().flat_map(|run| {
                 (run.start + (phase + stride - run.start % stride) % stride..run.end).step_by(stride)
             });
@@ -192,7 +211,7 @@ fn cut_along(
         largest(along.chain(across))
     };
     let slope = (0..grid.rows).into_par_iter().map(steepest).reduce(|| 0.0, f64::max);
-    let in_plan = tolerance / 2.0 / (1.5 * slope).hypot(1.0).min(50.0);
+    let in_plan = tolerance / 2.0 / (SLOPE_MARGIN * slope).hypot(1.0).min(MOST_STRETCH);
     let in_cells =
         |chord: Chord| Chord { start: grid.in_cells(chord.start), bulge: chord.bulge / grid.step.product() };
     let figures =
@@ -200,8 +219,9 @@ fn cut_along(
     let loops =
         figures.map(|(figure, keeps)| Ok(figure.chords(in_plan, keeps)?.into_iter().map(in_cells).collect()));
     let reach = grid.origin.amax().max(grid.in_plan(grid.extent()).amax());
-    let snap =
-        ((8.0 * f64::from(f32::EPSILON) * reach).min(in_plan / 5.0) / grid.step.max()).clamp(1e-6, 0.02);
+    let snap = ((SNAP_ROUNDINGS * f64::from(f32::EPSILON) * reach).min(in_plan / SNAP_SHARE)
+        / grid.step.max())
+    .clamp(LEAST_SNAP, MOST_SNAP);
     let cut = Cut::new(grid, &loops.collect::<Result<Vec<_>>>()?, outline.is_some(), snap);
     Ok((cut, 2.0 * in_plan))
 }

@@ -53,3 +53,25 @@ fn farthest(mesh: &Mesh, among: &[usize], from: usize) -> usize {
     let distance = |vertex: &usize| (mesh.vertices[*vertex] - mesh.vertices[from]).norm_squared();
     among.iter().copied().max_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{dome, mesh_of, vault};
+
+    #[test]
+    fn a_surface_that_unrolls_keeps_all_its_lengths() {
+        let map = ConformalMap::of(&mesh_of(&vault(), [12, 6])).unwrap();
+        assert!(
+            map.jacobians.iter().flat_map(|own| own.strains(&map.points)).all(|strain| strain.abs() < 1e-9)
+        );
+    }
+
+    #[test]
+    fn a_dome_keeps_its_angles() {
+        let map = ConformalMap::of(&mesh_of(&dome(1.0), [48, 16])).unwrap();
+        assert!(
+            map.jacobians.iter().map(|own| own.at(&map.points)).all(|(a, b)| modulus(b) < 0.03 * modulus(a))
+        );
+    }
+}

@@ -43,6 +43,7 @@ pub trait Facets: Send + Sync {
     }
 }
 
+/// Vertices or triangles. A part's text is then about a megabyte.
 const PART_SIZE: usize = 16_384;
 
 fn slice_of(index: usize, count: usize) -> Range<usize> {
@@ -99,5 +100,24 @@ impl Facets for Mesh {
 
     fn to_mesh(&self) -> Mesh {
         self.clone()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{near, rectangle};
+
+    #[test]
+    fn parts_put_together_are_the_mesh() {
+        let (mesh, mut faces, mut vertices) =
+            (rectangle(2.0, 2.0, [130, 130]), Vec::new(), Vec::<Vec3>::new());
+        for part in (0..mesh.part_count()).map(|index| mesh.part(index)) {
+            vertices.extend(&part.mesh.vertices[..part.new_vertices]);
+            faces
+                .extend(part.mesh.triangles.iter().map(|corners| corners.map(|k| vertices[part.numbers[k]])));
+        }
+        assert!(mesh.part_count() == 5 && mesh.faces().eq(faces));
+        near(mesh.figures().area, 4.0, 1e-10);
     }
 }

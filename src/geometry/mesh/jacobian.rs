@@ -63,3 +63,23 @@ impl Jacobian {
         [modulus(a) + modulus(b) - 1.0, modulus(a) - modulus(b) - 1.0]
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::near;
+
+    #[test]
+    fn strains_are_the_principal_stretches_however_the_triangle_lies() {
+        let (flat, tilt) =
+            ([(0.0, 0.0), (2.0, 0.5), (0.3, 1.0)], nalgebra::Rotation3::from_euler_angles(0.4, 1.0, 2.0));
+        let jacobian = Jacobian::new([0, 1, 2], flat.map(|(x, y)| tilt * Vec3::new(x, y, 3.0)));
+        near(jacobian.area, 0.925, 1e-14);
+        let strains = |along: f64, across: f64| {
+            jacobian.strains(&flat.map(|(x, y)| Point::new(along * x, across * y) * Point::new(0.6, 0.8)))
+        };
+        near(strains(0.98, 1.05)[0], 0.05, 1e-14);
+        near(strains(0.98, 1.05)[1], -0.02, 1e-14);
+        near(strains(1.0, -1.0)[1], -2.0, 1e-14);
+    }
+}

@@ -57,3 +57,26 @@ impl<'a, const D: usize> Locator<'a, D> {
         (triangle, nearest_weights(self.mesh.corners(triangle), point))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{near_point, rectangle};
+
+    #[test]
+    fn the_nearest_point_lies_below_or_on_the_border() {
+        let mesh = rectangle(3.0, 2.0, [7, 5]);
+        for (point, nearest) in [
+            ([1.3, 0.7, 5.0], [1.3, 0.7, 0.0]),
+            ([4.0, 0.7, 1.0], [3.0, 0.7, 0.0]),
+            ([-1.0, 9.0, 0.0], [0.0, 2.0, 0.0]),
+        ] {
+            let (triangle, weights) = Locator::<3>::new(&mesh).nearest(&point.into());
+            near_point(weighted(mesh.corners(triangle), &weights), nearest, 1e-14);
+        }
+        assert_eq!(
+            barycentric([Vec2::zeros(), Vec2::x() * 2.0, Vec2::y() * 4.0], Vec2::new(1.0, 1.0)),
+            Vec3::new(0.25, 0.5, 0.25)
+        );
+    }
+}

@@ -114,3 +114,30 @@ pub fn unpaired(edges: impl IntoIterator<Item = (usize, usize)>) -> Vec<(usize, 
     let lone = keyed.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)).filter(|same| same.len() == 1);
     lone.map(|same| if same[0].2 { (same[0].0, same[0].1) } else { (same[0].1, same[0].0) }).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{dome, mesh_of, near, rectangle};
+    use std::f64::consts::{PI, TAU};
+
+    #[test]
+    fn a_rectangle_has_one_border_with_the_surface_on_its_left() {
+        let mesh = rectangle(3.0, 2.0, [3, 2]);
+        let border: Vec<_> =
+            mesh.border_loops().concat().into_iter().map(|vertex| mesh.vertices[vertex].xy()).collect();
+        assert_eq!(
+            (mesh.area(), mesh.upward_area(), crate::geometry::polygon::signed_area(&border)),
+            (6.0, 6.0, 6.0)
+        );
+        assert_eq!(unpaired(mesh.directed_edges()).len(), 10);
+    }
+
+    #[test]
+    fn a_spheres_angle_defects_sum_to_two_turns() {
+        let mut sphere = mesh_of(&dome(PI), [60, 48]);
+        sphere.repair();
+        near(sphere.angle_sums().iter().map(|sum| TAU - sum).sum(), 2.0 * TAU, 1e-9);
+        near(sphere.volume(), 4.0 / 3.0 * PI, 0.015);
+    }
+}

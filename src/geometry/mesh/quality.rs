@@ -64,3 +64,23 @@ impl Quality {
         self.min_sine.asin()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::near;
+
+    #[test]
+    fn a_right_triangle_and_a_rhomboid_have_their_textbook_figures() {
+        let triangle = Quality::of_triangle([Vec3::zeros(), Vec3::x() * 4.0, Vec3::z() * 3.0]);
+        near(triangle.min_sine, 0.6, 1e-15);
+        near(triangle.max_aspect, 5.0 / 3.0, 1e-15);
+        near(triangle.min_scaled_jacobian, 1.2 / 3f64.sqrt(), 1e-15);
+        let quad =
+            |corners: [(f64, f64); 4]| Quality::of_quadrilateral(corners.map(|(x, y)| Vec3::new(x, y, 0.0)));
+        let rhomboid = quad([(0.0, 0.0), (10.0, 0.0), (13.0, 4.0), (3.0, 4.0)]);
+        near(rhomboid.min_scaled_jacobian, 0.8, 1e-15);
+        near(rhomboid.max_aspect, 2.0, 1e-15);
+        assert!(quad([(0.0, 0.0), (4.0, 0.0), (1.0, 1.0), (0.0, 4.0)]).min_scaled_jacobian < 0.0);
+    }
+}

@@ -1,10 +1,18 @@
 //! Makes one consistent mesh of the triangles in someone else's file.
 
 use super::{Mesh, vector_area};
+use crate::geometry::NEGLIGIBLE;
 use crate::geometry::Vec3;
 use crate::geometry::bounds::Bounds;
 use crate::geometry::rtree;
 use std::collections::HashMap;
+
+/// Of the mesh's size: two roundings of the 32-bit numbers that STL has.
+const WELD_SHARE: f64 = 2e-7;
+/// The mean normal's z. A piece with less is a wall, or is closed.
+const LEAST_UPWARD: f64 = 0.05;
+/// Three times the volume, over the area to the power 1.5. A piece with less is flat.
+const LEAST_OUTWARD: f64 = 1e-3;
 
 /// What had to be done.
 #[derive(Debug, Default)]
@@ -26,7 +34,7 @@ impl Mesh {
     /// Joins vertices that differ by rounding, drops triangles with no area, and turns the rest to face
     /// up, or outward.
     pub fn repair(&mut self) -> Repairs {
-        let first = coincident(&self.vertices, 2e-7);
+        let first = coincident(&self.vertices, WELD_SHARE);
         self.triangles.as_flattened_mut().iter_mut().for_each(|corner| *corner = first[*corner]);
         let before = self.triangles.len();
         self.remove_flat_triangles();
@@ -42,7 +50,7 @@ impl Mesh {
             let span = |[a, b, _]: &[usize; 3]| (mesh.vertices[*b] - mesh.vertices[*a]).norm_squared();
             let longest =
                 [[a, b, c], [b, c, a], [c, a, b]].into_iter().max_by(|x, y| span(x).total_cmp(&span(y)))?;
-            (vector_area(longest.map(|k| mesh.vertices[k])).norm() <= 1e-9 * span(&longest))
+            (vector_area(longest.map(|k| mesh.vertices[k])).norm() <= NEGLIGIBLE * span(&longest))
                 .then_some(longest)
         };
         let flat: HashMap<(usize, usize), usize> =
@@ -113,9 +121,30 @@ impl Mesh {
         let upward = faces().map(|face| face.1.z).sum::<f64>() / area;
         let outward =
             faces().map(|(middle, normal)| (middle - centre).dot(&normal)).sum::<f64>() / area.powf(1.5);
-        [(upward, 0.05), (outward, 1e-3)]
+        [(upward, LEAST_UPWARD), (outward, LEAST_OUTWARD)]
             .into_iter()
             .find(|(lean, least)| lean.abs() > *least)
             .map(|(lean, _)| lean < 0.0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{near, rectangle};
+
+    #[test]
+    fn loose_triangles_are_joined_and_turned_up() {
+        let mut faces: Vec<[Vec3; 3]> = rectangle(3.0, 2.0, [3, 2]).faces().collect();
+        faces.iter_mut().skip(2).for_each(|face| face.swap(0, 1));
+        faces[5][0].x += 1e-7;
+        faces.push([faces[0][0], faces[0][0], faces[0][1]]);
+        let mut mesh = Mesh {
+            vertices: faces.concat(),
+            triangles: (0..13).map(|k| [3 * k, 3 * k + 1, 3 * k + 2]).collect(),
+        };
+        let repairs = mesh.repair();
+        assert_eq!((repairs.dropped, repairs.turned, repairs.closed, mesh.vertices.len()), (1, 2, false, 12));
+        near(mesh.upward_area(), 6.0, 1e-6);
     }
 }

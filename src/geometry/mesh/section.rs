@@ -36,3 +36,19 @@ impl Mesh {
 pub fn paths(cuts: impl Iterator<Item = (usize, CutEdge, CutEdge)>) -> Vec<Chain<CutEdge>> {
     chain::directed(cuts.map(|(_, enters, leaves)| (enters, leaves)))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{near, rectangle};
+
+    #[test]
+    fn a_cut_runs_with_the_upper_side_on_its_left() {
+        let mesh = rectangle(3.0, 2.0, [3, 4]);
+        let heights: Vec<f64> = mesh.vertices.iter().map(|vertex| vertex.y - 0.6).collect();
+        let [path] = &paths(mesh.cuts(&heights))[..] else { panic!("one path") };
+        let points: Vec<Vec3> = path.vertices.iter().map(|&edge| mesh.cut_point(&heights, edge)).collect();
+        points.iter().for_each(|point| near(point.y, 0.6, 1e-15));
+        assert_eq!((points[0].x, points[points.len() - 1].x), (0.0, 3.0));
+    }
+}

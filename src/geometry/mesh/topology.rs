@@ -106,3 +106,29 @@ impl Topology {
         pieces
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{Formula, mesh_of, rectangle};
+
+    #[test]
+    fn a_gable_falls_into_two_pieces_at_its_fold() {
+        let mesh = mesh_of(&Formula(|u: f64, v| [u, v, -(u - 0.5).abs()]), [4, 3]);
+        let topology = Topology::of(&mesh).unwrap();
+        let folds = topology.folds(&mesh);
+        assert_eq!((folds.len(), topology.on_border.iter().filter(|&&own| own).count()), (6, 14));
+        assert_eq!(
+            topology.pieces(|side| !folds.contains(&side)).iter().map(Vec::len).collect::<Vec<_>>(),
+            [12, 12]
+        );
+    }
+
+    #[test]
+    fn a_fin_is_refused() {
+        let mut mesh = rectangle(1.0, 1.0, [1, 1]);
+        let tip = mesh.add_vertex(crate::geometry::Vec3::z());
+        mesh.triangles.push([0, 3, tip]);
+        assert!(matches!(Topology::of(&mesh), Err(GeometryError::NonManifold { triangles: 3, .. })));
+    }
+}

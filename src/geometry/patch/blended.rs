@@ -1,4 +1,7 @@
-//! Four curvature-law edges with a bicubic Coons blend between them.
+//! Four curvature-law edges with a bicubically blended Coons patch between them.
+//!
+//! See Coons (1967), or Farin's "Curves and Surfaces for CAGD" for that and for Adini's twists. The corners
+//! must make a convex figure in plan.
 
 use super::edge::Edge;
 use super::{Corner, Misses, misses, runs_anticlockwise};

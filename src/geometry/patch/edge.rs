@@ -1,8 +1,24 @@
-//! Plane curves whose curvature is quadratic in their length.
+//! Plane curves whose curvature is quadratic in their length: the edges of Borisenko, Ustenko and Druz.
+//!
+//! The law that meets two points and two angles is found by Newton's method on one constraint, with the
+//! bending energy as the objective.
 
 use super::Corner;
 
 use crate::geometry::{Vec2, Vec3, heading, quadrature};
+
+/// In radians. Three Gauss points integrate such a turn to all its digits.
+const SHORT_SWING: f64 = 0.02;
+/// It keeps a step short on a nearly straight curve too, whose angle is still a cubic.
+const LEAST_SWING: f64 = 0.2;
+/// At about one to a radian. A curve that needs more loops, and is refused.
+const MOST_PANELS: f64 = 64.0;
+/// Sound edges take under ten; steps are capped, so steep ones take more.
+const NEWTON_STEPS: usize = 200;
+/// In radians: the rounding of the integrals.
+const SETTLED: f64 = 1e-13;
+/// The chord over the length. A curve with less goes round a loop.
+const LEAST_ADVANCE: f64 = 0.05;
 
 /// The tangent's angle along a curve, over t from 0 to 1. Its derivative is
 /// `turn + linear P1(t) + quadratic P2(t)` in Legendre polynomials, so the last two leave the ends alone,
@@ -28,13 +44,13 @@ impl Law {
     /// The chord between two parameters of a curve of unit length.
     pub fn chord(&self, from: f64, to: f64) -> Vec2 {
         let swing = self.turn.abs() + self.linear.abs() + self.quadratic.abs();
-        if (to - from).abs() * (swing + 0.2) < 0.02 {
+        if (to - from).abs() * (swing + LEAST_SWING) < SHORT_SWING {
             // So short a step needs only three points for all its digits.
             let at = |share: f64| heading(self.angle(from + (to - from) * share));
             let offset = 0.15f64.sqrt();
             return (at(0.5) * 8.0 + (at(0.5 - offset) + at(0.5 + offset)) * 5.0) * ((to - from) / 18.0);
         }
-        let panels = ((to - from).abs() * (1.0 + swing)).ceil().clamp(1.0, 64.0) as usize;
+        let panels = ((to - from).abs() * (1.0 + swing)).ceil().clamp(1.0, MOST_PANELS) as usize;
         quadrature::nodes(from, to, panels).map(|(t, weight)| heading(self.angle(t)) * weight).sum()
     }
 
@@ -62,7 +78,7 @@ impl Law {
         let turn = end - start;
         let linear = 6.0 * (start + turn / 2.0 - bearing);
         let mut law = Self { start, turn, linear, quadratic: quadratic.unwrap_or(0.0) };
-        for _ in 0..200 {
+        for _ in 0..NEWTON_STEPS {
             let (drift, slope) = law.drift(bearing);
             let now = Vec2::new(law.linear, law.quadratic);
             let next = if quadratic.is_some() {
@@ -73,9 +89,9 @@ impl Law {
             };
             let step = (next - now).cap_magnitude(1.0);
             (law.linear, law.quadratic) = (now.x + step.x, now.y + step.y);
-            if step.norm() < 1e-13 {
+            if step.norm() < SETTLED {
                 let advance = law.chord(0.0, 1.0).dot(&heading(bearing));
-                return (advance > 0.05).then(|| (law, target.norm() / advance));
+                return (advance > LEAST_ADVANCE).then(|| (law, target.norm() / advance));
             }
         }
         None
@@ -113,5 +129,32 @@ impl Edge {
 
     pub fn velocity(&self, t: f64) -> Vec3 {
         self.lift(heading(self.law.angle(t))) * self.length
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::near;
+
+    #[test]
+    fn equal_and_opposite_angles_give_a_circular_arc() {
+        let (law, length) = Law::reaching(Vec2::new(2.0, 0.0), 0.7, -0.7, None).unwrap();
+        near(length, 1.4 / 0.7f64.sin(), 1e-12);
+        near(law.chord(0.0, 0.5).y * length, (1.0 - 0.7f64.cos()) / 0.7f64.sin(), 1e-12);
+    }
+
+    #[test]
+    fn the_free_parameter_is_the_one_of_least_energy() {
+        let target = Vec2::new(3.0, 1.0);
+        let energy = |law: Law| law.linear.powi(2) / 3.0 + law.quadratic.powi(2) / 5.0;
+        let (best, length) = Law::reaching(target, 1.2, 0.4, None).unwrap();
+        assert!((best.chords(&[0.001, 0.4, 1.0])[2] * length - target).norm() < 1e-12);
+        for change in [-0.05, 0.05] {
+            assert!(
+                energy(Law::reaching(target, 1.2, 0.4, Some(best.quadratic + change)).unwrap().0)
+                    > energy(best)
+            );
+        }
     }
 }

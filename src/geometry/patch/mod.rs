@@ -2,6 +2,7 @@
 
 mod blended;
 mod edge;
+mod least_squares;
 mod net;
 mod published;
 mod slopes;
@@ -16,6 +17,9 @@ use super::sheet::Sheet;
 use super::{NEGLIGIBLE, Vec2, Vec3, largest, polygon};
 use crate::geometry::error::{GeometryError, Result};
 
+/// In radians: the rounding of a direction that was typed to lie along an axis.
+const ALONG_AXIS: f64 = 1e-12;
+
 /// A point of the surface, with its slopes towards +x and +y in radians.
 #[derive(Debug, Clone, Copy)]
 pub struct Corner {
@@ -28,9 +32,9 @@ impl Corner {
     /// The slope of the tangent plane towards the unit vector `plan`.
     fn slope_towards(&self, plan: Vec2) -> f64 {
         // Along an axis the other angle must play no part, even when it is 90 degrees.
-        if plan.y.abs() < 1e-12 {
+        if plan.y.abs() < ALONG_AXIS {
             self.phi * plan.x.signum()
-        } else if plan.x.abs() < 1e-12 {
+        } else if plan.x.abs() < ALONG_AXIS {
             self.theta * plan.y.signum()
         } else {
             let normal = self.normal();
@@ -50,7 +54,7 @@ fn runs_anticlockwise(corners: &[Corner; 4]) -> Result<bool> {
     let round = [0, 1, 3, 2].map(|k| corners[k].point.xy());
     let area = polygon::signed_area(&round);
     let turn = |k: usize| (round[k] - round[(k + 3) % 4]).perp(&(round[(k + 1) % 4] - round[k]));
-    match (0..4).find(|&k| turn(k) * area <= 1e-9 * area * area) {
+    match (0..4).find(|&k| turn(k) * area <= NEGLIGIBLE * area * area) {
         None => Ok(area > 0.0),
         Some(k) => Err(GeometryError::CornersNotConvex { corner: [0, 1, 3, 2][k] }),
     }

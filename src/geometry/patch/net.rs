@@ -3,10 +3,16 @@
 use super::blended::{Blended, Side};
 use super::edge::Edge;
 use super::{Corner, slopes};
+use crate::geometry::NEGLIGIBLE;
 use crate::geometry::error::{GeometryError, Result};
 use crate::geometry::sheet::Sheet;
 use crate::geometry::{Vec3, heading};
 use rayon::prelude::*;
+
+/// A slope of 87 degrees, and its cosine. Derivatives by x or y stop growing there, so that a wall may be
+/// upright.
+const STEEPEST: f64 = 20.0;
+const LEAST_COSINE: f64 = 0.05;
 
 /// The tables have a row for each `y`. NaN is a blank height, or an angle to be estimated.
 pub struct Wireframe {
@@ -80,15 +86,17 @@ impl Wireframe {
             };
             (0..given.len()).map(choose).collect::<Vec<f64>>()
         });
-        let gradients =
-            |angles: &[f64]| angles.iter().map(|angle| angle.tan().clamp(-20.0, 20.0)).collect::<Vec<_>>();
+        let gradients = |angles: &[f64]| {
+            angles.iter().map(|angle| angle.tan().clamp(-STEEPEST, STEEPEST)).collect::<Vec<_>>()
+        };
         let twists = [
             self.along(1, &gradients(&phi), slopes::parabolic),
             self.along(0, &gradients(&theta), slopes::parabolic),
         ];
         let node = |k: usize| {
             let point = Vec3::new(self.x[k % self.x.len()], self.y[k / self.x.len()], self.heights[k]);
-            let [along_x, along_y] = [phi[k], theta[k]].map(|angle| heading(angle) / angle.cos().max(0.05));
+            let [along_x, along_y] =
+                [phi[k], theta[k]].map(|angle| heading(angle) / angle.cos().max(LEAST_COSINE));
             let is_estimated = self.phi[k].is_nan() && self.theta[k].is_nan();
             // A twist would ripple a flat, or dip a hollow under its floor.
             let twist = if is_estimated && self.borders_a_flat(k) {
@@ -149,8 +157,9 @@ impl Net {
 
     /// A patch that has the point (u, v), within it or on its edge.
     fn cell_at(&self, u: f64, v: f64) -> Option<(usize, usize)> {
-        let near =
-            |value: f64, count: usize| [1e-9, -1e-9].map(|nudge| ((value + nudge) as usize).min(count - 2));
+        let near = |value: f64, count: usize| {
+            [NEGLIGIBLE, -NEGLIGIBLE].map(|nudge| ((value + nudge) as usize).min(count - 2))
+        };
         let (is, js) = (near(u, self.x.len()), near(v, self.y.len()));
         js.into_iter()
             .flat_map(|j| is.map(|i| (i, j)))
@@ -196,7 +205,7 @@ impl Sheet for Net {
 
     fn lattice(&self, us: &[f64], vs: &[f64]) -> Vec<Vec<Vec3>> {
         // Values within one cell go together; one on a line of the net goes alone, as either side may have it.
-        let together = |a: &f64, b: &f64| (a - 1e-9).floor() == (b + 1e-9).floor();
+        let together = |a: &f64, b: &f64| (a - NEGLIGIBLE).floor() == (b + NEGLIGIBLE).floor();
         let strip = |us: &[f64]| {
             let mut columns = vec![Vec::with_capacity(vs.len()); us.len()];
             for vs in vs.chunk_by(together) {

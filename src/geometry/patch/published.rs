@@ -1,11 +1,20 @@
-//! The published three-step patch: curvatures quadratic in the arc lengths u and v.
+//! The three-step patch of Borisenko, Ustenko and Druz: curvatures quadratic in the arc lengths u and v.
+//!
+//! It needs the second and third corners straight along x and y from the first, and cannot meet twisted data.
 
 use super::edge::{Edge, Law};
+use super::least_squares::least_squares;
 use super::{Corner, Misses, misses, runs_anticlockwise};
+use crate::geometry::NEGLIGIBLE;
 use crate::geometry::error::{GeometryError, Result};
 use crate::geometry::sheet::Sheet;
 use crate::geometry::{Vec2, Vec3, heading, quadrature};
-use nalgebra::{SMatrix, SVector};
+use nalgebra::SVector;
+
+/// The share by which a later start must beat an earlier one, so that rounding does not choose.
+const CLEARLY_BETTER: f64 = 1e-6;
+/// Starts for a far edge's linear term: straight, or about 30 degrees to either side.
+const BOWS: [f64; 3] = [0.0, 2.0, -2.0];
 
 /// The curves of one direction. Their law changes linearly from the near edge to the far one, which
 /// is the paper's with b1 = a2 = 0: of all the choices that meet the angles, the least bent across.
@@ -83,7 +92,7 @@ impl Published {
         let mut corners = *corners;
         for (index, axis) in [(1, 0), (2, 1)] {
             let offset = corners[index].point - corners[0].point;
-            if offset[axis] <= 0.0 || offset[1 - axis].abs() > 1e-9 * size {
+            if offset[axis] <= 0.0 || offset[1 - axis].abs() > NEGLIGIBLE * size {
                 return Err(GeometryError::CornerOffAxis { corner: index, axis });
             }
             corners[index].point[1 - axis] = corners[0].point[1 - axis];
@@ -100,11 +109,11 @@ impl Published {
 
         // Steps 1 and 2, then step 3 from several starts: each far edge may bow either way.
         let edges = [edge(1, None)?, edge(2, None)?];
-        let starts = [0.0, 2.0, -2.0].into_iter().flat_map(|x| [0.0, 2.0, -2.0].map(|y| Vec2::new(x, y)));
+        let starts = BOWS.into_iter().flat_map(|x| BOWS.map(|y| Vec2::new(x, y)));
         let mut best = (Vec2::zeros(), f64::INFINITY);
         for start in starts.clone() {
-            let found = least_squares(start, &|added| Some(miss(patch(&edges, added.x, added.y))));
-            if found.1 < best.1 * (1.0 - 1e-6) && best.1 > ROUNDING {
+            let found = least_squares(start, AIM, &|added| Some(miss(patch(&edges, added.x, added.y))));
+            if found.1 < best.1 * (1.0 - CLEARLY_BETTER) && best.1 > ROUNDING {
                 best = found;
             }
         }
@@ -123,7 +132,8 @@ impl Published {
         };
         let edge_starts = [(0.0, 0.0), (1.0, 1.0), (-1.0, -1.0), (1.0, -1.0), (-1.0, 1.0)];
         let closed = edge_starts.into_iter().find_map(|(x, y)| {
-            let solve = |added: Vec2| least_squares([added.x, added.y, x, y].into(), &|p| freed(p).map(miss));
+            let solve =
+                |added: Vec2| least_squares([added.x, added.y, x, y].into(), AIM, &|p| freed(p).map(miss));
             let others = starts.clone().filter(|_| best.1 > ROUNDING);
             let met = [best.0].into_iter().chain(others).map(solve).find(|found| found.1 < MET)?;
             freed(&met.0)
@@ -158,6 +168,8 @@ impl Published {
 
 /// The miss, as a share of the patch's size, at which corner 3 counts as met.
 const MET: f64 = 1e-10;
+/// The solver goes on to this, so that what is met is met by a wide margin.
+const AIM: f64 = 1e-4 * MET;
 /// A miss that rounded input explains, and that is not worth a quite different surface.
 const ROUNDING: f64 = 1e-5;
 /// How far an edge's free parameter may leave its best value: about 20 degrees of slope.
@@ -187,40 +199,4 @@ impl Sheet for Published {
         };
         us.iter().enumerate().map(column).collect()
     }
-}
-
-/// Levenberg-Marquardt from `start`: the best parameters, and the size of their residual. With more
-/// unknowns than equations each step is the shortest one. `residual` refuses parameters that are out of range.
-fn least_squares<const N: usize>(
-    start: SVector<f64, N>,
-    residual: &dyn Fn(&SVector<f64, N>) -> Option<Vec3>,
-) -> (SVector<f64, N>, f64) {
-    let Some(mut now) = residual(&start) else { return (start, f64::INFINITY) };
-    let (mut at, mut damping) = (start, 1e-4);
-    for _ in 0..80 {
-        if now.norm() < 1e-4 * MET {
-            break;
-        }
-        let mut jacobian = SMatrix::<f64, 3, N>::zeros();
-        for k in 0..N {
-            let mut nudged = at;
-            nudged[k] += 1e-6;
-            jacobian.set_column(k, &((residual(&nudged).unwrap_or(now) - now) / 1e-6));
-        }
-        let better = (0..12).find_map(|_| {
-            let normal = jacobian * jacobian.transpose() + SMatrix::<f64, 3, 3>::identity() * damping;
-            let step = -(jacobian.transpose() * normal.lu().solve(&now)?);
-            let next = at + step.cap_magnitude(1.0);
-            let value = residual(&next).filter(|value| value.norm() < now.norm());
-            damping = if value.is_some() { (damping / 8.0).max(1e-15) } else { damping * 6.0 };
-            Some((next, value?))
-        });
-        let Some((next, value)) = better else { break };
-        let stalled = value.norm() > (1.0 - 1e-7) * now.norm();
-        (at, now) = (next, value);
-        if stalled {
-            break;
-        }
-    }
-    (at, now.norm())
 }

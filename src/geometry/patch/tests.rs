@@ -91,7 +91,7 @@ fn with_twist_the_published_patch_reports_the_miss_of_its_own_coefficients() {
         by_formula(&k, [corners[0].phi, corners[2].phi, corners[0].theta, corners[1].theta], k[12], k[13]);
     let Misses { corner: miss, slope: slope_error } = patch.misses(&corners);
     println!("miss {miss}, slope error {}", slope_error.to_degrees());
-    assert!(miss > 0.01 && slope_error > 0.1);
+    assert!((0.085..0.087).contains(&miss) && (11.5..12.5).contains(&slope_error.to_degrees()));
     assert!(((far.point - corners[3].point).norm() - miss).abs() < 1e-10);
     assert!((far.phi - corners[3].phi).abs() < 1e-12 && (far.theta - corners[3].theta).abs() < 1e-12);
 }

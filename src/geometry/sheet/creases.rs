@@ -77,3 +77,20 @@ impl Sheet for Window<'_> {
         self.sheet.lattice(us, vs)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::sheet::measure;
+    use crate::testing::{near, revolved};
+    use std::f64::consts::PI;
+
+    #[test]
+    fn a_bell_tent_folds_at_its_eave_alone() {
+        let tent = revolved(&[(3.0, 0.0), (3.0, 1.0), (1.5, 3.0), (0.0, 5.0)], &[1]);
+        assert_eq!(creases(&tent), [vec![0.0, 2.0 * PI], vec![0.0, 1.0, 3.0]]);
+        assert!(!folds_where_it_wraps(&tent));
+        let half_roof = Window { sheet: &tent, ranges: [[1.5 * PI, 2.5 * PI], [1.0, 3.0]] };
+        near(measure(&half_roof, Vec3::zeros()).area, 7.5 * PI, 1e-8);
+    }
+}

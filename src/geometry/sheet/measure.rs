@@ -1,10 +1,19 @@
 //! Area, volume and extent of a sheet.
+//!
+//! Integrals are by Gauss's rule on panels between the sheet's breaks, and volumes by the divergence theorem.
 
 use super::{Sheet, subdivide, subdivide_to};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::quadrature::{GAUSS, ORDER, nodes};
 use crate::geometry::{Vec3, slope_weights};
 use rayon::prelude::*;
+
+/// Between two rounds, as a share of the area. Each round gains about five digits.
+const SETTLED: f64 = 1e-10;
+/// Along each parameter at least, so that the highest sample is on the highest hill.
+const EXTENT_SAMPLES: usize = 48;
+/// They find a summit to a millionth of a sample's spacing, and so its height to rounding.
+const HALVINGS: usize = 20;
 
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Measures {
@@ -32,13 +41,14 @@ impl std::ops::Add for Measures {
 
 /// Integrates over ever finer panels until the area settles to ten digits.
 pub fn measure(sheet: &dyn Sheet, apex: Vec3) -> Measures {
+    /// A sheet with more breaks than a quarter of this is resolved by those alone.
     const MOST_PANELS: usize = 1024;
     let mut knots = sheet.breaks();
     let mut best = integrate(sheet, &knots, apex);
     while 4 * (knots[0].len() - 1) * (knots[1].len() - 1) <= MOST_PANELS {
         knots = knots.map(|knots| subdivide(&knots, 2));
         let coarse = std::mem::replace(&mut best, integrate(sheet, &knots, apex));
-        if (best.area - coarse.area).abs() <= 1e-10 * best.area {
+        if (best.area - coarse.area).abs() <= SETTLED * best.area {
             break;
         }
     }
@@ -74,7 +84,7 @@ fn integrate(sheet: &dyn Sheet, [us, vs]: &[Vec<f64>; 2], apex: Vec3) -> Measure
 
 /// The box round the surface itself: the extremes of a sample, each climbed to its summit.
 pub fn bounds(sheet: &dyn Sheet) -> Bounds {
-    let [us, vs] = sheet.breaks().map(|breaks| subdivide_to(&subdivide(&breaks, 2), 48));
+    let [us, vs] = sheet.breaks().map(|breaks| subdivide_to(&subdivide(&breaks, 2), EXTENT_SAMPLES));
     let columns = sheet.lattice(&us, &vs);
     let summit = |(axis, sign): (usize, f64)| {
         let height = |&(i, j): &(usize, usize)| sign * columns[i][j][axis];
@@ -96,9 +106,9 @@ fn climb(
     mut steps: [f64; 2],
     height: &dyn Fn(Vec3) -> f64,
 ) -> ([f64; 2], Vec3) {
-    let [(u0, u1), (v0, v1)] = sheet.breaks().map(|breaks| (breaks[0], breaks[breaks.len() - 1]));
+    let [[u0, u1], [v0, v1]] = sheet.domain();
     let mut best = (start, sheet.point(start[0], start[1]));
-    for _ in 0..20 {
+    for _ in 0..HALVINGS {
         let [u, v] = best.0;
         let vs = [v - steps[1], v, v + steps[1]].map(|v| v.clamp(v0, v1));
         for u in [u - steps[0], u, u + steps[0]] {
@@ -112,4 +122,26 @@ fn climb(
         steps = steps.map(|step| step * 0.5);
     }
     best
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{near, near_point, vault};
+
+    #[test]
+    fn a_vault_has_its_areas_and_volumes() {
+        let measures = measure(&vault(), Vec3::zeros());
+        near(measures.area, 6.0, 1e-9);
+        near(measures.plan_area, 6.0 * 1f64.sin(), 1e-9);
+        near(measures.cone_volume, 2.0, 1e-9);
+        near(measures.volume_below, 3.0 * (1.0 + 2f64.sin() / 2.0), 1e-9);
+    }
+
+    #[test]
+    fn bounds_reach_a_summit_between_the_samples() {
+        let hill =
+            crate::testing::Formula(|u: f64, v: f64| [u, v, -(u - 0.3137).powi(2) - (v - 0.777).powi(2)]);
+        near_point(bounds(&hill).max, [1.0, 1.0, 0.0], 1e-13);
+    }
 }

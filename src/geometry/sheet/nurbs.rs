@@ -1,7 +1,9 @@
 //! Cubic B-spline faces that follow a sheet, for CAD.
 //!
-//! The sheet is split at its creases. Faces in one row or column are interpolated at the same sites, so
-//! neighbours have the very same curve as their common edge.
+//! The sheet is split at its creases, and each face is a tensor-product interpolant whose spans grow in number
+//! until it is within the tolerance (Piegl and Tiller, "The NURBS Book", sections 9.2 and, for the Cox-de Boor
+//! recursion, 2.5). Faces in one row or column are interpolated at the same sites, so neighbours have the very
+//! same curve as their common edge.
 
 use super::{Gauge, Sheet, lines_along, subdivide};
 use crate::geometry::error::{GeometryError, Result};
@@ -9,6 +11,16 @@ use crate::geometry::{Vec3, cumulative, interpolate, largest, spaced};
 use nalgebra::DMatrix;
 use rayon::prelude::*;
 use std::cell::LazyCell;
+
+/// Along a whole ruler, which leaves the faces' speed even to about 1e-7.
+const RULER_STEPS: usize = 8192;
+/// In spans, for a forward difference, and its reciprocal.
+const SLOPE_STEP: f64 = 1e-5;
+const PER_SLOPE_STEP: f64 = 1e5;
+/// Gauss-Newton steps to the face's point nearest to a sample, which starts within a fraction of a span.
+const PROJECTION_STEPS: usize = 3;
+/// Spans by spans, over all faces: a STEP file of about 30 MB.
+const MOST_CELLS: usize = 400_000;
 
 /// Control points by u, then by v, on even knots that are clamped at the ends.
 pub type Face = Vec<Vec<Vec3>>;
@@ -19,6 +31,7 @@ pub struct Faces {
     pub wraps: bool,
 }
 
+/// Along one face. Its dense solve grows with the cube of this.
 const MOST_SPANS: usize = 600;
 
 /// The first of the four B-splines that count at `t`, from 0 to `spans`, and their values.
@@ -51,9 +64,9 @@ struct Ruler {
 
 impl Ruler {
     fn new(sheet: &dyn Sheet, gauge: &Gauge, axis: usize) -> Self {
-        let knots = subdivide(&gauge.knots, (8192 / gauge.knots.len()).max(1));
-        let others = &sheet.breaks()[1 - axis];
-        let across: Vec<f64> = spaced(others[0], others[others.len() - 1], 8).collect();
+        let knots = subdivide(&gauge.knots, (RULER_STEPS / gauge.knots.len()).max(1));
+        let [first, last] = sheet.domain()[1 - axis];
+        let across: Vec<f64> = spaced(first, last, 8).collect();
         let lines = lines_along(sheet, axis, &knots, &across);
         let step = |k: usize| lines.iter().map(|line| (line[k] - line[k - 1]).norm()).sum();
         Self { distances: cumulative((1..knots.len()).map(step)), knots }
@@ -113,12 +126,12 @@ fn fit(sheet: &dyn Sheet, across: &Band, up: &Band) -> (Face, [f64; 3]) {
     let ends = nalgebra::Vector2::new(us[us.len() - 1], vs[vs.len() - 1]);
     let distance = |i: usize, j: usize| {
         let mut at = nalgebra::Vector2::new(us[i], vs[j]);
-        for _ in 0..3 {
+        for _ in 0..PROJECTION_STEPS {
             let point = evaluate(&face, at.x, at.y);
             let slope = nalgebra::Matrix3x2::from_columns(&[
-                evaluate(&face, at.x + 1e-5, at.y) - point,
-                evaluate(&face, at.x, at.y + 1e-5) - point,
-            ]) * 1e5;
+                evaluate(&face, at.x + SLOPE_STEP, at.y) - point,
+                evaluate(&face, at.x, at.y + SLOPE_STEP) - point,
+            ]) * PER_SLOPE_STEP;
             let step = (slope.transpose() * slope)
                 .try_inverse()
                 .map(|inverse| inverse * slope.transpose() * (samples[i][j] - point));
@@ -185,9 +198,36 @@ pub fn faces(sheet: &dyn Sheet, tolerance: f64) -> Result<Faces> {
             return Ok(Faces { faces, wraps: sheet.wraps() });
         }
         if spans.iter().flatten().any(|&count| count > MOST_SPANS)
-            || spans.iter().map(|bands| bands.iter().sum::<usize>()).product::<usize>() > 400_000
+            || spans.iter().map(|bands| bands.iter().sum::<usize>()).product::<usize>() > MOST_CELLS
         {
             return Err(GeometryError::TooRough);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{near, vault};
+
+    #[test]
+    fn the_basis_is_the_uniform_one_inside_and_clamped_at_the_ends() {
+        let (first, values) = basis(8, 4.5);
+        assert_eq!(
+            (first, basis(8, 0.0).1, basis(8, 8.0).1),
+            (4, [1.0, 0.0, 0.0, 0.0], [0.0, 0.0, 0.0, 1.0])
+        );
+        values
+            .into_iter()
+            .zip([1.0, 23.0, 23.0, 1.0])
+            .for_each(|(value, share)| near(value, share / 48.0, 1e-15));
+    }
+
+    #[test]
+    fn a_face_keeps_within_its_tolerance_of_a_cylinder() {
+        let face = faces(&vault(), 1e-6).unwrap().faces.remove(0).remove(0).unwrap();
+        for u in spaced(0.0, (face.len() - 3) as f64, 211) {
+            near(evaluate(&face, u, 0.7).xz().norm(), 1.0, 1e-6);
         }
     }
 }

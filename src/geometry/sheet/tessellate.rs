@@ -1,12 +1,24 @@
 //! Triangles that keep within a tolerance of a sheet.
+//!
+//! They lie on a lattice, so there are no cracks. Each cell is probed, and its row and column are divided by
+//! the square root of its departure, until every cell passes. The sheet must be smooth between its breaks.
 
 use super::{Sheet, subdivide, subdivide_to};
+use crate::geometry::NEGLIGIBLE;
 use crate::geometry::error::{GeometryError, Result};
 use crate::geometry::mesh::{Mesh, vector_area};
 use crate::geometry::{Vec2, Vec3, cumulative, distance_to_segment, interpolate, largest, spaced};
 use crate::limits;
 use rayon::prelude::*;
 
+/// Each way, so that the first probes miss no wave of a smooth sheet.
+const FIRST_INTERVALS: usize = 12;
+/// Three are usual; only a cusp takes more.
+const MOST_ROUNDS: usize = 12;
+/// Two, and a quarter more for the rounding up of counts.
+const TRIANGLES_PER_CELL: f64 = 2.5;
+/// A little too many at first saves halving cells that just fail.
+const SPARE_PIECES: f64 = 1.08;
 /// Cells are probed at their thirds, where a cubic shows at least this share of its greatest departure.
 const PROBED_SHARE: f64 = 0.75;
 
@@ -19,14 +31,14 @@ pub fn tessellate(sheet: &dyn Sheet, tolerance: f64) -> Result<(Mesh, Vec<Vec2>)
 /// Values of u and v, the breaks among them, whose cells keep within `tolerance` of the surface.
 pub fn knots_within(sheet: &dyn Sheet, tolerance: f64) -> Result<[Vec<f64>; 2]> {
     let breaks = sheet.breaks();
-    let mut knots = breaks.each_ref().map(|breaks| subdivide_to(breaks, 12));
-    for round in 0..12 {
+    let mut knots = breaks.each_ref().map(|breaks| subdivide_to(breaks, FIRST_INTERVALS));
+    for round in 0..MOST_ROUNDS {
         let pieces = pieces_needed(sheet, &knots, PROBED_SHARE * tolerance);
         if round > 0 && pieces.iter().flatten().all(|&count| count <= 1.0) {
             break;
         }
         let [along_u, along_v] = pieces.each_ref().map(|pieces| pieces.iter().sum::<f64>().max(1.0));
-        limits::TRIANGLES.admit(2.5 * along_u * along_v).map_err(GeometryError::TooFine)?;
+        limits::TRIANGLES.admit(TRIANGLES_PER_CELL * along_u * along_v).map_err(GeometryError::TooFine)?;
         knots = [0, 1].map(|axis| match round {
             0 => respace(&breaks[axis], &knots[axis], &pieces[axis]),
             _ => split(&knots[axis], &pieces[axis]),
@@ -85,9 +97,9 @@ fn respace(breaks: &[f64], knots: &[f64], pieces: &[f64]) -> Vec<f64> {
     let floor = 3.0 / pieces.len() as f64;
     let mut spread = vec![breaks[0]];
     for (index, pieces) in pieces.chunks(per_break).enumerate() {
-        let totals = cumulative(pieces.iter().map(|&count| (1.08 * count).max(floor)));
+        let totals = cumulative(pieces.iter().map(|&count| (SPARE_PIECES * count).max(floor)));
         let (total, knots) = (totals[per_break], &knots[index * per_break..=(index + 1) * per_break]);
-        let count = (total - 1e-9).ceil().max(1.0) as usize;
+        let count = (total - NEGLIGIBLE).ceil().max(1.0) as usize;
         spread
             .extend(spaced(0.0, total, count).take(count).skip(1).map(|at| interpolate(&totals, knots, at)));
         spread.push(breaks[index + 1]);
@@ -123,4 +135,31 @@ pub fn lattice_mesh(sheet: &dyn Sheet, us: &[f64], vs: &[f64]) -> (Mesh, Vec<Vec
         parameters = mesh.compact().into_iter().map(|old| parameters[old]).collect();
     }
     (mesh, parameters)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{Formula, dome};
+
+    #[test]
+    fn triangles_keep_within_the_tolerance_and_are_not_far_finer() {
+        let z = |x: f64, y: f64| 0.2 * (4.0 * x).sin() * y * y;
+        let (mesh, _) = tessellate(&Formula(|u, v| [u, v, z(u, v)]), 1e-4).unwrap();
+        let off = |face: [Vec3; 3]| {
+            let points =
+                [face.iter().sum::<Vec3>() / 3.0, (face[0] + face[1]) / 2.0, (face[0] + face[2]) / 2.0];
+            largest(
+                points.map(|point| (point.z - z(point.x, point.y)).abs() * vector_area(face).normalize().z),
+            )
+        };
+        assert!((4e-5..1e-4).contains(&largest(mesh.faces().map(off))));
+    }
+
+    #[test]
+    fn a_dome_has_one_vertex_at_its_pole_and_no_slit() {
+        let (mesh, parameters) = tessellate(&dome(1.0), 1e-3).unwrap();
+        assert_eq!((mesh.border_loops().len(), parameters.iter().filter(|at| at.x.is_nan()).count()), (1, 1));
+        assert!(mesh.faces().all(|face| vector_area(face).dot(&face[0]) > 0.0));
+    }
 }

@@ -86,7 +86,7 @@ fn carrying(mut arcs: Vec<Bezier>, points: &[Vec3], straight: &[bool]) -> Vec<Be
     let offset = |k: usize| points[k] - if k < last { arcs[k].points[0] } else { arcs[last - 1].points[3] };
     let spans: Vec<f64> = arcs.iter().map(|arc| (arc.points[3] - arc.points[0]).norm()).collect();
     let chords: Vec<Vec3> = (0..last).map(|k| (offset(k + 1) - offset(k)) / spans[k]).collect();
-    // The tridiagonal equations for the slopes, eliminated downward as they are formed.
+    // The tridiagonal equations for the slopes, eliminated downward as they are formed (Thomas's algorithm).
     let mut rows: Vec<(f64, Vec3)> = Vec::with_capacity(last + 1);
     for k in 0..=last {
         let (below, above, right) = match k {

@@ -1,4 +1,7 @@
 //! Walls through closed rings: the moving simplex of Krysko and Konopatskiy.
+//!
+//! A generator runs through the matching point of every ring. Each ring must go round the z axis, and lie
+//! wholly above the one before.
 
 mod generator;
 mod grouping;
@@ -15,6 +18,20 @@ use crate::geometry::error::{GeometryError, Result};
 use generator::Generators;
 use rayon::prelude::*;
 use std::f64::consts::TAU;
+
+/// Generators that are tested: about one for each point of a ring, within these bounds.
+const LEAST_PROBES: usize = 48;
+const MOST_PROBES: usize = 240;
+/// So many more, so that they do not all fall on the readings.
+const OFF_BEAT: usize = 7;
+/// Of the spacing of a ring's points. Two rings' points that are nearer make one break.
+const SAME_STATION: f64 = 0.02;
+/// Beyond twice a ring's points and so many, the rings share no stations, and even breaks do as well.
+const SPARE_BREAKS: usize = 48;
+/// In radians. A break this near to a corner would leave a sliver.
+const BESIDE_CORNER: f64 = 1e-3;
+/// In radians: the rounding of typed corners.
+const SAME_CORNER: f64 = 1e-6;
 
 /// u is the angle round the rings, and ring `k` lies at v = `k`.
 pub struct Shell {
@@ -40,7 +57,8 @@ impl Shell {
         let us: Vec<f64> = spaced(
             0.0,
             TAU,
-            rings.iter().map(|ring| ring.contour.arcs.len()).fold(48, usize::max).min(240) + 7,
+            rings.iter().map(|ring| ring.contour.arcs.len()).fold(LEAST_PROBES, usize::max).min(MOST_PROBES)
+                + OFF_BEAT,
         )
         .skip(1)
         .collect();
@@ -107,14 +125,14 @@ impl Sheet for Shell {
         };
         let mut us = distinct(
             self.rings.iter().flat_map(Ring::knot_positions).collect(),
-            0.02 * TAU / most_points as f64,
+            SAME_STATION * TAU / most_points as f64,
         );
-        if us.len() > 2 * most_points + 48 {
+        if us.len() > 2 * most_points + SPARE_BREAKS {
             us = spaced(0.0, TAU, 2 * most_points).collect();
         }
         let corners: Vec<f64> = self.rings.iter().flat_map(Ring::corner_positions).collect();
-        us.retain(|u| corners.iter().all(|corner| (corner - u).abs() > 1e-3));
-        let us = distinct([us, corners].concat(), 1e-6);
+        us.retain(|u| corners.iter().all(|corner| (corner - u).abs() > BESIDE_CORNER));
+        let us = distinct([us, corners].concat(), SAME_CORNER);
         [us, (0..self.rings.len()).map(|k| k as f64).collect()]
     }
 
@@ -141,4 +159,54 @@ pub fn add_cap(mesh: &mut Mesh, path: &[usize], centre: Option<Vec3>) -> Result<
         mesh.triangles.push(if faces_down { [a, c, b] } else { [a, b, c] }.map(|k| path[k]));
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::{heading, largest};
+    use crate::testing::{near, wall};
+
+    fn points(shell: &Shell) -> Vec<Vec3> {
+        shell
+            .lattice(
+                &spaced(0.0, TAU, 211).collect::<Vec<_>>(),
+                &spaced(0.0, shell.domain()[1][1], 40).collect::<Vec<_>>(),
+            )
+            .concat()
+    }
+
+    #[test]
+    fn rings_of_unequal_count_start_and_sense_make_a_cylinder() {
+        let ring = |(count, start, sense, z): (usize, f64, f64, f64)| {
+            let points: Vec<Vec3> = spaced(0.0, TAU, count)
+                .skip(1)
+                .map(|t| (heading(start + sense * t) * 5215.0).push(z))
+                .collect();
+            Contour::through(&points, true, &[], Rule::Fair).unwrap()
+        };
+        let shell = Shell::new(
+            [(12, 0.0, 1.0, 9e3), (17, 2.0, -1.0, 4e3), (8, 0.3, 1.0, 0.0)].map(ring).into(),
+            Rule::Fair,
+        )
+        .unwrap();
+        let off = largest(points(&shell).iter().map(|point| (point.xy().norm() - 5215.0).abs()));
+        println!("off the cylinder by {off}");
+        assert!(off < 0.02 && shell.rings[0].centre.z == 0.0);
+    }
+
+    #[test]
+    fn generators_keep_a_sphere_round() {
+        let zone = wall(24, [-0.6, -0.3, 0.2, 0.4, 0.8], |_, z| (1.0 - z * z).sqrt());
+        points(&zone).iter().for_each(|point| near(point.norm(), 1.0, 1e-6));
+        near(zone.at_heights(1.0, &[0.6])[0].xy().norm(), 0.8, 1e-6);
+    }
+
+    #[test]
+    fn generators_carry_a_dent_between_the_rings() {
+        let radius = |t: f64, z: f64| 5.0 + 0.002 * (2.0 * t).cos() * z * (3.0 - z);
+        for point in points(&wall(48, [0.0, 0.7, 2.0, 2.5, 4.0], radius)) {
+            near(point.xy().norm(), radius(point.y.atan2(point.x), point.z), 2e-6);
+        }
+    }
 }

@@ -4,6 +4,13 @@ use crate::geometry::contour::{Bezier, Contour, cubic_root};
 use crate::geometry::{Vec3, cumulative, heading, locate, quadrature, root_between, spaced};
 use std::f64::consts::TAU;
 
+/// Of its size squared. A ring with less stands on edge, or is a line.
+const LEAST_AREA: f64 = 1e-6;
+/// The sine of about 2 degrees. Where a ray meets a ring at less, the matching point races along it.
+const GRAZE: f64 = 0.03;
+/// In radians. It is a tenth of what a STEP file declares as its accuracy.
+const FLAT: f64 = 1e-8;
+
 pub struct Ring {
     /// Anticlockwise as seen from above.
     pub contour: Contour,
@@ -24,7 +31,9 @@ impl Ring {
     /// `None` if, seen from above, the contour crosses itself or encloses nothing.
     pub(super) fn new(mut contour: Contour) -> Option<Self> {
         let area = contour.signed_plan_area();
-        if area.abs() < 1e-6 * contour.bounds().diagonal().powi(2) || contour.crossing_in_plan().is_some() {
+        if area.abs() < LEAST_AREA * contour.bounds().diagonal().powi(2)
+            || contour.crossing_in_plan().is_some()
+        {
             return None;
         }
         if area < 0.0 {
@@ -48,7 +57,7 @@ impl Ring {
         self.contour.arcs.iter().all(|arc| {
             spaced(0.0, 1.0, 8).all(|t| {
                 let (ray, velocity) = ((arc.point(t) - self.centre).xy(), arc.velocity(t).xy());
-                ray.perp(&velocity) > 0.03 * ray.norm() * velocity.norm()
+                ray.perp(&velocity) > GRAZE * ray.norm() * velocity.norm()
             })
         })
     }
@@ -56,6 +65,7 @@ impl Ring {
     /// Matches points by their share of the way round. Rings with one corner each, such as blade sections,
     /// start there; others start where they lie best on the ring below.
     pub(super) fn match_by_length(rings: &mut [Self]) {
+        /// The best of so many starts is refined by a parabola through its neighbours.
         const SAMPLES: usize = 360;
         let cornered = rings.iter().all(|ring| ring.contour.corners.len() == 1);
         let mut below: Vec<Vec3> = Vec::new();
@@ -116,7 +126,7 @@ impl Ring {
         let spokes: Vec<Vec3> = self.contour.knots().map(|knot| knot - self.centre).collect();
         let normal =
             crate::geometry::polygon::sides(&spokes).map(|(a, b)| a.cross(&b)).sum::<Vec3>().normalize();
-        spokes.iter().all(|spoke| spoke.dot(&normal).abs() < 1e-8 * spoke.norm()).then_some(normal)
+        spokes.iter().all(|spoke| spoke.dot(&normal).abs() < FLAT * spoke.norm()).then_some(normal)
     }
 
     /// The fan from the centre to the ring.
@@ -149,4 +159,30 @@ fn centroid(contour: &Contour, plan_area: f64) -> Vec3 {
         sweep += offset * offset.xy().perp(&arc.velocity(t).xy()) * weight / 2.0;
     }
     centre + Vec3::z() * sweep.z / plan_area
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::contour::Rule;
+    use crate::testing::{near, near_point};
+    use std::f64::consts::PI;
+
+    #[test]
+    fn a_tilted_ring_has_its_centre_plane_and_cap() {
+        // Clockwise and crowded to one side, on a circle of radius 2 in plan and the plane z = 3 + 0.75 (x - 1).
+        let point = |t: f64| heading(-t - 0.5 * t.sin()) * 2.0;
+        let points: Vec<Vec3> = spaced(0.0, TAU, 120)
+            .skip(1)
+            .map(point)
+            .map(|p| Vec3::new(1.0 + p.x, p.y - 4.0, 3.0 + 0.75 * p.x))
+            .collect();
+        let ring = Ring::new(Contour::through(&points, true, &[], Rule::Fair).unwrap()).unwrap();
+        near_point(ring.centre, [1.0, -4.0, 3.0], 1e-6);
+        near_point(ring.plane().unwrap(), [-0.6, 0.0, 0.8], 1e-12);
+        near_point(ring.point(PI / 2.0), [1.0, -2.0, 3.0], 1e-6);
+        let cap = ring.cap(Vec3::new(1.0, -4.0, 0.0));
+        near(cap.area, 5.0 * PI, 1e-5);
+        near(cap.cone_volume, 4.0 * PI, 1e-5);
+    }
 }

@@ -1,10 +1,16 @@
 //! DXF entities as chains of cubic arcs.
 
+use crate::geometry::NEGLIGIBLE;
 use crate::geometry::contour::Bezier;
 use crate::geometry::{Vec3, polygon, spaced};
 use dxf::entities::{Entity, EntityType, Spline};
 use nalgebra::{Matrix3, Vector4};
 use std::f64::consts::TAU;
+
+/// Cubic arcs then keep within 1e-9 of an ellipse's size.
+const ARCS_PER_TURN: f64 = 32.0;
+/// The bound in DXF's arbitrary axis algorithm.
+const NEAR_UPRIGHT: f64 = 1.0 / 64.0;
 
 pub struct Drawn {
     /// Where each arc starts, and where an open chain ends.
@@ -49,13 +55,13 @@ fn point(point: &dxf::Point) -> Vec3 {
 /// The axes of an entity's own coordinates. A mirrored entity has its normal along -z.
 fn axes(normal: &dxf::Vector) -> Matrix3<f64> {
     let z = Vec3::new(normal.x, normal.y, normal.z).try_normalize(0.0).unwrap_or(Vec3::z());
-    let x = if z.xy().amax() < 1.0 / 64.0 { Vec3::y() } else { Vec3::z() }.cross(&z).normalize();
+    let x = if z.xy().amax() < NEAR_UPRIGHT { Vec3::y() } else { Vec3::z() }.cross(&z).normalize();
     Matrix3::from_columns(&[x, z.cross(&x), z])
 }
 
 /// Part of the ellipse `centre + first cos + second sin`, within 1e-9 of its size.
 fn elliptic(centre: Vec3, [first, second]: [Vec3; 2], start: f64, sweep: f64) -> Vec<Bezier> {
-    let count = (sweep.abs() / TAU * 32.0).ceil().clamp(1.0, 32.0);
+    let count = (sweep.abs() / TAU * ARCS_PER_TURN).ceil().clamp(1.0, ARCS_PER_TURN);
     let reach = 4.0 / 3.0 * (sweep / count / 4.0).tan();
     let at = |angle: f64| {
         (
@@ -75,14 +81,14 @@ fn bulged(vertices: &[(Vec3, f64)], closed: bool, axes: Matrix3<f64>) -> Option<
         .take(vertices.len().checked_sub(usize::from(!closed))?)
         .filter(|(a, b)| a.0 != b.0);
     let side = |((from, bulge), (to, _)): ((Vec3, f64), (Vec3, f64))| {
-        if bulge.abs() < 1e-9 {
+        if bulge.abs() < NEGLIGIBLE {
             return vec![Bezier::line(&from, &to)];
         }
         let centre =
             (from + to) / 2.0 + Vec3::z().cross(&(to - from)) * (1.0 - bulge * bulge) / (4.0 * bulge);
         elliptic(centre, [from - centre, Vec3::z().cross(&(from - centre))], 0.0, 4.0 * bulge.atan())
     };
-    let is_curved = sides.clone().any(|(start, _)| start.1.abs() >= 1e-9);
+    let is_curved = sides.clone().any(|(start, _)| start.1.abs() >= NEGLIGIBLE);
     Drawn::of_arcs(sides.flat_map(side).map(|arc| arc.map(|point| axes * point)).collect(), closed, is_curved)
 }
 
@@ -100,6 +106,7 @@ fn spline(spline: &Spline) -> Option<Drawn> {
     let weighted = |k: usize| {
         point(&spline.control_points[k]).push(1.0) * spline.weight_values.get(k).copied().unwrap_or(1.0)
     };
+    // De Boor's algorithm, in homogeneous coordinates.
     let de_boor = |span: usize, t: f64| {
         let mut points: Vec<Vector4<f64>> = (span - degree..=span).map(weighted).collect();
         for (level, k) in (1..=degree).flat_map(|level| (level..=degree).rev().map(move |k| (level, k))) {
@@ -137,7 +144,9 @@ pub fn drawn(entity: &Entity) -> Option<Drawn> {
         )
     };
     let onward = |start: f64, end: f64| {
-        Some((end - start).rem_euclid(TAU)).filter(|sweep| (1e-9..TAU - 1e-9).contains(sweep)).unwrap_or(TAU)
+        Some((end - start).rem_euclid(TAU))
+            .filter(|sweep| (NEGLIGIBLE..TAU - NEGLIGIBLE).contains(sweep))
+            .unwrap_or(TAU)
     };
     match &entity.specific {
         EntityType::ModelPoint(mark) => Some(Drawn::through(vec![point(&mark.location)], false)),
@@ -190,5 +199,22 @@ pub fn drawn(entity: &Entity) -> Option<Drawn> {
             )
         }
         _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{near, near_point};
+
+    #[test]
+    fn a_bulge_of_one_is_a_half_circle_to_the_right_and_mirrors_with_its_entity() {
+        for (normal_z, side) in [(1.0, 1.0), (-1.0, -1.0)] {
+            let vertices = [(Vec3::new(3.0, 0.0, 0.0), 1.0), (Vec3::new(3.0, 4.0, 0.0), 0.0)];
+            let drawn = bulged(&vertices, false, axes(&dxf::Vector::new(0.0, 0.0, normal_z))).unwrap();
+            let contour = crate::geometry::contour::Contour::from_arcs(drawn.arcs, false);
+            near(contour.length(), TAU, 1e-8);
+            near_point(contour.point(contour.parameter_at(TAU / 2.0)), [5.0 * side, 2.0, 0.0], 1e-8);
+        }
     }
 }

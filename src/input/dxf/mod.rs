@@ -17,6 +17,9 @@ use std::collections::BTreeSet;
 use std::io::Read;
 use std::path::Path;
 
+/// Of the drawing's size. Ends that were snapped together differ by less once written.
+const SAME_END: f64 = 1e-6;
+
 /// A list for each curve on the layer, or one list of its POINT entities if it has no curves.
 /// Without a `layer`, only one may hold geometry.
 pub fn read(path: &Path, layer: Option<&str>) -> Result<Vec<Points>> {
@@ -145,7 +148,8 @@ fn from_drawing(drawing: &dxf::Drawing, layer: Option<&str>, path: &Path) -> Res
 
 /// Open curves joined end to end, as a drawing's lines and arcs are meant to be.
 fn joined(curves: Vec<Drawn>) -> Vec<Drawn> {
-    let reach = 1e-6 * Bounds::of(curves.iter().flat_map(|curve| curve.vertices.iter().copied())).diagonal();
+    let reach =
+        SAME_END * Bounds::of(curves.iter().flat_map(|curve| curve.vertices.iter().copied())).diagonal();
     let (mut done, mut open): (Vec<Drawn>, Vec<Drawn>) = curves.into_iter().partition(|curve| curve.closed);
     open.reverse();
     while let Some(mut chain) = open.pop() {

@@ -18,6 +18,18 @@ use crate::units::Units;
 use rayon::prelude::*;
 use std::path::Path;
 
+/// The share of a grid's nodes that a list must have: many if it is only guessed to be one, and few if it
+/// says so.
+const FILL_IF_GUESSED: f64 = 0.5;
+const FILL_IF_NAMED: f64 = 1e-3;
+/// In degrees, about 100 m. In metres, a grid so fine and so many of its own sizes from zero would be absurd.
+const FINE_STEP: f64 = 1e-3;
+const FAR_OFF: f64 = 50.0;
+/// Relief over extent. No ground is so steep, unless its plan is in degrees.
+const STEEPEST: f64 = 10.0;
+/// Headers write a marker to six digits or so.
+const MARKER_ROUNDING: f64 = 1e-5;
+
 pub struct Raster {
     pub columns: usize,
     /// Row by row in the file's order; NaN where missing.
@@ -59,7 +71,7 @@ pub fn looks_like_one(path: &Path) -> Result<bool> {
         Some(head) => Table::from_text(TextFile::from_text(path, head.text.clone())?, &Options::default())?,
         None => Table::read(path, &Options::default())?,
     };
-    Ok((table.width > 4 && !table.names_axes()) || node_list(&table, None, 0.5).is_ok())
+    Ok((table.width > 4 && !table.names_axes()) || node_list(&table, None, FILL_IF_GUESSED).is_ok())
 }
 
 fn node_list(table: &Table, columns: Option<&Columns>, least_share: f64) -> Result<Raster> {
@@ -99,10 +111,12 @@ impl Raster {
             None => Table::read(path, options)?,
         };
         if columns.is_some() || extension(path) == "xyz" || table.names_axes() {
-            return node_list(&table, columns, 1e-3);
+            return node_list(&table, columns, FILL_IF_NAMED);
         }
         let may_list_nodes = table.width == 3 && table.rows() >= 4 && options.index.is_none();
-        if let Some(mut raster) = may_list_nodes.then(|| node_list(&table, None, 0.5).ok()).flatten() {
+        if let Some(mut raster) =
+            may_list_nodes.then(|| node_list(&table, None, FILL_IF_GUESSED).ok()).flatten()
+        {
             raster.reading.warnings.push("its three columns were read as x, y and z; set `columns: XYZ`, or `index: false` if all are heights".into());
             return Ok(raster);
         }
@@ -138,7 +152,8 @@ impl Raster {
         x.abs() <= 360.0
             && y.abs() <= 90.0
             && dx.abs() < 1.0
-            && ((dx.abs() < 1e-3 && off_centre > 50.0) || (off_centre > 1.0 && relief() > 10.0 * extent))
+            && ((dx.abs() < FINE_STEP && off_centre > FAR_OFF)
+                || (off_centre > 1.0 && relief() > STEEPEST * extent))
     }
 
     /// Takes steps in degrees to metres on the WGS 84 ellipsoid at the grid's middle latitude, with the
@@ -191,7 +206,7 @@ impl Raster {
     /// Marks the nodes that hold `value` as missing.
     pub fn blank(&mut self, value: f64) {
         // A marker such as -3.4028235e38 is often written with fewer digits in a header than in the data.
-        let slack = if value.abs() > 1e15 { 1e-5 * value.abs() } else { 0.0 };
+        let slack = if value.abs() > limits::LARGEST_NUMBER { MARKER_ROUNDING * value.abs() } else { 0.0 };
         self.heights
             .iter_mut()
             .filter(|height| (**height - value).abs() <= slack)
@@ -210,5 +225,27 @@ impl Raster {
 
     pub fn reverse_columns(&mut self) {
         self.heights.chunks_mut(self.columns).for_each(<[f64]>::reverse);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::near;
+
+    #[test]
+    fn a_degree_at_45_north_has_its_tabulated_lengths() {
+        let frame = Some(Frame { first: [7.0, 45.005], step: [0.01, -0.01], counted: false });
+        let mut raster = Raster {
+            columns: 2,
+            heights: vec![0.0; 4],
+            frame,
+            units: None,
+            in_degrees: None,
+            reading: Reading::default(),
+        };
+        raster.project().unwrap();
+        near(raster.frame.unwrap().step[0], 788.47, 0.01);
+        near(raster.frame.unwrap().step[1], -1111.32, 0.01);
     }
 }

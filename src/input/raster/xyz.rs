@@ -4,17 +4,22 @@ use super::{Frame, Raster, blank_nodes};
 use crate::error::{Error, Result};
 use crate::input::points::Points;
 
+/// Of their range: the rounding of 32-bit coordinates.
+const SAME_VALUE: f64 = 1e-7;
+/// Of a step. Rounded coordinates miss their node by less, and scattered points by more.
+const OFF_STEP: f64 = 0.02;
+
 /// The first value, the step and the count of the even series that `values` all lie on.
 fn axis(values: impl Iterator<Item = f64>) -> Option<(f64, f64, f64)> {
     let mut values: Vec<f64> = values.collect();
     values.sort_unstable_by(f64::total_cmp);
     let (first, span) = (*values.first()?, values.last()? - values.first()?);
-    values.dedup_by(|later, earlier| *later - *earlier < 1e-7 * span);
+    values.dedup_by(|later, earlier| *later - *earlier < SAME_VALUE * span);
     let least = values.windows(2).map(|pair| pair[1] - pair[0]).min_by(f64::total_cmp)?;
     // Counting gap by gap keeps the rounding of typed coordinates from adding up.
     let steps: f64 = values.windows(2).map(|pair| ((pair[1] - pair[0]) / least).round()).sum();
     let step = span / steps;
-    let on_step = |value: &f64| ((value - first) / step - ((value - first) / step).round()).abs() < 0.02;
+    let on_step = |value: &f64| ((value - first) / step - ((value - first) / step).round()).abs() < OFF_STEP;
     (span > 0.0 && values.iter().all(on_step)).then_some((first, step, steps + 1.0))
 }
 

@@ -1,12 +1,38 @@
-//! A smooth height over the unrolled wall: cubic B-splines with a thin-plate penalty (Eilers and Marx).
+//! A smooth height over the unrolled wall: P-splines (Eilers and Marx, 1996) with a thin-plate penalty.
+//!
+//! The smoothing is chosen by generalised cross-validation (Craven and Wahba, 1979), with the trace estimated
+//! by Hutchinson's random probes (1990). That takes the noise of neighbouring shots to be independent.
 
 use crate::geometry::Vec2;
-use crate::geometry::dice::Dice;
 use crate::geometry::error::Result;
+use crate::geometry::random::SplitMix64;
 use crate::geometry::sparse::SparseSystem;
-use crate::inspection::cylinder::median;
+use crate::inspection::robust::median;
 use rayon::prelude::*;
 use std::f64::consts::TAU;
+
+/// Cells round the wall: enough for an oval and a few lobes, and few enough to factor quickly.
+const LEAST_ROUND: usize = 16;
+const MOST_ROUND: usize = 400;
+/// The same up it.
+const LEAST_UP: usize = 2;
+const MOST_UP: usize = 200;
+/// The penalty is halved where the bending energy is so many times the wall's median.
+const DENT_ENERGY: f64 = 10.0;
+/// At the sharpest dent, where it leaves a fifth of the smoothing length.
+const LEAST_STIFFNESS: f64 = 0.002;
+/// For the trace. The same ones serve every length, so their error hardly moves the best.
+const PROBES: u64 = 6;
+/// Charging extra for each freedom curbs the method's habit of following noise (Kim and Gu, 2004).
+const FREEDOM_CHARGE: f64 = 1.2;
+/// The shortest length that is searched, in cells: the spline holds no shorter wave.
+const SHORTEST_CELLS: f64 = 1.5;
+/// A given length is kept within these factors of the searched ones. Beyond them the fit no longer changes,
+/// and its matrix loses its digits.
+const BEYOND_LONGEST: f64 = 4.0;
+const BELOW_SHORTEST: f64 = 8.0;
+/// Coarse, then fine. The score is flat about its least, so a quarter is close enough.
+const SEARCH_RATIOS: [f64; 2] = [2.0, 1.25];
 
 /// A coefficient is coupled with those up to three away, each way.
 type Stencil = [[f64; 7]; 7];
@@ -23,7 +49,10 @@ impl Basis {
         let pitch = (size.product() / coefficients as f64).sqrt();
         Self {
             size,
-            cells: [((size.x / pitch) as usize).clamp(16, 400), ((size.y / pitch) as usize).clamp(2, 200)],
+            cells: [
+                ((size.x / pitch) as usize).clamp(LEAST_ROUND, MOST_ROUND),
+                ((size.y / pitch) as usize).clamp(LEAST_UP, MOST_UP),
+            ],
         }
     }
 
@@ -139,8 +168,9 @@ impl Smoother {
             .collect();
         let mut around = vec![0.0; energies.len()];
         basis.entries(&self.bending).for_each(|(own, near, _)| around[own] += energies[near]);
-        let usual = median(&mut around.clone()).max(1e-300);
-        let stiffness = |own: usize| (1.0 / (1.0 + (around[own] / (10.0 * usual)).powi(2))).max(0.002);
+        let usual = median(&mut around.clone()).max(f64::MIN_POSITIVE);
+        let stiffness =
+            |own: usize| (1.0 / (1.0 + (around[own] / (DENT_ENERGY * usual)).powi(2))).max(LEAST_STIFFNESS);
         self.bending = basis.bending(stiffness);
         (0..basis.count()).map(stiffness).fold(1.0, f64::min).powf(0.25)
     }
@@ -195,15 +225,16 @@ impl Smoother {
         let misfit = (data.squares - 2.0 * explained + form(&coefficients, &coefficients)).max(0.0);
         // Hutchinson's estimate of the trace: how many freedoms the fit has used.
         let probe = |seed: u64| {
-            let mut dice = Dice::new(seed);
-            let signs: Vec<f64> = (0..basis.count()).map(|_| (dice.share() - 0.5).signum()).collect();
+            let mut random = SplitMix64::new(seed);
+            let signs: Vec<f64> = (0..basis.count()).map(|_| (random.uniform() - 0.5).signum()).collect();
             let mut solved = signs.clone();
             factor.solve(&mut solved);
             form(&signs, &solved)
         };
-        let freedoms = (0..6).into_par_iter().map(probe).collect::<Vec<_>>().iter().sum::<f64>() / 6.0;
-        // Charging a little extra for them curbs the method's habit of following noise.
-        let spare = data.count - 1.2 * freedoms.max(0.0);
+        let freedoms =
+            (0..PROBES).into_par_iter().map(probe).collect::<Vec<_>>().iter().sum::<f64>() / PROBES as f64;
+
+        let spare = data.count - FREEDOM_CHARGE * freedoms.max(0.0);
         Ok((coefficients, if spare > 0.0 { misfit / (spare * spare) } else { f64::INFINITY }))
     }
 
@@ -216,14 +247,14 @@ impl Smoother {
         near: Option<f64>,
     ) -> Result<(Vec<f64>, f64)> {
         let data = self.gather(samples);
-        let (shortest, longest) = (1.5 * self.basis.pitch().min(), self.basis.size.x);
+        let (shortest, longest) = (SHORTEST_CELLS * self.basis.pitch().min(), self.basis.size.x);
         let mut length = given
             .or(near)
             .unwrap_or((shortest * longest).sqrt() / 2.0)
-            .min(4.0 * longest)
-            .max(shortest / 8.0);
+            .min(BEYOND_LONGEST * longest)
+            .max(shortest / BELOW_SHORTEST);
         let mut best = self.solve(&data, length)?;
-        for ratio in [2.0, 1.25].into_iter().skip(usize::from(near.is_some())).filter(|_| given.is_none()) {
+        for ratio in SEARCH_RATIOS.into_iter().skip(usize::from(near.is_some())).filter(|_| given.is_none()) {
             for step in [ratio, 1.0 / ratio] {
                 let start = length;
                 while (shortest..longest).contains(&(length * step)) {
@@ -239,5 +270,28 @@ impl Smoother {
             }
         }
         Ok((best.0, length))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::near;
+
+    #[test]
+    fn a_ripple_of_the_smoothing_length_keeps_half_its_height() {
+        let basis = Basis::new(Vec2::new(24.0, 3.0), 1000);
+        let positions =
+            (0..240 * 30).map(|k| Vec2::new(f64::from(k % 240) + 0.5, f64::from(k / 240) + 0.5) / 10.0);
+        let samples: Vec<(Vec2, f64)> = positions.map(|at| (at, 7.0 + (TAU * at.x / 4.0).cos())).collect();
+        let mut smoother = Smoother::new(basis.clone()).unwrap();
+        for (length, kept) in [(4.0, 0.5), (2.0, 16.0 / 17.0), (8.0, 1.0 / 17.0)] {
+            // The penalty runs on over the three rows of coefficients beyond the data, which stiffens it a little.
+            near(
+                basis.value(&smoother.fit(&samples, Some(length), None).unwrap().0, Vec2::new(8.0, 1.5)),
+                7.0 + kept,
+                0.04,
+            );
+        }
     }
 }

@@ -6,7 +6,7 @@ use crate::membrane::Outer;
 use crate::membrane::error::{MembraneError, Result};
 use std::f64::consts::TAU;
 
-/// So many links follow a cable of the usual sag to 1% of that sag.
+/// So many links follow a cable of the usual sag to 2% of that sag.
 const LEAST_ON_EDGE: usize = 8;
 /// Of the perimeter, or of its square. A shorter side or a smaller area is a repeat, or anchors in line.
 const DEGENERATE: f64 = 1e-4;
@@ -67,4 +67,17 @@ fn on_arc(from: Vec2, to: Vec2, sag: f64, share: f64) -> Vec2 {
         (0.5 + angle.sin() / half.sin() / 2.0, (angle.cos() - half.cos()) / half.sin() / 2.0)
     };
     from + chord * along + Vec2::new(-chord.y, chord.x) * aside
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::near;
+
+    #[test]
+    fn an_edge_is_a_circular_arc_with_its_sag() {
+        let at = |share| on_arc(Vec2::zeros(), Vec2::x() * 4.0, 0.1, share);
+        assert!((at(0.5) - Vec2::new(2.0, 0.4)).norm() < 1e-14);
+        near((at(0.2) - Vec2::new(2.0, -4.8)).norm(), 5.2, 1e-14);
+    }
 }

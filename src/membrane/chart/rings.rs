@@ -98,3 +98,16 @@ pub(super) fn mesh_within(border: &[Vec2], rings: &[ChartRing], size: f64) -> Re
     );
     Ok(triangulation::refined(&loops, seeds)?)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::near;
+
+    #[test]
+    fn the_modulus_is_an_annulus_s_when_flat_and_a_tube_s_when_straight() {
+        near(funnel_modulus(0.5, 4.0, 0.0), 8f64.ln(), 1e-14);
+        near(funnel_modulus(2.0, 2.0, 3.0), WAIST_FACTOR * 1.5, 1e-14);
+        near(funnel_modulus(1.9999, 2.0, 3.0), funnel_modulus(2.0, 2.0, 3.0), 1e-4);
+    }
+}

@@ -1,8 +1,9 @@
 //! Lays a piece of surface flat with the least strain.
 //!
-//! A conformal map gives the start. The sum of the squared principal strains is then minimised by
-//! L-BFGS, with the Cholesky factor of the Gauss-Newton matrix as its first guess, which takes a few steps
-//! where alternating methods take hundreds. Lengths are held by an augmented Lagrangian.
+//! The energy is the sum of the squared principal strains: the as-rigid-as-possible energy (ARAP) of Liu, Zhang,
+//! Xu, Gotsman and Gortler, 2008. It takes the cloth to be equally stiff every way. A least squares conformal
+//! map gives the start, and L-BFGS then takes a few steps where that paper's alternating method takes hundreds.
+//! Lengths are held by an augmented Lagrangian (Hestenes, 1969).
 
 mod minimise;
 
@@ -12,6 +13,27 @@ use crate::geometry::mesh::conformal::ConformalMap;
 use crate::geometry::mesh::jacobian::{Jacobian, Point, as_vector, dot, modulus};
 use crate::geometry::sparse::{Factor, SparseSystem};
 use crate::pattern::error::PanelFault;
+
+/// Of a hold over that of the piece. Stiffer ones need fewer rounds, and make each round's solve harder.
+const HOLD_STIFFNESS: f64 = 300.0;
+/// Of the multipliers.
+const MOST_ROUNDS: usize = 60;
+/// The held lengths' summed error, as a share of their sum: what the first few rounds aim at, and what then
+/// does.
+const TIGHT_MISFIT: f64 = 1e-7;
+const LOOSE_MISFIT: f64 = 2e-6;
+const TIGHT_ROUNDS: usize = 4;
+/// In radians. An edge that has turned farther from its spring needs the matrix made anew.
+const MOST_ASKEW: f64 = 0.05;
+/// After so many rounds, the misfit must halve in every so many, or the holds cannot be met.
+const PATIENT_ROUNDS: usize = 20;
+const HALVING_ROUNDS: usize = 15;
+/// Of the peak strain. The two lowest that seem affordable are tried, since each costs a solve.
+const CAP_SHARES: [f64; 6] = [0.6, 0.7, 0.75, 0.8, 0.85, 0.9];
+/// No cloth shows a strain of 0.01%.
+const HARMLESS_PEAK: f64 = 1e-4;
+/// Keeps a division by a length of zero finite.
+const TINY: f64 = 1e-300;
 
 /// An edge that must come out at a given length.
 #[derive(Debug, Clone, Copy)]
@@ -87,7 +109,7 @@ impl Flattener {
             springs: Vec::new(),
             cap: f64::INFINITY,
             area,
-            stiffness: 300.0 * (area / span).min(area.sqrt()),
+            stiffness: HOLD_STIFFNESS * (area / span).min(area.sqrt()),
             pins,
             system,
             factor: None,
@@ -173,7 +195,7 @@ impl Flattener {
         let (mut energy, mut gradient) = (0.0, vec![Point::default(); points.len()]);
         for element in elements {
             let (a, b) = element.at(points);
-            let (swell, shear) = (modulus(a).max(1e-300), modulus(b).max(1e-300));
+            let (swell, shear) = (modulus(a).max(TINY), modulus(b).max(TINY));
             let mut stress = |strain: f64| {
                 let excess = (strain.abs() - self.cap).max(0.0);
                 energy += element.area * (strain * strain + EXCESS_WEIGHT * excess * excess);
@@ -221,7 +243,7 @@ impl Flattener {
         self.springs = holds.iter().enumerate().map(spring).collect();
         let total: f64 = holds.iter().map(|hold| hold.length).sum();
         let mut misfits = Vec::new();
-        for round in 0..60 {
+        for round in 0..MOST_ROUNDS {
             self.minimise()?;
             let (mut misfit, mut askew) = (0.0, 0.0f64);
             for spring in &mut self.springs {
@@ -231,14 +253,14 @@ impl Flattener {
                 askew = askew.max(modulus(direction(edge) - spring.along));
             }
             // A border that the cloth pulls straight gives up its last microns very slowly.
-            let allowed = total * if round < 4 { 1e-7 } else { 2e-6 };
+            let allowed = total * if round < TIGHT_ROUNDS { TIGHT_MISFIT } else { LOOSE_MISFIT };
             misfits.push(misfit);
-            if askew > 0.05 {
+            if askew > MOST_ASKEW {
                 self.factor = None;
             } else if misfit <= allowed {
                 return Ok(());
             }
-            if round >= 20 && misfit > misfits[round - 15] / 2.0 {
+            if round >= PATIENT_ROUNDS && misfit > misfits[round - HALVING_ROUNDS] / 2.0 {
                 break;
             }
         }
@@ -261,10 +283,10 @@ impl Flattener {
         let excess = |cap: f64| {
             strains.iter().map(|(strain, area)| area * (strain - cap).max(0.0).powi(2)).sum::<f64>()
         };
-        let caps = [0.6, 0.7, 0.75, 0.8, 0.85, 0.9]
+        let caps = CAP_SHARES
             .map(|share| share * least.peak)
             .into_iter()
-            .filter(|&cap| least.peak > 1e-4 && excess(cap) <= affordable);
+            .filter(|&cap| least.peak > HARMLESS_PEAK && excess(cap) <= affordable);
         for cap in caps.take(2) {
             self.cap = cap;
             let strain = self.relax(&holds).ok().map(|()| self.strain());
@@ -278,9 +300,82 @@ impl Flattener {
 }
 
 fn direction(point: Point) -> Point {
-    point * (1.0 / modulus(point).max(1e-300))
+    point * (1.0 / modulus(point).max(TINY))
 }
 
 fn inner(a: &[Point], b: &[Point]) -> f64 {
     a.iter().zip(b).map(|(&a, &b)| dot(a, b)).sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::polygon;
+    use crate::testing::{dome, mesh_of, near, rectangle};
+
+    #[test]
+    fn peak_and_rms_are_those_of_a_known_stretch() {
+        let mut flattener = Flattener::new(&rectangle(3.0, 2.0, [6, 4])).unwrap();
+        let points = flattener.points.clone();
+        flattener.points = points.iter().map(|point| Point::new(1.03 * point.re, 0.96 * point.im)).collect();
+        near(flattener.strain().peak, 0.04, 1e-9);
+        near(flattener.strain().rms, (0.0025f64 / 2.0).sqrt(), 1e-9);
+        flattener.strains().into_iter().for_each(|strain| near(strain, 0.04, 1e-9));
+    }
+
+    #[test]
+    fn the_gradient_is_the_energys() {
+        let mut flattener = Flattener::new(&mesh_of(&dome(1.0), [12, 4])).unwrap();
+        flattener.cap = 0.02;
+        flattener.springs.push(Spring {
+            hold: Hold { ends: (0, 1), length: 0.4 },
+            along: Point::new(0.6, 0.8),
+            offset: 0.1,
+        });
+        let nudge: Vec<Point> = (0..flattener.points.len())
+            .map(|k| Point::new((k as f64).sin(), (3.0 * k as f64).cos()))
+            .collect();
+        let energy = |step: f64| {
+            flattener
+                .energy(
+                    &flattener
+                        .points
+                        .iter()
+                        .zip(&nudge)
+                        .map(|(point, by)| point + by * step)
+                        .collect::<Vec<_>>(),
+                )
+                .0
+        };
+        near(
+            (energy(1e-7) - energy(-1e-7)) / 2e-7 / inner(&flattener.energy(&flattener.points).1, &nudge),
+            1.0,
+            1e-6,
+        );
+    }
+
+    #[test]
+    fn a_shallow_cap_has_the_strain_of_plate_theory() {
+        // At angular radius a, the strains are (a^2 - r^2) / 16 along the radius and (a^2 - 3 r^2) / 16 round it,
+        // but for their sign. Their rms is a^2 / (16 sqrt(1.5)).
+        let mut flattener = Flattener::new(&mesh_of(&dome(0.3), [96, 24])).unwrap();
+        flattener.relax(&[]).unwrap();
+        near(flattener.strain().rms / (0.09 / 16.0 / 1.5f64.sqrt()), 1.0, 0.02);
+        let least = flattener.strain();
+        flattener.lower_peak().unwrap();
+        assert!(flattener.strain().peak < least.peak && flattener.strain().rms <= RMS_SLACK * least.rms);
+    }
+
+    #[test]
+    fn a_held_border_keeps_its_length() {
+        let mesh = mesh_of(&dome(0.3), [48, 12]);
+        let hold = |ends: (usize, usize)| Hold {
+            ends,
+            length: (mesh.vertices[ends.0] - mesh.vertices[ends.1]).norm(),
+        };
+        let holds: Vec<Hold> = polygon::sides(&mesh.border_loops()[0]).map(hold).collect();
+        let mut flattener = Flattener::new(&mesh).unwrap();
+        flattener.relax(&holds).unwrap();
+        holds.iter().for_each(|hold| near(flattener.length(hold.ends) / hold.length, 1.0, 1e-5));
+    }
 }

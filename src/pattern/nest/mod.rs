@@ -1,4 +1,8 @@
 //! Lays panels on the roll by their true outlines, turned 0 or 180 degrees and never mirrored.
+//!
+//! This is the irregular strip packing problem. Outlines are cut into upright slices, a table for each pair
+//! says where they collide, and a search after sparrow's shortens the marker. No panel is put into another's
+//! hole, or into a hollow that opens along the roll.
 
 mod profile;
 mod search;
@@ -9,6 +13,18 @@ use profile::{NoFit, Profile};
 use rayon::prelude::*;
 use search::Problem;
 
+/// The search's budget, for each pair of panels and in all. The latter takes a second or two.
+const MOVES_PER_PAIR: usize = 400;
+const MOST_MOVES: usize = 40_000;
+/// Over the panels of a batch, since each table takes the square of its slices to make.
+const SLICES_IN_ALL: usize = 24_000;
+/// Along the longest panel, which then wastes from 0.25% to 0.1% of its length.
+const LEAST_SLICES: usize = 400;
+const MOST_SLICES: usize = 1000;
+/// Of a slice, so that rounding does not give the longest panel one more.
+const SLICE_SLACK: f64 = 1e-3;
+/// In slices. Profiles that differ by less share their tables.
+const SAME_PROFILE: f32 = 0.05;
 /// The tables grow with the square of the count, so more panels than this are nested a batch at a time.
 const BATCH: usize = 48;
 
@@ -19,12 +35,13 @@ pub fn nest(panels: &mut [&mut Panel], width: f64, gap: f64) -> f64 {
     for panels in panels.chunks_mut(batch) {
         panels.sort_by(|a, b| b.bounds().size().y.total_cmp(&a.bounds().size().y));
         let (problem, pitch) = pose(panels, width, gap);
-        let moves = (400 * panels.len() * panels.len()).min(40_000);
+        let moves = (MOVES_PER_PAIR * panels.len() * panels.len()).min(MOST_MOVES);
         let markers: Vec<_> = [1, 2].into_par_iter().map(|seed| problem.solve(seed, moves)).collect();
         let best = markers.into_iter().min_by_key(|spots| problem.length_of(spots)).unwrap_or_default();
         let first = best.iter().map(|spot| spot.x).min().unwrap_or(0);
         for (panel, spot) in panels.iter_mut().zip(best) {
             let y = (f64::from(spot.y) * pitch).min(width - panel.bounds().size().y).max(0.0);
+            debug_assert!(spot.x >= first && spot.y >= 0.0);
             panel.place(spot.turned, Vec2::new(start + f64::from(spot.x - first) * pitch, y));
         }
         start = largest(panels.iter().map(|panel| panel.bounds().max.x)) + gap;
@@ -34,12 +51,12 @@ pub fn nest(panels: &mut [&mut Panel], width: f64, gap: f64) -> f64 {
 
 /// The problem in slices, and the width of a slice.
 fn pose(panels: &[&mut Panel], width: f64, gap: f64) -> (Problem, f64) {
-    let slices = (24_000 / panels.len()).clamp(400, 1000) as f64;
-    let pitch = (largest(panels.iter().map(|panel| panel.bounds().size().x)) + gap) / (slices - 1e-3);
+    let slices = (SLICES_IN_ALL / panels.len()).clamp(LEAST_SLICES, MOST_SLICES) as f64;
+    let pitch = (largest(panels.iter().map(|panel| panel.bounds().size().x)) + gap) / (slices - SLICE_SLACK);
     let mut profiles: Vec<Profile> = Vec::new();
     let mut number = |panel: &Panel, turned: bool| {
         let own = Profile::new(&panel.cut[0], turned, pitch, gap / 2.0);
-        profiles.iter_mut().position(|known| known.absorbs(&own, 0.05)).unwrap_or_else(|| {
+        profiles.iter_mut().position(|known| known.absorbs(&own, SAME_PROFILE)).unwrap_or_else(|| {
             profiles.push(own);
             profiles.len() - 1
         })
@@ -59,4 +76,84 @@ fn pose(panels: &[&mut Panel], width: f64, gap: f64) -> (Problem, f64) {
         shapes,
     };
     (problem, pitch)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::random::SplitMix64;
+    use crate::geometry::{distance_to_segment, heading, polygon};
+    use crate::testing::{near, plan};
+
+    fn nested(outlines: Vec<Vec<Vec2>>, width: f64, gap: f64) -> (Vec<Vec<Vec2>>, f64) {
+        let panel = |outline: Vec<Vec2>| Panel {
+            name: String::new(),
+            mesh: Default::default(),
+            flat: Vec::new(),
+            strain: Default::default(),
+            strains: Vec::new(),
+            sew: Vec::new(),
+            cut: vec![outline],
+            marks: Default::default(),
+        };
+        let mut panels: Vec<Panel> = outlines.into_iter().map(panel).collect();
+        let length = nest(&mut panels.iter_mut().collect::<Vec<_>>(), width, gap);
+        (panels.into_iter().map(|mut panel| panel.cut.remove(0)).collect(), length)
+    }
+
+    /// Negative if they overlap.
+    fn distance(a: &[Vec2], b: &[Vec2]) -> f64 {
+        let crosses = polygon::sides(a).any(|(p, q)| {
+            polygon::sides(b).any(|(r, s)| {
+                polygon::line_crossing(p, q, r, s)
+                    .is_some_and(|(t, u)| t.min(u) > 1e-6 && t.max(u) < 1.0 - 1e-6)
+            })
+        });
+        if crosses || polygon::contains(a, polygon::centroid(b)) || polygon::contains(b, polygon::centroid(a))
+        {
+            return -1.0;
+        }
+        let one_way = |a: &[Vec2], b: &[Vec2]| {
+            a.iter()
+                .flat_map(|point| polygon::sides(b).map(|(p, q)| distance_to_segment(point, &p, &q)))
+                .fold(f64::INFINITY, f64::min)
+        };
+        one_way(a, b).min(one_way(b, a))
+    }
+
+    #[test]
+    fn panels_keep_their_gap_their_shape_and_the_roll() {
+        for (seed, gap) in [(1, 0.0), (2, 0.03), (3, 0.1)] {
+            let mut random = SplitMix64::new(seed);
+            let star = |_| {
+                (0..7)
+                    .map(|k| {
+                        heading(f64::from(k) * 0.9).component_mul(&Vec2::new(1.2, 0.5))
+                            * (0.4 + 0.6 * random.uniform())
+                    })
+                    .collect()
+            };
+            let given: Vec<Vec<Vec2>> = (0..7).map(star).collect();
+            let (placed, length) = nested(given.clone(), 1.7, gap);
+            for (index, outline) in placed.iter().enumerate() {
+                near(polygon::signed_area(outline), polygon::signed_area(&given[index]), 1e-12);
+                near((outline[1] - outline[0]).perp(&(given[index][1] - given[index][0])), 0.0, 1e-12);
+                assert!(
+                    outline.iter().all(|point| point.min() >= 0.0
+                        && point.x <= length + 1e-12
+                        && point.y <= 1.7 + 1e-12)
+                );
+                assert!(
+                    placed[..index].iter().all(|other| distance(outline, other) >= gap - 1e-6),
+                    "seed {seed}"
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn wedges_are_turned_to_fill_the_roll() {
+        let wedge = plan([(0.0, 0.0), (3.0, 0.0), (0.0, 1.0)]);
+        near(nested(vec![wedge; 4], 1.0, 0.0).1, 6.01, 0.02);
+    }
 }

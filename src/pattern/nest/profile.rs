@@ -1,5 +1,6 @@
-//! Panels as upright slices, and tables of where two of them collide.
+//! Panels as upright slices, and tables of where two of them collide: a semi-discrete no-fit polygon.
 
+use crate::geometry::NEGLIGIBLE;
 use crate::geometry::bounds::Bounds;
 use crate::geometry::{Vec2, polygon};
 
@@ -19,7 +20,7 @@ impl Profile {
         let local =
             |point: Vec2| if turned { bounds.max.xy() - point } else { point - bounds.min.xy() } / pitch;
         let margin = margin / pitch;
-        let count = (bounds.size().x / pitch + 2.0 * margin - 1e-9).ceil().max(1.0) as usize;
+        let count = (bounds.size().x / pitch + 2.0 * margin - NEGLIGIBLE).ceil().max(1.0) as usize;
         let mut profile = Self { low: vec![f32::INFINITY; count], high: vec![f32::NEG_INFINITY; count] };
         for (a, b) in polygon::sides(outline).map(|(a, b)| (local(a), local(b))) {
             let (a, b) = if a.x <= b.x { (a, b) } else { (b, a) };
@@ -59,6 +60,16 @@ pub struct NoFit {
     lead: i32,
 }
 
+/// Where two profiles overlap, at one shift along x.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Collision {
+    /// The shifts in y between which they do.
+    pub low: f32,
+    pub high: f32,
+    /// How far along x it is to be clear.
+    pub along: f32,
+}
+
 impl NoFit {
     pub fn new(fixed: &Profile, moving: &Profile) -> Self {
         let (own, other) = (fixed.low.len(), moving.low.len());
@@ -75,10 +86,33 @@ impl NoFit {
         Self { ranges: lows.into_iter().zip(highs).collect(), lead: other as i32 - 1 }
     }
 
-    /// The range at a shift, and how far along x it is to clear the profile altogether.
-    pub fn at(&self, shift: i32) -> Option<(f32, f32, f32)> {
+    /// `None` at a shift along x that clears the profile altogether.
+    pub fn at(&self, shift: i32) -> Option<Collision> {
         let index = usize::try_from(shift + self.lead).ok()?;
         let &(low, high) = self.ranges.get(index)?;
-        Some((low, high, (index + 1).min(self.ranges.len() - index) as f32))
+        Some(Collision { low, high, along: (index + 1).min(self.ranges.len() - index) as f32 })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::plan;
+
+    #[test]
+    fn a_profile_covers_its_outline_and_turns_with_it() {
+        let wedge = plan([(1.0, 1.0), (5.0, 1.0), (5.0, 3.0)]);
+        let [plain, turned] = [false, true].map(|turned| Profile::new(&wedge, turned, 1.0, 0.0));
+        assert_eq!((plain.low, plain.high), (vec![0.0; 4], vec![0.5, 1.0, 1.5, 2.0]));
+        assert_eq!((turned.low, turned.high), (vec![0.0, 0.5, 1.0, 1.5], vec![2.0; 4]));
+    }
+
+    #[test]
+    fn two_boxes_collide_within_their_summed_sizes() {
+        let rectangle =
+            |length: usize, height: f32| Profile { low: vec![0.0; length], high: vec![height; length] };
+        let table = NoFit::new(&rectangle(5, 3.0), &rectangle(2, 1.0));
+        assert_eq!([-2, 5].map(|shift| table.at(shift)), [None; 2]);
+        assert_eq!(table.at(3), Some(Collision { low: -1.0, high: 3.0, along: 2.0 }));
     }
 }

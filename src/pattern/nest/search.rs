@@ -1,9 +1,44 @@
 //! Shortens a marker by guided local search: squeeze the roll, then move panels until none overlap.
-//! Pairs that keep colliding weigh more and more, which drives them apart. The budget is a count of
-//! moves and the dice are seeded, so the result is the same on every machine.
+//!
+//! It follows sparrow: Gardeyn and others, "An open-source heuristic to reboot 2D nesting
+//! research", arXiv 2509.13329. From there come the exploring and compressing phases, the swap that disrupts a
+//! marker, the samples refined by coordinate descent, the root of the depth as the cost of an overlap, and the
+//! weights that drive a colliding pair apart, with their values. Guided local search itself is Voudouris and
+//! Tsang's (1999).
+//!
+//! Unlike sparrow it works on slices, where the best y at each x is found exactly. Its budget is a count of
+//! moves and its draws are seeded, so the result is the same on every machine.
 
-use super::profile::NoFit;
-use crate::geometry::dice::Dice;
+use super::profile::{Collision, NoFit};
+use crate::geometry::random::SplitMix64;
+
+/// A round makes progress if it leaves less than this share of the least overlap so far.
+const PROGRESS: f32 = 0.98;
+/// Sparrow's weights: a colliding pair's grows by 1.2, and up to 2.0 for the deepest. Any other's decays.
+const LEAST_GROWTH: f32 = 1.2;
+const DEPTH_GROWTH: f32 = 0.8;
+const DECAY: f32 = 0.95;
+/// Sums of costs stay finite in 32 bits.
+const MOST_WEIGHT: f32 = 1e20;
+/// Random places along the roll for each move. They overshoot its ends a little, so that the ends are tried
+/// too.
+const FAR_SAMPLES: usize = 20;
+/// Coordinate descent starts with one to two steps of a panel's length over this, and halves them.
+const FIRST_STEPS: i32 = 12;
+/// In its own lengths: how far back from the marker's end a panel of the first packing looks for room.
+const LOOK_BACK: i32 = 4;
+/// In slices. It is kept between neighbours, against the rounding of 32-bit heights.
+const CLEARANCE: f32 = 2e-3;
+/// In slices. It is added to every depth, so that the slightest overlap has a cost worth removing.
+const TOUCH_DEPTH: f32 = 0.3;
+/// The last share of the moves, in which the marker keeps its arrangement and is only pressed together.
+const COMPRESSING_SHARE: f64 = 0.25;
+/// Of the length: an exploring squeeze is the least, plus a random part of the other. Bolder ones mostly fail.
+const LEAST_SQUEEZE: f64 = 0.002;
+const SQUEEZE: f64 = 0.012;
+/// Rounds with no progress before a squeeze is given up. A rearrangement needs time for the weights to grow.
+const EXPLORING_PATIENCE: usize = 250;
+const COMPRESSING_PATIENCE: usize = 60;
 
 /// In slices.
 pub struct Problem {
@@ -23,16 +58,20 @@ pub struct Spot {
     pub turned: bool,
 }
 
-/// Kept between neighbours, against the rounding of 32-bit heights.
-const HAIR: f32 = 2e-3;
+/// Where one panel stands in another's way.
+struct Obstacle {
+    /// With its heights on the roll.
+    collision: Collision,
+    weight: f32,
+}
 
-/// Where one panel stands in another's way: from, to, the depth along x, and the pair's weight.
-type Obstacle = (f32, f32, f32, f32);
-
-fn cost(&(low, high, along, weight): &Obstacle, y: f32) -> f32 {
-    let depth = (y - low).min(high - y).min(along);
-    // The root makes one deep overlap cheaper than several slight ones, so that trouble gathers.
-    if depth > 0.0 { weight * (depth + 0.3).sqrt() } else { 0.0 }
+impl Obstacle {
+    fn cost(&self, y: f32) -> f32 {
+        let Collision { low, high, along } = self.collision;
+        let depth = (y - low).min(high - y).min(along);
+        // The root makes one deep overlap cheaper than several slight ones, so that trouble gathers.
+        if depth > 0.0 { self.weight * (depth + TOUCH_DEPTH).sqrt() } else { 0.0 }
+    }
 }
 
 struct Search<'a> {
@@ -40,7 +79,7 @@ struct Search<'a> {
     spots: Vec<Spot>,
     weights: Vec<Vec<f32>>,
     length: i32,
-    dice: Dice,
+    random: SplitMix64,
     moves_left: usize,
     obstacles: Vec<Obstacle>,
 }
@@ -59,7 +98,7 @@ impl Problem {
             spots,
             weights: vec![vec![1.0; count]; count],
             length: 0,
-            dice: Dice::new(seed),
+            random: SplitMix64::new(seed),
             moves_left: moves,
             obstacles,
         };
@@ -68,18 +107,16 @@ impl Problem {
         while search.moves_left > 0 && self.length_of(&best) > shortest {
             // Bold squeezes that may rearrange the marker come first, fine ones last.
             let left = search.moves_left as f64 / moves as f64;
-            let squeeze = if left > 0.25 {
-                0.012 * search.dice.share() + 0.002
-            } else {
-                0.012 * left * search.dice.share()
-            };
+            let is_exploring = left > COMPRESSING_SHARE;
+            let draw = search.random.uniform();
+            let squeeze = if is_exploring { SQUEEZE * draw + LEAST_SQUEEZE } else { SQUEEZE * left * draw };
             let length = self.length_of(&best);
             search.spots.clone_from(&best);
             search.squeeze(length, (length - 1 - (f64::from(length) * squeeze) as i32).max(shortest));
-            if left > 0.25 && search.dice.share() < 0.5 {
+            if is_exploring && search.random.uniform() < 0.5 {
                 search.swap_two();
             }
-            if search.separate(if left > 0.25 { 250 } else { 60 }) {
+            if search.separate(if is_exploring { EXPLORING_PATIENCE } else { COMPRESSING_PATIENCE }) {
                 best.clone_from(&search.spots);
             }
         }
@@ -90,17 +127,20 @@ impl Problem {
 impl Search<'_> {
     fn obstacle(&self, panel: usize, x: i32, turned: bool, other: usize) -> Option<Obstacle> {
         let (shapes, spot) = (&self.problem.shapes, self.spots[other]);
-        let (low, high, along) = self.problem.no_fit[shapes[other][usize::from(spot.turned)]]
+        let Collision { low, high, along } = self.problem.no_fit[shapes[other][usize::from(spot.turned)]]
             [shapes[panel][usize::from(turned)]]
         .at(x - spot.x)?;
-        Some((spot.y + low, spot.y + high, along, self.weights[panel][other]))
+        Some(Obstacle {
+            collision: Collision { low: spot.y + low, high: spot.y + high, along },
+            weight: self.weights[panel][other],
+        })
     }
 
     fn overlap(&self, panel: usize, other: usize) -> f32 {
         let spot = self.spots[panel];
         self.obstacle(panel, spot.x, spot.turned, other)
             .filter(|_| panel != other)
-            .map_or(0.0, |(low, high, along, _)| cost(&(low, high, along, 1.0), spot.y))
+            .map_or(0.0, |obstacle| Obstacle { weight: 1.0, ..obstacle }.cost(spot.y))
     }
 
     /// The best y for a panel at `x`, with its cost. It lies at the roll's edge or against a neighbour.
@@ -115,11 +155,12 @@ impl Search<'_> {
         let headroom = self.problem.headroom[panel];
         let against = obstacles
             .iter()
-            .flat_map(|obstacle| [obstacle.0 - HAIR, obstacle.1 + HAIR])
+            .flat_map(|obstacle| [obstacle.collision.low - CLEARANCE, obstacle.collision.high + CLEARANCE])
             .filter(|&y| y > 0.0 && y < headroom);
         let mut best = (f32::INFINITY, Spot { x, y: 0.0, turned });
         for y in [0.0, headroom].into_iter().chain(against) {
-            let within_best = |sum: f32, obstacle| Some(sum + cost(obstacle, y)).filter(|&sum| sum < best.0);
+            let within_best =
+                |sum: f32, obstacle: &Obstacle| Some(sum + obstacle.cost(y)).filter(|&sum| sum < best.0);
             if let Some(total) = obstacles.iter().try_fold(0.0, within_best).filter(|&total| total < best.0) {
                 best = (total, Spot { x, y, turned });
             }
@@ -131,7 +172,8 @@ impl Search<'_> {
     /// Each panel in turn goes to the first place that is free.
     fn pack_greedily(&mut self) {
         for panel in 0..self.problem.shapes.len() {
-            let start = (self.problem.length_of(&self.spots) - 4 * self.problem.lengths[panel]).max(0);
+            let start =
+                (self.problem.length_of(&self.spots) - LOOK_BACK * self.problem.lengths[panel]).max(0);
             let free = (start..)
                 .flat_map(|x| [(x, false), (x, true)])
                 .map(|(x, turned)| self.best_at(panel, x, turned))
@@ -142,7 +184,7 @@ impl Search<'_> {
 
     /// Takes the length out at a random place.
     fn squeeze(&mut self, from: i32, to: i32) {
-        let place = self.dice.below(from as usize) as i32;
+        let place = self.random.below(from as usize) as i32;
         for (spot, length) in self.spots.iter_mut().zip(&self.problem.lengths) {
             spot.x = (spot.x - if spot.x + length / 2 > place { from - to } else { 0 }).clamp(0, to - length);
         }
@@ -150,7 +192,7 @@ impl Search<'_> {
     }
 
     fn swap_two(&mut self) {
-        let pair = [0; 2].map(|_| self.dice.below(self.spots.len()));
+        let pair = [0; 2].map(|_| self.random.below(self.spots.len()));
         self.spots.swap(pair[0], pair[1]);
         for panel in pair {
             let spot = self.spots[panel];
@@ -175,19 +217,19 @@ impl Search<'_> {
             if total == 0.0 {
                 return true;
             }
-            (least, idle) = if total < 0.98 * least { (total, 0) } else { (least, idle + 1) };
+            (least, idle) = if total < PROGRESS * least { (total, 0) } else { (least, idle + 1) };
             let mut colliding = Vec::new();
             for ((a, b), overlap) in pairs().zip(overlaps) {
                 let weight = (self.weights[a][b]
-                    * if overlap > 0.0 { 1.2 + 0.8 * overlap / worst } else { 0.95 })
-                .clamp(1.0, 1e20);
+                    * if overlap > 0.0 { LEAST_GROWTH + DEPTH_GROWTH * overlap / worst } else { DECAY })
+                .clamp(1.0, MOST_WEIGHT);
                 (self.weights[a][b], self.weights[b][a]) = (weight, weight);
                 colliding.extend([a, b].into_iter().filter(|_| overlap > 0.0));
             }
             colliding.sort_unstable();
             colliding.dedup();
             while !colliding.is_empty() {
-                let panel = colliding.swap_remove(self.dice.below(colliding.len()));
+                let panel = colliding.swap_remove(self.random.below(colliding.len()));
                 if (0..count).any(|other| self.overlap(panel, other) > 0.0) {
                     self.relocate(panel);
                 }
@@ -203,10 +245,10 @@ impl Search<'_> {
             (self.spots[panel], self.length - self.problem.lengths[panel], self.problem.lengths[panel]);
         let near = self.best_at(panel, now.x, now.turned);
         let mut far = (f32::INFINITY, now);
-        for _ in 0..20 {
+        for _ in 0..FAR_SAMPLES {
             let (x, turned) = (
-                (self.dice.below((room + length / 2) as usize + 1) as i32 - length / 4).clamp(0, room),
-                self.dice.share() < 0.5,
+                (self.random.below((room + length / 2) as usize + 1) as i32 - length / 4).clamp(0, room),
+                self.random.uniform() < 0.5,
             );
             far = [far, self.best_at(panel, x, turned)]
                 .into_iter()
@@ -214,7 +256,9 @@ impl Search<'_> {
                 .unwrap_or(far);
         }
         let [near, far] = [near, far].map(|mut best| {
-            let mut step = length / 12 + 1 + self.dice.below(length as usize / 12 + 1) as i32;
+            let mut step = length / FIRST_STEPS
+                + 1
+                + self.random.below(length as usize / FIRST_STEPS as usize + 1) as i32;
             while step > 0 && best.0 > 0.0 {
                 let tries = [step, -step].into_iter().map(|step| (best.1.x + step).clamp(0, room));
                 match tries.map(|x| self.best_at(panel, x, best.1.turned)).find(|found| found.0 < best.0) {

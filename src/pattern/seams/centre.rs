@@ -1,7 +1,13 @@
 //! Where radial seams meet.
 
+use crate::geometry::NEGLIGIBLE;
 use crate::geometry::mesh::{Mesh, vector_area};
 use crate::geometry::{Vec2, Vec3, polygon};
+
+/// Of the height. An opening this near to the top or the bottom is a mast head or a drain.
+const NEAR_EXTREME: f64 = 0.1;
+/// Of the same. A peak must clear every border by this much, or it is a ridge's end.
+const STANDS_OUT: f64 = 0.02;
 
 /// The centroid of the surface, as seen from above.
 pub fn plan_centroid(mesh: &Mesh) -> Vec2 {
@@ -24,19 +30,19 @@ pub fn of(mesh: &Mesh) -> Vec2 {
         })
         .collect();
     rings.sort_by(|a, b| polygon::signed_area(&b.0).abs().total_cmp(&polygon::signed_area(&a.0).abs()));
-    let extreme = |z: f64| (bounds.max.z - z).min(z - bounds.min.z) < 0.1 * bounds.size().z;
+    let extreme = |z: f64| (bounds.max.z - z).min(z - bounds.min.z) < NEAR_EXTREME * bounds.size().z;
     if let Some((ring, _)) =
         rings.iter().skip(1).find(|(ring, z)| extreme(*z) || polygon::contains(ring, middle))
     {
         return Some(polygon::centroid(ring)).filter(|centre| centre.sum().is_finite()).unwrap_or(middle);
     }
     let rim: Vec<f64> = loops.concat().into_iter().map(|vertex| mesh.vertices[vertex].z).collect();
-    let stands_out = |z: f64| rim.iter().all(|edge| (edge - z).abs() > 0.02 * bounds.size().z);
+    let stands_out = |z: f64| rim.iter().all(|edge| (edge - z).abs() > STANDS_OUT * bounds.size().z);
     let summit = [bounds.max.z, bounds.min.z].into_iter().find(|&z| stands_out(z)).map(|z| {
         let top: Vec<Vec2> = mesh
             .vertices
             .iter()
-            .filter(|vertex| (vertex.z - z).abs() <= 1e-9 * bounds.size().z)
+            .filter(|vertex| (vertex.z - z).abs() <= NEGLIGIBLE * bounds.size().z)
             .map(|vertex| vertex.xy())
             .collect();
         top.iter().sum::<Vec2>() / top.len() as f64

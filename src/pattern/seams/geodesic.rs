@@ -1,11 +1,20 @@
 //! Pulls a path across a mesh tight, into a geodesic with the same ends.
 //!
-//! The strip of triangles that the path crosses is unfolded, and the shortest line within it is found.
-//! Where that line bends round a vertex, the strip is led past the vertex's other side if that is shorter.
+//! The strip of triangles that the path crosses is unfolded, and the shortest line within it is found by the
+//! funnel algorithm (Lee and Preparata, 1984). Where that line bends round a vertex, the strip is led past the
+//! vertex's other side if that is shorter (Xin and Wang, 2007). The result is the shortest path near the first
+//! one, which need not be the shortest of all.
 
+use crate::geometry::NEGLIGIBLE;
 use crate::geometry::mesh::{Mesh, Topology, next_side};
 use crate::geometry::{Vec2, polygon};
 use std::f64::consts::PI;
+
+/// A round moves the path by a triangle, so this is far more than any mesh is wide.
+const MOST_ROUNDS: usize = 20_000;
+
+/// Of an edge. Moving a seam sideways by so little changes its length only in the second order.
+const VERTEX_SNAP: f64 = 5e-4;
 
 /// The point `share` of the way from one vertex to another. A vertex is itself twice.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -16,12 +25,11 @@ pub struct Crossing {
 }
 
 impl Crossing {
-    /// A point within a hair of a vertex becomes that vertex, which spares the cut its thinnest slivers.
+    /// A point close to a vertex becomes that vertex, which spares the cut its thinnest slivers.
     pub fn new(from: usize, to: usize, share: f64) -> Self {
-        const HAIR: f64 = 5e-4;
         match share {
-            _ if share < HAIR => Self { from, to: from, share: 0.0 },
-            _ if share > 1.0 - HAIR => Self { from: to, to, share: 0.0 },
+            _ if share < VERTEX_SNAP => Self { from, to: from, share: 0.0 },
+            _ if share > 1.0 - VERTEX_SNAP => Self { from: to, to, share: 0.0 },
             _ if from < to => Self { from, to, share },
             _ => Self { from: to, to: from, share: 1.0 - share },
         }
@@ -53,7 +61,7 @@ impl<'a> Geodesics<'a> {
 
     /// `strip` is a chain of neighbouring triangles with `start` on its first and `end` on its last.
     pub fn pull_tight(&self, start: Crossing, end: Crossing, mut strip: Vec<usize>) -> Option<Vec<Crossing>> {
-        for _ in 0..20_000 {
+        for _ in 0..MOST_ROUNDS {
             let holds = |point: &Crossing, triangle: usize| point.lies_on(&self.mesh.triangles[triangle]);
             strip.drain(..strip.iter().rposition(|&triangle| holds(&start, triangle))?);
             strip.truncate(strip.iter().position(|&triangle| holds(&end, triangle))? + 1);
@@ -66,7 +74,7 @@ impl<'a> Geodesics<'a> {
                 let bend = incoming.perp(&outgoing).abs().atan2(incoming.dot(&outgoing));
                 if vertex != usize::MAX
                     && !self.topology.on_border[vertex]
-                    && self.full_turns[vertex] - PI - bend < PI - 1e-9
+                    && self.full_turns[vertex] - PI - bend < PI - NEGLIGIBLE
                 {
                     moved |= self.pass_other_side(&mut strip, vertex).is_some();
                 }
@@ -172,4 +180,22 @@ fn crossings(gates: &[Gate], bends: &[(usize, usize)]) -> Vec<Crossing> {
         }
     }
     crossings
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_funnel_bends_only_at_the_gate_that_is_in_the_way() {
+        let gate = |x: f64, left: f64, right: f64| [(Vec2::new(x, left), 0), (Vec2::new(x, right), 0)];
+        let gates = [
+            gate(0.0, 0.0, 0.0),
+            gate(1.0, 2.0, -2.0),
+            gate(2.0, 3.0, 1.0),
+            gate(3.0, 2.0, -2.0),
+            gate(4.0, 0.0, 0.0),
+        ];
+        assert_eq!(funnel(&gates), [(0, 0), (2, 1), (4, 0)]);
+    }
 }

@@ -7,6 +7,9 @@ use crate::geometry::{Vec3, polygon};
 use crate::pattern::error::{PatternError, Result};
 use std::collections::{HashMap, HashSet};
 
+/// Of an edge. Two seams that cross it so close together meet there.
+const SAME_CROSSING: f64 = 1e-7;
+
 pub struct Cut {
     pub pieces: Vec<Piece>,
     /// The points along each seam.
@@ -127,7 +130,7 @@ fn imprint(mesh: &Mesh, paths: &[(usize, Vec<Crossing>)]) -> Result<(Mesh, Vec<V
                 let known = on_edges.entry((at.from, at.to)).or_default();
                 known
                     .iter()
-                    .find(|other| (other.0 - at.share).abs() < 1e-7)
+                    .find(|other| (other.0 - at.share).abs() < SAME_CROSSING)
                     .map(|other| other.1)
                     .unwrap_or_else(|| {
                         known.push((
