@@ -1,7 +1,4 @@
-"""Times shellform and its peers as whole processes, side by side. `benches/run` sets it up.
-
-The NumPy and PyVista rows need a peer script, named by GRID_PEER or found in ../shared/peers.
-"""
+"""Times shellform and its peers as whole processes, side by side. `benches/run` sets it up."""
 
 import json
 import os
@@ -17,7 +14,7 @@ import inputs
 
 ROOT = Path(__file__).resolve().parents[1]
 SHELLFORM = os.environ.get("SHELLFORM", str(ROOT / "target/release/shellform"))
-GRID_PEER = Path(os.environ.get("GRID_PEER", ROOT.parent / "shared/peers/grid_peer.py"))
+
 PEERS = ROOT / "benches/peers.py"
 
 
@@ -49,14 +46,12 @@ def ours(command: str, spec: str | Path, *arguments: str, repeats: int = 5) -> R
     return measure([SHELLFORM, command, "spec.yaml" if isinstance(spec, str) else str(spec), *arguments], repeats)
 
 
-def peer(script: Path, *arguments: str, repeats: int = 3) -> Run | None:
-    return measure([sys.executable, str(script), *arguments], repeats) if script.exists() else None
+def peer(*arguments: str, repeats: int = 3) -> Run:
+    return measure([sys.executable, str(PEERS), *arguments], repeats)
 
 
 def row(job: str, own: Run, name: str = "", other: Run | None = None) -> None:
-    versus = f"{name}: skipped" if name else ""
-    if other:
-        versus = f"{name}: {other.seconds:.2f} s, {other.mebibytes:.0f} MiB"
+    versus = f"{name}: {other.seconds:.2f} s, {other.mebibytes:.0f} MiB" if other else ""
     ratio = f"{other.seconds / own.seconds:.1f}" if other else ""
     print(f"| {job} | {own.seconds:.3f} s, {own.mebibytes:.0f} MiB | {versus} | {ratio} |", flush=True)
 
@@ -64,21 +59,21 @@ def row(job: str, own: Run, name: str = "", other: Run | None = None) -> None:
 def grids() -> None:
     inputs.terrain(Path("grid.csv"), 2001)
     spec = "{kind: grid, heights: grid.csv, step: 1}"
-    row("2001 x 2001 CSV to area", ours("report", spec, repeats=9), "NumPy", peer(GRID_PEER, "numpy", "grid.csv"))
+    row("2001 x 2001 CSV to area", ours("report", spec, repeats=9), "NumPy", peer("area", "grid.csv"))
     stl = ours("build", spec, "-o", "out.stl")
     size = str(Path("out.stl").stat().st_size)
-    row("the same to binary STL", stl, "NumPy", peer(GRID_PEER, "numpy", "grid.csv", "out.stl"))
-    row("the same to binary STL", stl, "plain write", peer(PEERS, "write", "out.bin", size))
+    row("the same to binary STL", stl, "NumPy", peer("stl", "grid.csv", "out.stl"))
+    row("the same to binary STL", stl, "plain write", peer("write", "out.bin", size))
     obj = ours("build", spec, "-o", "out.obj")
-    row("the same to OBJ", obj, "PyVista", peer(GRID_PEER, "pyvista", "grid.csv", "out.obj", repeats=1))
+    row("the same to OBJ", obj, "PyVista, half the triangles", peer("obj", "grid.csv", "out.obj", repeats=1))
     circle = "outline={circle: {centre: [1000, 1000], radius: 990}}"
     row("the same, cut to a circle, to STL", ours("build", spec, "--set", circle, "-o", "out.stl"))
     for error in ("2", "0.2"):
         thinned = ours("report", spec, "--json", "--set", f"meshing.max_error={error}", repeats=2)
-        if other := peer(PEERS, "thin", "grid.csv", error, repeats=1):
-            count, seconds = other.output.split()
-            job = f"the same within {error} m: {thinned.report()['mesh']['elements']} triangles"
-            row(job, thinned, f"pydelatin, {count}, without its reading", Run(float(seconds), other.mebibytes, ""))
+        other = peer("thin", "grid.csv", error, repeats=1)
+        count, seconds = other.output.split()
+        job = f"the same within {error} m: {thinned.report()['mesh']['elements']} triangles"
+        row(job, thinned, f"pydelatin, {count}, without its reading", Run(float(seconds), other.mebibytes, ""))
     inputs.terrain(Path("grid.csv"), 6325)
     row("ten times the nodes to area", ours("report", spec, repeats=3))
 
@@ -87,7 +82,7 @@ def contours() -> None:
     inputs.wavy_ring(Path("ring.csv"), 100_000)
     own = ours("build", "{kind: contour, points: ring.csv, closed: true, tolerance: 1.9e-4}", "-o", "out.dxf")
     vertices = Path("out.dxf").read_text().count("\n 20\n")
-    other = peer(PEERS, "polyline", "ring.csv", "out.dxf", repeats=1)
+    other = peer("polyline", "ring.csv", "out.dxf", repeats=1)
     row(f"100,000 points to a DXF polyline of {vertices} vertices", own, "SciPy and ezdxf", other)
 
 
@@ -96,10 +91,10 @@ def patterns() -> None:
     inputs.gore(Path("gore.obj"), 100, 250)
     own = ours("pattern", spec, "--json", "-o", "out.csv")
     strain = own.report()["pattern"]["panels"][0]["rms_strain"]
-    if search := peer(PEERS, "flatten", "gore.obj", str(strain), repeats=1):
-        steps, reached = search.output.split()
-        name = f"libigl LSCM and {steps} ARAP steps, to {float(reached):.4%}"
-        row(f"flatten 50,000 triangles to {strain:.4%} rms", own, name, peer(PEERS, "flatten", "gore.obj", steps))
+    search = peer("flatten", "gore.obj", str(strain), repeats=1)
+    steps, reached = search.output.split()
+    name = f"libigl LSCM and {steps} ARAP steps, to {float(reached):.4%}"
+    row(f"flatten 50,000 triangles to {strain:.4%} rms", own, name, peer("flatten", "gore.obj", steps))
     inputs.gore(Path("gore.obj"), 316, 791)
     row("ten times the triangles", ours("pattern", spec, "-o", "out.csv", repeats=1))
     for seams in ("{radial: 12}", "{radial: 24}", "auto"):

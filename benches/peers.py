@@ -2,7 +2,56 @@
 
 import sys
 
+from itertools import pairwise
+
 import numpy as np
+
+
+def area(grid: str) -> None:
+    """By the closed form for a square cell, in bands that stay in the cache."""
+    heights, total = np.loadtxt(grid, delimiter=","), 0.0
+    for start in range(0, len(heights) - 1, 16):
+        band = heights[start : start + 17]
+        corners = [band[:-1, :-1], band[:-1, 1:], band[1:, 1:], band[1:, :-1]]
+        twice_mean = sum(corners) / 2
+        for p, q in pairwise([*corners, corners[0]]):
+            total += np.sqrt(1 + (p - q) ** 2 + (p + q - twice_mean) ** 2).sum() / 4
+    print(total)
+
+
+def stl(grid: str, output: str) -> None:
+    """A row of cells at a time, into one buffer whose x coordinates are filled once."""
+    heights = np.loadtxt(grid, delimiter=",", dtype=np.float32)
+    cells = heights.shape[1] - 1
+    records = np.zeros((4, cells), [("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
+    normals, corners = records["normal"], records["corners"]
+    square = np.array([[0, 0], [1, 0], [1, 1], [0, 1]], dtype=np.float32)
+    plan = np.stack([square, np.roll(square, -1, axis=0), np.full_like(square, 0.5)], axis=1)
+    sides = (plan[:, 1] - plan[:, 0])[:, None]
+    corners[..., 0] = np.arange(cells)[:, None] + plan[:, None, :, 0]
+    with open(output, "wb") as file:
+        file.write(bytes(80) + (records.size * (len(heights) - 1)).to_bytes(4, "little"))
+        for y, (south, north) in enumerate(pairwise(heights)):
+            ring = np.stack([south[:-1], south[1:], north[1:], north[:-1], south[:-1]])
+            start, end, centre = ring[:-1], ring[1:], ring[:-1].mean(axis=0)
+            rise, sag = end - start, start + end - 2 * centre
+            normals[..., 2] = upward = 1 / np.sqrt(1 + rise**2 + sag**2)
+            normals[..., 0] = -(rise * sides[..., 0] + sag * sides[..., 1]) * upward
+            normals[..., 1] = -(rise * sides[..., 1] - sag * sides[..., 0]) * upward
+            for k, z in enumerate((start, end, centre)):
+                corners[:, :, k, 1], corners[:, :, k, 2] = y + plan[:, k, 1:], z
+            file.write(records.data)
+
+
+def obj(grid: str, output: str) -> None:
+    """PyVista's usual way, which gives two triangles a cell: half as many as shellform writes."""
+    import pyvista
+
+    heights = np.loadtxt(grid, delimiter=",")
+    x, y = np.indices(heights.shape, dtype=float)
+    surface = pyvista.StructuredGrid(x, y, heights).extract_surface(algorithm=None).triangulate()
+    print(surface.area)
+    surface.save(output)
 
 
 def polyline(points: str, output: str) -> None:

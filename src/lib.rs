@@ -29,6 +29,7 @@ mod inspection;
 mod limits;
 mod membrane;
 mod model;
+mod parallel;
 mod pattern;
 mod report;
 mod spec;

@@ -8,6 +8,7 @@ use crate::body::Skin;
 use crate::error::{Blame, Error, Place, Result};
 use crate::fem::{Elements, Setup};
 use crate::geometry::surface::Surface;
+use crate::parallel;
 use crate::spec::fem::MeshingSpec;
 use std::sync::Arc;
 
@@ -52,7 +53,7 @@ impl Meshes {
     /// Takes the figures of the facets, and of the elements if the spec has a say in those.
     pub(super) fn measure(&mut self, skin: &Skin, deck: Option<&Setup>, is_solid: bool) -> Result<()> {
         let facets_are_elements = matches!(self.source, ElementSource::Asked(_)) && !is_solid;
-        let (facets, elements) = rayon::join(
+        let (facets, elements) = parallel::join(
             || (!facets_are_elements).then(|| self.facets.figures()),
             || {
                 (facets_are_elements || deck.is_some())

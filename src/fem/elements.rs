@@ -1,9 +1,9 @@
 //! A mesh of shell elements.
 
 use crate::body::End;
-use crate::geometry::chain;
 use crate::geometry::mesh::{Mesh, MeshFigures, Quality, unpaired};
-use crate::geometry::{Vec3, polygon};
+use crate::geometry::sort::SortByValue;
+use crate::geometry::{Vec3, chain, polygon};
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 /// A kind of shell element.
@@ -161,7 +161,7 @@ impl Elements {
             chain::directed(wall.keys().copied()).into_iter().map(|chain| chain.vertices).collect();
         let level =
             |path: &Vec<usize>| path.iter().map(|&node| self.nodes[node].z).sum::<f64>() / path.len() as f64;
-        loops.sort_by(|a, b| level(a).total_cmp(&level(b)));
+        loops.sort_by_value(level);
         let along = |path: Option<&Vec<usize>>| {
             path.into_iter().flat_map(|path| polygon::sides(path)).map(|ends| wall[&ends].clone()).collect()
         };

@@ -8,8 +8,7 @@ use super::wall_rows::WallRows;
 use crate::body::{Cap, End};
 use crate::geometry::sheet::{Gauge, Sheet, subdivide};
 use crate::geometry::{Vec3, cumulative, interpolate, spaced};
-use crate::limits;
-use rayon::prelude::*;
+use crate::{limits, parallel};
 use std::f64::consts::TAU;
 
 /// No element's side turns through more than this many radians: a parabola then follows a circle to 1e-4.
@@ -135,10 +134,9 @@ fn add_disc(
     let (quarter, shares) = ((us.len() - 1) / 8, spaced(0.0, 1.0, us.len() - 1).collect::<Vec<_>>());
     // Two rows for five cells of a quarter make the ring's cells about square.
     for lattice in disc::lattices(quarter, (quarter * 2).div_ceil(5)) {
-        let placed = lattice.par_iter().map(|column| {
+        let mut columns: Vec<Vec<Vec3>> = parallel::each(&lattice, |column| {
             column.iter().map(|&(out, turn)| place(out, interpolate(&shares, us, turn))).collect()
         });
-        let mut columns: Vec<Vec<Vec3>> = placed.collect();
         if end == End::Bottom {
             columns.reverse();
         }

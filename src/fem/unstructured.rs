@@ -17,7 +17,7 @@ use crate::geometry::resample::Resampling;
 use crate::geometry::rtree::{BoxTree, PointSet};
 use crate::geometry::surface::Surface;
 use crate::geometry::{Vec2, Vec3, distance_to_segment, largest, nearest_on_segment, polygon, triangulation};
-use rayon::prelude::*;
+use crate::parallel;
 use std::collections::HashSet;
 
 /// Of the size asked for, so that triangles have about as many nodes as squares of that size would.
@@ -185,7 +185,7 @@ fn remesh(
         });
         own
     };
-    mesh.triangles.par_iter().map(part).collect::<Vec<_>>().into_iter().for_each(|own| elements.append(own));
+    parallel::each(&mesh.triangles, part).into_iter().for_each(|own| elements.append(own));
     Some(())
 }
 

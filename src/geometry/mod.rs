@@ -18,6 +18,7 @@ pub mod rtree;
 pub mod sections;
 pub mod sheet;
 pub mod shell;
+pub mod sort;
 pub mod sparse;
 pub mod surface;
 pub mod triangulation;

@@ -1,9 +1,8 @@
 //! Polygons in the plane.
 
-use super::NEGLIGIBLE;
-use super::Vec2;
 use super::bounds::Bounds;
 use super::rtree::BoxTree;
+use super::{NEGLIGIBLE, Vec2};
 
 /// Lines that meet at under 1e-12 radians have no crossing worth its digits.
 const PARALLEL_SINE_SQUARED: f64 = 1e-24;

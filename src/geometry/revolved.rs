@@ -3,11 +3,10 @@
 //! Area and volume are Pappus's integrals along the profile, which must neither cross itself nor touch the axis
 //! between its ends.
 
-use super::NEGLIGIBLE;
 use super::contour::{Bezier, Contour};
 use super::grid::{Grid, Outline, TrimmedGrid};
 use super::sheet::Sheet;
-use super::{Vec2, Vec3, heading, locate, quadrature, root_between, spaced};
+use super::{NEGLIGIBLE, Vec2, Vec3, heading, locate, quadrature, root_between, spaced};
 use crate::geometry::error::{GeometryError, Result};
 use crate::limits;
 use std::f64::consts::{PI, TAU};

@@ -13,7 +13,7 @@ use super::polyline::{Polyline, simplified};
 use super::sheet::Sheet;
 use super::{Axis, Vec2, Vec3, distance_to_segment, polygon, root_between};
 use crate::geometry::error::{GeometryError, Result};
-use crate::limits;
+use crate::{limits, parallel};
 use rayon::prelude::*;
 use std::collections::HashMap;
 
@@ -69,10 +69,8 @@ pub fn cut(
 ) -> Result<Vec<Section>> {
     let (mut segments, mut count) = (vec![Vec::new(); levels.len()], 0);
     for batch in (0..facets.part_count()).collect::<Vec<_>>().chunks(PARTS_AT_ONCE) {
-        let found: Vec<_> = batch
-            .par_iter()
-            .map(|&index| segments_in(&facets.part(index), axis.index(), levels, rounding))
-            .collect();
+        let found =
+            parallel::each(batch, |&index| segments_in(&facets.part(index), axis.index(), levels, rounding));
         let found = found.into_iter().collect::<Result<Vec<_>>>()?;
         count += found.iter().map(Vec::len).sum::<usize>();
         limits::SECTION_SEGMENTS.admit(count as f64).map_err(GeometryError::TooManySections)?;

@@ -1,8 +1,7 @@
 //! OBJ and STL files.
 
-use super::Reading;
-use super::number;
 use super::text::{self, TextFile};
+use super::{Reading, number};
 use crate::error::{Error, Place, Result};
 use crate::geometry::mesh::{Mesh, vector_area};
 use crate::geometry::{Vec2, Vec3, triangulation};

@@ -2,7 +2,7 @@
 
 use crate::geometry::shell::{Ring, Shell};
 use crate::geometry::{Vec2, Vec3, cumulative, interpolate, locate, polygon, spaced};
-use rayon::prelude::*;
+use crate::parallel;
 use std::f64::consts::TAU;
 
 /// Between two readings, so that a peak between them is found.
@@ -60,7 +60,7 @@ impl WallMap {
         let (low, high) = (shell.ends()[0].contour.range(2).1, shell.ends()[1].contour.range(2).0);
         let heights: Vec<f64> = spaced(low, high, up).collect();
         let column = |k: usize| shell.at_heights(TAU * k as f64 / around as f64, &heights);
-        let points = (low < high).then(|| (0..around).into_par_iter().map(column).collect())?;
+        let points = (low < high).then(|| parallel::map(around, column))?;
         Some(Self { points, heights })
     }
 

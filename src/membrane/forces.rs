@@ -9,6 +9,7 @@ use super::chart::Chart;
 use super::error::Result;
 use super::relax::State;
 use super::stress::StressTriangle;
+use crate::geometry::sort::SortByValue;
 use crate::geometry::sparse::SparseSystem;
 use crate::geometry::{Vec3, cumulative, locate};
 use nalgebra::Matrix3;
@@ -214,7 +215,7 @@ impl Structure<'_> {
             (unit * (prestress + STIFFNESS * strain), own.area)
         });
         let mut stresses: Vec<(f64, f64)> = stresses.collect();
-        stresses.sort_by(|a, b| a.0.total_cmp(&b.0));
+        stresses.sort_by_value(|(stress, _)| *stress);
         let areas = cumulative(stresses.iter().map(|stress| stress.1));
         STRESS_QUANTILES.map(|share| stresses[locate(&areas, share * areas[stresses.len()]).0].0)
     }

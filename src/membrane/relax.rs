@@ -13,8 +13,8 @@ use super::stress::StressTriangle;
 use crate::geometry::mesh::{Facets, Mesh};
 use crate::geometry::sparse::{Factor, SparseSystem};
 use crate::geometry::{Vec3, distance_to_segment, largest, locate};
+use crate::parallel;
 use nalgebra::DVector;
-use rayon::prelude::*;
 
 /// The largest last step, as a share of the span, at which the shape has settled.
 const SETTLED: f64 = 1e-8;
@@ -178,7 +178,7 @@ impl Relaxation<'_> {
     /// The change to the packed state that one plain step makes.
     fn step(&self, factor: &Factor, state: &State) -> DVector<f64> {
         let (chart, points) = (self.chart, &state.points);
-        let (triangles, mut forces) = rayon::join(|| self.triangles(state), || self.spring_forces(points));
+        let (triangles, mut forces) = parallel::join(|| self.triangles(state), || self.spring_forces(points));
         let (mut pulls, mut normals) = (vec![Vec3::zeros(); points.len()], vec![Vec3::zeros(); points.len()]);
         for triangle in &triangles {
             for (k, &corner) in triangle.corners.iter().enumerate() {
@@ -262,8 +262,10 @@ fn sag_of(edge: &Edge, points: &[Vec3]) -> f64 {
 
 /// The one matrix serves all three axes.
 fn solved(factor: &Factor, forces: &[Vec3]) -> Vec<Vec3> {
-    let mut axes: Vec<Vec<f64>> =
-        (0..3).map(|axis| forces.iter().map(|force| force[axis]).collect()).collect();
-    axes.par_iter_mut().for_each(|values| factor.solve(values));
+    let axes = parallel::map(3, |axis| {
+        let mut values: Vec<f64> = forces.iter().map(|force| force[axis]).collect();
+        factor.solve(&mut values);
+        values
+    });
     (0..forces.len()).map(|vertex| Vec3::from_fn(|axis, _| axes[axis][vertex])).collect()
 }

@@ -3,8 +3,8 @@
 //! Each side is offset and the corners are mitred; the loops of that raw curve are then cleared by winding
 //! numbers (Chen and McMains, 2005). The sew line must not cross itself.
 
-use crate::geometry::NEGLIGIBLE;
-use crate::geometry::{Vec2, polygon};
+use crate::geometry::sort::SortByValue;
+use crate::geometry::{NEGLIGIBLE, Vec2, polygon};
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::float::simplify::SimplifyShape;
 
@@ -33,7 +33,7 @@ pub fn cut_lines(loops: &[Vec<Station>]) -> Vec<Vec<Vec2>> {
         let outlines = shapes.into_iter().filter_map(|shape| shape.into_iter().next());
         let mut outlines: Vec<Vec<Vec2>> =
             outlines.map(|outline| outline.into_iter().map(Vec2::from).collect()).collect();
-        outlines.sort_by(|a, b| polygon::signed_area(b).total_cmp(&polygon::signed_area(a)));
+        outlines.sort_by_value(|outline| -polygon::signed_area(outline));
         if is_hole {
             outlines.iter_mut().for_each(|outline| outline.reverse());
             // An allowance wider than the hole turns it inside out, which is no cut-out.

@@ -8,6 +8,7 @@ use super::error::{NearestLayout, PatternError, Result};
 use super::layout::Layout;
 use super::settings::{Seams, Settings};
 use crate::geometry::Vec3;
+use crate::geometry::sort::SortByValue;
 use crate::limits;
 use std::collections::BTreeMap;
 use std::f64::consts::FRAC_PI_4;
@@ -115,7 +116,9 @@ pub fn choose(trial: Trial, round: bool, lengthwise: f64, settings: &Settings) -
     }
     let (mut passed, failed): (Vec<Outcome>, Vec<Outcome>) =
         seen.into_iter().partition(|outcome| outcome.passes(settings));
-    passed.sort_by(|a, b| a.panels.cmp(&b.panels).then(a.strain.total_cmp(&b.strain)));
+    // By count, and among equal counts by strain.
+    passed.sort_by_value(|outcome| outcome.strain);
+    passed.sort_by_value(|outcome| outcome.panels as f64);
     // A rough mesh adds strain of its own, so its nearest miss may yet pass.
     if passed.is_empty() {
         passed.extend(nearest(&failed, settings));

@@ -3,9 +3,9 @@
 use super::flatten::{Flattener, Hold, Strain};
 use super::seams::{Cut, Piece};
 use super::settings::{Compensation, Settings};
-use crate::geometry::NEGLIGIBLE;
 use crate::geometry::bounds::Bounds;
-use crate::geometry::{Vec2, polygon};
+use crate::geometry::{NEGLIGIBLE, Vec2, polygon};
+use crate::parallel;
 use crate::pattern::error::{PanelFault, PatternError};
 
 use rayon::prelude::*;
@@ -87,8 +87,7 @@ pub fn flatten(
     // The gores of a round tent are all alike, so one does for all.
     let alike = cut.pieces.iter().all(|piece| piece.is_like(&cut.pieces[0]));
     let distinct = if alike { &cut.pieces[..1] } else { &cut.pieces };
-    let started: Vec<Result<Work, PanelFault>> =
-        distinct.par_iter().map(|piece| start(piece, settings, hopeless)).collect();
+    let started = parallel::each(distinct, |piece| start(piece, settings, hopeless));
     let mut works = started
         .into_iter()
         .enumerate()

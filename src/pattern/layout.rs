@@ -8,8 +8,8 @@ use super::settings::{Seams, Settings};
 use crate::geometry::mesh::Mesh;
 use crate::geometry::polyline::Polyline;
 use crate::geometry::{Vec3, largest};
-use crate::limits;
 use crate::pattern::error::{PanelFault, PatternError, PatternWarning, Result};
+use crate::{limits, parallel};
 use rayon::prelude::*;
 
 pub struct Layout {
@@ -100,7 +100,7 @@ impl Layout {
                 |side: &Side| self.panels[self.seams[side.seam].panels[usize::from(side.left)]].name.as_str();
             Marks::of(panel, sides.iter().map(|side| (side, beyond(side), &shares[side.seam][..])), settings)
         };
-        let marks: Vec<Marks> = self.panels.par_iter().zip(&self.sides).map(mark).collect();
+        let marks = parallel::map(self.panels.len(), |index| mark((&self.panels[index], &self.sides[index])));
         self.panels.iter_mut().zip(marks).for_each(|(panel, marks)| panel.marks = marks);
         Ok(())
     }

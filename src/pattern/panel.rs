@@ -3,6 +3,7 @@
 use super::allowance::{Station, cut_lines};
 use super::fit::Flat;
 use super::flatten::Strain;
+use crate::geometry::sort::SortByValue;
 
 use super::seams::Piece;
 use super::settings::Settings;
@@ -92,7 +93,7 @@ impl Panel {
         let mut loops: Vec<Vec<Station>> =
             piece.loops.iter().map(stations).filter(|stations| stations.len() >= 3).collect();
         let outline = |stations: &Vec<Station>| stations.iter().map(|station| station.0).collect::<Vec<_>>();
-        loops.sort_by(|a, b| polygon::signed_area(&outline(b)).total_cmp(&polygon::signed_area(&outline(a))));
+        loops.sort_by_value(|stations| -polygon::signed_area(&outline(stations)));
         let sew: Vec<Vec<Vec2>> = loops.iter().map(outline).collect();
         let turned_over = piece
             .mesh

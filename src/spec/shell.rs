@@ -7,10 +7,10 @@ use super::node::Node;
 use super::reader::Reader;
 use super::{contour, fem, inspection};
 use crate::error::{Error, Place, Result};
-use crate::geometry::NEGLIGIBLE;
 use crate::geometry::contour::Rule;
 use crate::geometry::shell::into_rings;
-use crate::geometry::{Vec3, heading, spaced};
+use crate::geometry::sort::SortByValue;
+use crate::geometry::{NEGLIGIBLE, Vec3, heading, spaced};
 use crate::input::matrix::{Matrix, counts};
 use crate::input::points::Points;
 use crate::inspection::Standard;
@@ -121,7 +121,7 @@ pub fn read(shape: &Node, reader: &mut Reader) -> Result<ShellSpec> {
 fn grouped(node: &Node, reader: &mut Reader) -> Result<Readings> {
     let mut lists = reader.point_lists(node, 3..=3)?;
     if lists.len() > 1 {
-        lists.sort_by(|a, b| a.point(0)[2].total_cmp(&b.point(0)[2]));
+        lists.sort_by_value(|ring| ring.point(0)[2]);
         return Ok(Readings::Rings(
             lists.into_iter().map(|ring| reader.curve(ring, Some(true), &[])).collect(),
         ));
@@ -227,7 +227,7 @@ fn survey(node: &Node, reader: &mut Reader) -> Result<Vec<Points>> {
 fn station_order(angles: &[f64], table: &Matrix) -> Result<Vec<usize>> {
     let turned = |station: usize| (angles[station] - angles[0] + SHORT_OF_A_TURN).rem_euclid(TAU);
     let mut order: Vec<usize> = (0..angles.len()).collect();
-    order.sort_by(|&a, &b| turned(a).total_cmp(&turned(b)));
+    order.sort_by_value(|&station| turned(station));
     let together = |a: usize, b: usize| (turned(a) - turned(b)).abs() < NEGLIGIBLE;
     let agree = |a: usize, b: usize| {
         table.values.chunks(table.columns).all(|row| row[a].to_bits() == row[b].to_bits())

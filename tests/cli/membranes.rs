@@ -31,7 +31,7 @@ fn found(spec: &str) -> (Value, Vec<Vec<f64>>) {
 fn rails_give_the_minimal_surface() {
     let (shape, _) =
         found("{kind: membrane, edges: fixed, anchors: [[0, 0, 0], [1, 0, 1], [1, 1, 0], [0, 1, 1]]}");
-    assert_near(&shape["area"], 1.279_262, 5e-4 * 1.28);
+    assert_near(&shape["area"], 1.279_262, 1e-4 * 1.28);
 }
 
 #[test]
@@ -39,8 +39,8 @@ fn two_rings_give_a_catenoid() {
     let (shape, vertices) = found(&sleeve(12.0));
     let waist = vertices.iter().map(|vertex| vertex[0].hypot(vertex[1])).fold(f64::INFINITY, f64::min);
     println!("waist {waist}");
-    assert_near(&shape["area"], 699.9643, 5e-4 * 700.0);
-    assert_near(&waist.into(), 7.45071, 2e-3 * 7.45);
+    assert_near(&shape["area"], 699.9643, 1e-4 * 700.0);
+    assert_near(&waist.into(), 7.45071, 5e-4 * 7.45);
     assert_near(&shape["anchors"][1]["force"][2], -std::f64::consts::TAU * 7450.71, 100.0);
     found(&sleeve(13.1));
 }
@@ -56,7 +56,7 @@ fn rings_too_far_apart_neck_off() {
 fn cables_on_a_flat_square_are_circular() {
     let (shape, _) =
         found("{kind: membrane, units: mm, anchors: [[0, 0, 0], [0, 4 m, 0], [4 m, 4 m, 0], [4 m, 0, 0]]}");
-    assert_near(&shape["area"], 11.699_392e6, 5e-4 * 11.7e6);
+    assert_near(&shape["area"], 11.699_392e6, 1.5e-4 * 11.7e6);
     assert_near(&shape["cables"][2]["force"], 5200.0, 5.0);
     assert_near(&shape["cables"][2]["length"], 10_400.0 * (2.0f64 / 5.2).asin(), 0.5);
 }

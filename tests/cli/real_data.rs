@@ -1,23 +1,18 @@
 //! Other people's files, read in place from `../shared/data`. They are not part of the project, so these
-//! tests say that they were skipped where that folder is absent.
+//! tests run only when asked for: `cargo test -- --ignored`.
 
 use crate::support::*;
-use std::io::Write;
 
-pub fn shared(name: &str) -> Option<String> {
+fn shared(name: &str) -> String {
     let path = root().join("../shared/data").join(name);
-    if !path.exists() {
-        // Not `eprintln!`, which the test harness would hide.
-        std::io::stderr()
-            .write_all(format!("skipped: ../shared/data/{name} is absent\n").as_bytes())
-            .unwrap();
-    }
-    path.exists().then(|| path.display().to_string())
+    assert!(path.exists(), "../shared/data/{name} is absent");
+    path.display().to_string()
 }
 
 #[test]
+#[ignore = "needs ../shared/data"]
 fn the_volcano_is_the_right_way_up() {
-    let Some(path) = shared("grid/volcano.csv") else { return };
+    let path = shared("grid/volcano.csv");
     let desk = Desk::with(&format!("{{kind: grid, heights: '{path}', step: 10}}"));
     assert_near(&desk.json(&["build", "spec.yaml", "-o", "a.obj"])["area"], 544_055.218_233, 1e-6);
     let vertices = obj_rows(&desk.read("a.obj"), "v ");
@@ -25,8 +20,9 @@ fn the_volcano_is_the_right_way_up() {
 }
 
 #[test]
+#[ignore = "needs ../shared/data"]
 fn a_utm_grid_keeps_its_shape_in_stl() {
-    let Some(path) = shared("grid/west_bijou_gully.asc") else { return };
+    let path = shared("grid/west_bijou_gully.asc");
     let desk = Desk::with(&format!("{{kind: grid, heights: '{path}'}}"));
     let gully = desk.json(&["build", "spec.yaml", "-o", "a.stl", "--strict"]);
     assert_near(&gully["area"], 9_239.174_977, 1e-6);
@@ -38,6 +34,7 @@ fn a_utm_grid_keeps_its_shape_in_stl() {
 }
 
 #[test]
+#[ignore = "needs ../shared/data"]
 fn every_grid_gives_its_known_reading() {
     let known = [
         ("mt_bruno_elevation.csv", 24, 25, 21_360.446_339_1),
@@ -53,7 +50,7 @@ fn every_grid_gives_its_known_reading() {
         ("surfer_masked.grd", 11, 3, 172.033_192_808),
     ];
     for (name, columns, rows, area) in known {
-        let Some(path) = shared(&format!("grid/{name}")) else { return };
+        let path = shared(&format!("grid/{name}"));
         let grid = Desk::new().json(&["report", &path, "--strict"]);
         assert_eq!(
             (&grid["inputs"][0]["columns"], &grid["inputs"][0]["rows"]),
@@ -62,16 +59,13 @@ fn every_grid_gives_its_known_reading() {
         );
         assert_near(&grid["area"], area, 1e-9 * area);
     }
-    let [Some(degrees), Some(lone)] =
-        ["grid/derived_degrees.tif", "grid/gdal_starting_with_nan.asc"].map(shared)
-    else {
-        return;
-    };
+    let [degrees, lone] = ["grid/derived_degrees.tif", "grid/gdal_starting_with_nan.asc"].map(shared);
     assert!(Desk::new().json(&["report", &degrees])["warnings"][0].as_str().unwrap().contains("degrees"));
     Desk::new().refuse(&["report", &lone], &["no complete cell"]);
 }
 
 #[test]
+#[ignore = "needs ../shared/data"]
 fn every_airfoil_gives_its_known_reading() {
     let known = [
         ("e387_selig_sharp", 60, 1, 0.05737),
@@ -79,7 +73,7 @@ fn every_airfoil_gives_its_known_reading() {
         ("e850_lednicer", 66, 1, 0.0535),
     ];
     for (name, points, corners, area) in known {
-        let Some(path) = shared(&format!("airfoil/{name}.dat")) else { return };
+        let path = shared(&format!("airfoil/{name}.dat"));
         let foil = Desk::new().json(&["report", &path]);
         assert_eq!(
             (&foil["points"], foil["corners"].as_array().unwrap().len()),
@@ -88,13 +82,14 @@ fn every_airfoil_gives_its_known_reading() {
         );
         assert_near(&foil["area"], area, 1e-3 * area);
     }
-    let Some(messy) = shared("airfoil/naca2412_messy.dat") else { return };
+    let messy = shared("airfoil/naca2412_messy.dat");
     Desk::new().refuse(&["report", &messy], &["naca2412_messy.dat:2"]);
 }
 
 #[test]
+#[ignore = "needs ../shared/data"]
 fn a_laser_scan_falls_into_its_rings() {
-    let Some(path) = shared("tank/desicos_SST1_xyz.txt") else { return };
+    let path = shared("tank/desicos_SST1_xyz.txt");
     let shell = report(&format!("{{kind: shell, units: mm, rings: '{path}'}}"));
     assert_eq!(shell["rings"].as_array().unwrap().len(), 120);
     assert_near(&shell["fit"]["radius"], 249.92, 0.01);

@@ -55,7 +55,7 @@ fn a_cylinder_stays_round_whatever_the_count_start_and_sense_of_its_rings() {
         obj_rows(&desk.read("tank.obj"), "v ").into_iter().map(|v| v[0].hypot(v[1])).filter(|&r| r > 100.0);
     let worst = radii.map(|r| (r - 5215.0).abs()).fold(0.0, f64::max);
     println!("largest departure: {worst} mm");
-    assert!(worst < 0.05);
+    assert!(worst < 0.03);
     let (area, volume) = (2.0 * PI * 5215.0 * (8940.0 + 5215.0), PI * 5215.0 * 5215.0 * 8940.0);
     assert_near(&shell["area"], area, 1e-6 * area);
     assert_near(&shell["volume"], volume, 1e-6 * volume);

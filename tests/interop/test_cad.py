@@ -26,13 +26,13 @@ ANGLES = {
 }
 
 
-@pytest.mark.parametrize(("angles", "allowed"), [(ANGLES, 1e-3), ({}, 1e-2)], ids=["exact", "estimated"])
-def test_the_wigley_hull(run, angles, allowed):
+@pytest.mark.parametrize("angles", [ANGLES, {}], ids=["exact", "estimated"])
+def test_the_wigley_hull(run, angles):
     report = run(WIGLEY | angles | {"tolerance": 3e-4}, "a.obj")
     mesh = load_mesh("a.obj")
     x, y, z = mesh.vertices.T
     print(f"within {1000 * np.abs(z - wigley(x, y)).max():.3f} mm, area {report['area'] / 743.95316 - 1:+.5%}")
-    assert np.abs(z - wigley(x, y)).max() < allowed and mesh.euler_number == 1
+    assert np.abs(z - wigley(x, y)).max() < 4e-4 and mesh.euler_number == 1
     assert report["area"] == pytest.approx(743.95316, rel=1e-4)
     assert run(WIGLEY | angles | {"solid": {"base": 0}}, "a.stl")["volume"] == pytest.approx(1388.8889, rel=1e-4)
 
@@ -112,7 +112,7 @@ def test_opencascade_opens_our_step(run, cad, spec, borders):
     scale = {"m": 1000, "mm": 1, "ft": 304.8}[report["units"]]
     area = sum(cad.occ.getMass(*face) for face in cad.getEntities(2)) / scale**2
     print(f"{report['kind']}: area {area / report['area'] - 1:+.5%}")
-    assert area == pytest.approx(report["area"], rel=1e-4)
+    assert area == pytest.approx(report["area"], rel=5e-6)
     gmsh.option.setNumber("Mesh.MeshSizeMax", np.sqrt(area) * scale / 15)
     cad.mesh.generate(2)
     tags, points, _ = cad.mesh.getNodes()

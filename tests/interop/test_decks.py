@@ -1,4 +1,4 @@
-"""CalculiX solves our decks, and finds what theory says."""
+"""CalculiX solves our decks, and finds what theory says, or what it finds itself on the exact shape."""
 
 import numpy as np
 import pytest
@@ -23,15 +23,15 @@ def test_a_perfect_tank_full_of_water(run, units, metre, megapascal):
     round_it = hoop(points[middle], tensors[middle]) / megapascal
     bending = np.abs(tensors[points[:, 2] / metre < 1e-4, 2, 2]) / megapascal
     print(f"{units}: hoop {round_it.min():.2f}..{round_it.max():.2f}, base {bending.min():.1f}..{bending.max():.1f}")
-    assert len(round_it) > 300 and round_it == pytest.approx(45.74, rel=0.02)
-    assert bending.max() == pytest.approx(164, rel=0.05)
+    assert len(round_it) > 300 and round_it == pytest.approx(45.74, rel=0.008)
+    assert bending.max() == pytest.approx(164, rel=0.007)
 
 
 def test_the_published_rule_leaves_false_stress(run):
     points, tensors = solved(run, {"survey": PERFECT, "fem": WATER, "rule": "published"}, "mm")
     round_it = hoop(points, tensors)[np.abs(points[:, 2] - 4470) < 1]
     print(f"published: hoop {round_it.min():.0f}..{round_it.max():.0f}")
-    assert np.ptp(round_it) > 200
+    assert [round_it.min(), round_it.max()] == pytest.approx([-657, 730], rel=0.02)
 
 
 @UNITS
@@ -43,7 +43,7 @@ def test_buckling(run, units, metre, megapascal):
     )
     solve()
     print(f"{units}: buckles at {-buckling_factor() * report['fem']['reference_pressure']:.0f} Pa")
-    assert -buckling_factor() * report["fem"]["reference_pressure"] == pytest.approx(4040, rel=0.03)
+    assert -buckling_factor() * report["fem"]["reference_pressure"] == pytest.approx(4040, rel=0.005)
 
 
 @UNITS
@@ -55,7 +55,7 @@ def test_a_gaussian_dent(run, units, metre, megapascal):
     )
     peak = von_mises(tensors)[points[:, 2] / metre > 2].max() / megapascal
     print(f"{units}: dent {peak:.1f}")
-    assert peak == pytest.approx(215, rel=0.1)
+    assert peak == pytest.approx(215, rel=0.085)
 
 
 SMALL = {"radius": 1, "heights": [0, 2], "deviations": np.zeros((2, 12))}

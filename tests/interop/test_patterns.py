@@ -22,7 +22,7 @@ def cut(run):
     return lambda spec, *arguments: run(spec, *arguments, command="pattern")["pattern"]
 
 
-@pytest.mark.parametrize(("gores", "peak", "rms", "roll"), [(12, 0.95, 0.20, 18.4), (24, 0.27, 0.056, 15.9)])
+@pytest.mark.parametrize(("gores", "peak", "rms", "roll"), [(12, 0.9, 0.20, 16.9), (24, 0.26, 0.056, 15.0)])
 def test_free_gores_strain_and_roll_length(cut, gores, peak, rms, roll):
     allowances = {"seam_allowance": "20 mm", "edge_allowance": "20 mm"}
     settings = {"seams": {"radial": gores}, "hold": [], "roll_width": 2.5} | allowances
@@ -35,14 +35,23 @@ def test_free_gores_strain_and_roll_length(cut, gores, peak, rms, roll):
     assert report["efficiency"] == pytest.approx(sum(each.area for each in outlines("CUT")) / length / 2500)
 
 
-@pytest.mark.parametrize(("gores", "peak"), [(12, 1.07), (24, 0.36)])
+@pytest.mark.parametrize(("gores", "peak"), [(12, 0.96), (24, 0.34)])
 def test_held_gores_keep_their_seams(cut, gores, peak):
     cut(TENT | {"pattern": {"seams": {"radial": gores}, "hold": ["edges", "seams"]}}, "a.obj")
     panels = Panels("a.obj")
     seams = np.array([lengths for names, lengths in panels.borders().items() if len(names) == 2])
     print(f"{gores} held gores: peak {panels.peak_and_rms()[0]:.4%}, seams {np.abs(seams * 1000 - 3477.318).max():.4f}")
-    assert seams.shape == (gores, 2) and np.abs(seams * 1000 - 3477.318).max() < 0.5
+    assert seams.shape == (gores, 2) and np.abs(seams * 1000 - 3477.318).max() < 0.016
     assert panels.peak_and_rms()[0] <= peak / 100
+
+
+def test_held_seams_on_a_large_tent(cut):
+    """The mesh has a budget of triangles, so its chords fall short in proportion to the tent's size."""
+    parabola = {key: 3 * value for key, value in TENT["parabola"].items()}
+    cut(TENT | {"parabola": parabola, "pattern": {"seams": {"radial": 24}, "hold": "both"}}, "a.obj")
+    seams = np.array([lengths for names, lengths in Panels("a.obj").borders().items() if len(names) == 2])
+    print(f"15 m tent: seams {np.abs(seams * 1000 - 3 * 3477.318).max():.4f}")
+    assert np.abs(seams * 1000 - 3 * 3477.318).max() < 0.05
 
 
 def misfit(flat, exact):
@@ -70,7 +79,7 @@ def test_developable_panels_with_a_hole_unroll_exactly(cut, heights, unroll):
     cut(HOLED | {"heights": heights, "origin": [-1.5, -1], "pattern": {"seams": "none"}}, "a.obj", "a.dxf")
     panels = Panels("a.obj")
     print(f"unrolled within {1000 * misfit(panels.flat, unroll(*panels.points.T)):.4f} mm")
-    assert misfit(panels.flat, unroll(*panels.points.T)) < 1e-4
+    assert misfit(panels.flat, unroll(*panels.points.T)) < 2e-5
     assert len(polygons("CUT")) == 2
 
 

@@ -4,6 +4,7 @@ use crate::body::{Body, Curve, Form, Wire};
 use crate::build::context::Context;
 use crate::error::Result;
 use crate::geometry::contour::{Contour, Coordinates, Figure};
+use crate::parallel;
 use crate::spec::contour::ContourSpec;
 use crate::spec::curve::{CurvePoints, in_space};
 use nalgebra::DVector;
@@ -37,7 +38,7 @@ fn wire<V: Coordinates>(contour: &Contour<V>, points: &CurvePoints, context: &mu
     let bounds = visible.bounds();
     let tolerance = context.tolerance_of_body(&bounds)?;
     let (figure, (length, curve)) =
-        rayon::join(|| contour.figure(), || (contour.length(), Curve::within(visible, tolerance)));
+        parallel::join(|| contour.figure(), || (contour.length(), Curve::within(visible, tolerance)));
     if let Figure::Crosses(first, second) = figure {
         let [first, second] = [first, second].map(|arc| points.position(arc));
         let consequence = if contour.closed { ", so it has no area" } else { "" };

@@ -16,6 +16,7 @@ use crate::geometry::Vec3;
 use crate::geometry::sheet::{self, Sheet};
 use crate::geometry::surface::Surface;
 use crate::inspection::Inspection;
+use crate::parallel;
 use crate::spec::shape::Geometry;
 use std::sync::Arc;
 
@@ -55,7 +56,7 @@ pub(super) fn build(geometry: Geometry, context: &mut Context) -> Result<Built> 
 /// The skin of a sheet that is a height over the plan, meshed within `tolerance` while it is measured.
 fn roof(sheet: Arc<dyn Sheet>, apex: Vec3, tolerance: f64, context: &Context) -> Result<Skin> {
     let (mesh, measured) =
-        rayon::join(|| sheet::tessellate(&*sheet, tolerance), || sheet::measure(&*sheet, apex));
+        parallel::join(|| sheet::tessellate(&*sheet, tolerance), || sheet::measure(&*sheet, apex));
     let (mesh, parameters) = mesh.map_err(|error| context.explain(error))?;
     let measures = Measures { area: measured.area, plan_area: measured.plan_area, volume: None };
     Ok(Skin::new(Surface::Sheet(sheet), Arc::new(mesh), parameters, measures))

@@ -8,6 +8,7 @@ use crate::geometry::bounds::Bounds;
 use crate::geometry::revolved::Revolved;
 use crate::geometry::surface::Surface;
 use crate::geometry::{Vec3, sheet};
+use crate::parallel;
 use crate::spec::curve::in_space;
 use crate::spec::revolved::{Profile, RevolvedSpec};
 use std::sync::Arc;
@@ -39,7 +40,7 @@ pub(super) fn build(spec: &RevolvedSpec, context: &mut Context) -> Result<(Body,
     let tolerance = context.tolerance_of_body(&bounds)?;
     let meridian = tent.profile.map(|point| Vec3::new(point.x, 0.0, point.y));
     let meridian = Curve::within(meridian, tolerance).map_err(|error| context.explain(error))?;
-    let (mesh, sums) = rayon::join(
+    let (mesh, sums) = parallel::join(
         || sheet::tessellate(&tent, tolerance),
         || spec.step.as_ref().map(|step| sums(&tent, step)).transpose(),
     );

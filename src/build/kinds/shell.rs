@@ -13,11 +13,10 @@ use crate::geometry::surface::Surface;
 use crate::geometry::{Vec3, largest, sheet};
 use crate::inspection::scan::{self, Bare, Scan};
 use crate::inspection::{BestFit, Inspection, Roundness};
-use crate::limits;
 use crate::spec::curve::{CurvePoints, in_space};
 use crate::spec::shell::{Caps, Readings, ShellSpec};
 use crate::units::{percent, round_up_nicely};
-use rayon::prelude::*;
+use crate::{limits, parallel};
 use std::f64::consts::PI;
 use std::sync::Arc;
 
@@ -50,7 +49,7 @@ pub(super) fn build(spec: &ShellSpec, context: &mut Context) -> Result<Built> {
     };
     let (shell, units) = (Arc::new(shell), context.units);
     let inspect = || Inspection::new(&shell, scan.as_ref().map(|scan| scan.cylinder), &spec.standard, units);
-    let (bounds, inspection) = rayon::join(|| sheet::bounds(&*shell), inspect);
+    let (bounds, inspection) = parallel::join(|| sheet::bounds(&*shell), inspect);
     let tolerance = context.tolerance_of_body(&bounds)?;
     let (skin, wall_area) = skin(&shell, spec, &bounds, tolerance).map_err(|error| context.explain(error))?;
 
@@ -74,7 +73,7 @@ pub(super) fn build(spec: &ShellSpec, context: &mut Context) -> Result<Built> {
         creases: shell.creases().into(),
         fit: inspection.as_ref().map(|inspection| inspection.fit),
         scan,
-        rings: shell.rings.par_iter().map(|ring| (ring.centre.z, Roundness::of_ring(ring))).collect(),
+        rings: parallel::each(&shell.rings, |ring| (ring.centre.z, Roundness::of_ring(ring))),
         capacity: levels.into_iter().zip(volumes).collect(),
     };
     Ok(Built {
@@ -109,7 +108,7 @@ fn skin(
 ) -> std::result::Result<(Skin, f64), GeometryError> {
     let apex = bounds.centre();
     let (wall, mesh) =
-        rayon::join(|| sheet::measure(&**shell, apex), || sheet::tessellate(&**shell, tolerance));
+        parallel::join(|| sheet::measure(&**shell, apex), || sheet::tessellate(&**shell, tolerance));
     let (mut mesh, parameters) = mesh?;
     let caps = close_ends(shell, spec.caps, apex, &mut mesh)?;
     let [bottom, top] = shell.ends();

@@ -4,6 +4,7 @@ use super::Marker;
 use crate::error::Result;
 use crate::export::{ExportOptions, Exporter};
 use crate::geometry::Vec2;
+use crate::geometry::sort::SortByValue;
 use crate::model::Model;
 use crate::units::Units;
 use std::io::{self, Write};
@@ -32,7 +33,7 @@ impl Exporter for Hpgl {
         };
         writeln!(out, "IN;\nPA;")?;
         let mut panels = marker.panels.clone();
-        panels.sort_by(|a, b| a.bounds().min.x.total_cmp(&b.bounds().min.x));
+        panels.sort_by_value(|panel| panel.bounds().min.x);
         // A panel is marked while the cloth still holds it, and its holes are cut before its outline.
         for panel in panels {
             writeln!(out, "SP3;")?;

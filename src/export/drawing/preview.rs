@@ -4,7 +4,7 @@
 
 use crate::geometry::Vec3;
 use crate::geometry::mesh::{Facets, Mesh};
-use rayon::prelude::*;
+use crate::parallel;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 type Cube = [i64; 3];
@@ -39,7 +39,7 @@ fn clustered(facets: &dyn Facets, side: f64) -> Mesh {
     };
     let (mut sums, mut triangles) = (BTreeMap::<Cube, (Vec3, f64)>::new(), BTreeSet::new());
     for batch in (0..facets.part_count()).collect::<Vec<_>>().chunks(32) {
-        for (own_sums, own_triangles) in batch.par_iter().map(|&index| gather(index)).collect::<Vec<_>>() {
+        for (own_sums, own_triangles) in parallel::each(batch, |&index| gather(index)) {
             for (cube, own) in own_sums {
                 let sum = sums.entry(cube).or_default();
                 *sum = (sum.0 + own.0, sum.1 + own.1);

@@ -5,6 +5,7 @@ use super::{Colour, Mark, Style, comb};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::mesh::{Mesh, vector_area};
 use crate::geometry::polyline::{Polyline, simplified};
+use crate::geometry::sort::SortByValue;
 use crate::geometry::{Vec2, Vec3, heading, largest, spaced};
 use crate::model::Model;
 
@@ -155,7 +156,7 @@ impl Scene {
                 }));
             }
         }
-        marks.sort_by(|a, b| a.0.total_cmp(&b.0));
+        marks.sort_by_value(|(depth, _)| *depth);
         let dot = |knot: &Vec3| {
             let ring = spaced(0.0, std::f64::consts::TAU, 12)
                 .skip(1)

@@ -6,9 +6,9 @@ use crate::geometry::mesh::{Locator, Mesh};
 use crate::geometry::polyline::{Polyline, simplified};
 use crate::geometry::{Vec3, largest};
 use crate::model::{Model, Shape};
+use crate::parallel;
 use crate::pattern::Panel;
 use crate::units::significant;
-use rayon::prelude::*;
 use serde_json::{Value, json};
 
 /// Of the radius. A vertex so far inside the wall is a cap's, which has no deviation.
@@ -97,11 +97,8 @@ pub fn json(model: &Model) -> String {
     let surfaces: Vec<&Shape> =
         shapes.iter().filter(|shape| shape.is_surface() && panels.is_empty()).take(MOST_BODIES).collect();
     let budget = TRIANGLES / (panels.len() + surfaces.len()).max(1);
-    let bodies: Vec<Item> = panels
-        .par_iter()
-        .map(|panel| panel_body(panel, budget))
-        .chain(surfaces.par_iter().filter_map(|shape| surface_body(shape, budget)))
-        .collect();
+    let mut bodies = parallel::each(&panels, |panel| panel_body(panel, budget));
+    bodies.extend(parallel::each(&surfaces, |shape| surface_body(shape, budget)).into_iter().flatten());
 
     let mut fields =
         vec![field("Height", &Colour::RISING, (bounds.min.z, bounds.max.z), 1.0, model.units().symbol())];
@@ -142,10 +139,7 @@ pub fn json(model: &Model) -> String {
         simplified(&points, tolerance).into_iter().flat_map(|k| whole(&points[k])).collect::<Vec<i32>>()
     };
     let attempts = (0..12).map(|k| {
-        polylines
-            .par_iter()
-            .map(|line| trace(line, LINE_TOLERANCE * 3f64.powi(k) * bounds.diagonal()))
-            .collect::<Vec<_>>()
+        parallel::each(&polylines, |line| trace(line, LINE_TOLERANCE * 3f64.powi(k) * bounds.diagonal()))
     });
     let lines = attempts
         .into_iter()

@@ -3,7 +3,7 @@
 use super::{Contour, Coordinates};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::{Vec2, Vec3, cumulative, locate, polygon, quadrature, root_between};
-use rayon::prelude::*;
+use crate::parallel;
 
 /// Of a contour's size: the rounding of typed coordinates, which moves the area by about 1e-12.
 const PLANAR: f64 = 1e-6;
@@ -26,7 +26,7 @@ pub enum Figure {
 
 impl<V: Coordinates> Contour<V> {
     pub fn length(&self) -> f64 {
-        self.arcs.par_iter().with_min_len(1024).map(|arc| arc.length()).collect::<Vec<_>>().iter().sum()
+        parallel::each(&self.arcs, |arc| arc.length()).iter().sum()
     }
 
     /// The parameter that lies `distance` along the curve. A closed one goes round again, and an open one stops.

@@ -7,6 +7,7 @@
 use super::outline::Chord;
 use super::{CORNERS, Grid};
 use crate::geometry::error::Result;
+use crate::geometry::sort::SortByValue;
 use crate::geometry::triangulation::{Delaunay, from_spade, insert};
 use crate::geometry::{Vec2, distance_to_segment, polygon};
 use spade::Triangulation;
@@ -109,7 +110,7 @@ impl Cut {
     pub fn whole_cells(&self, j: usize, count: usize) -> Vec<bool> {
         let mut whole = vec![self.far_winding == 1; count];
         let mut crossings: Vec<_> = self.crossings(j as f64 + 0.5).collect();
-        crossings.sort_by(|a, b| a.0.total_cmp(&b.0));
+        crossings.sort_by_value(|crossing| crossing.0);
         let first_beyond = |x: f64| ((x + 0.5).floor().max(0.0) as usize).min(count);
         let mut winding = self.far_winding;
         for pair in crossings.windows(2) {

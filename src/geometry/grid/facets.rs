@@ -6,6 +6,7 @@ use crate::geometry::Vec3;
 use crate::geometry::chain::{self, Chain};
 use crate::geometry::mesh::{Facets, MeshFigures, Part, unpaired};
 use crate::geometry::polyline::Polyline;
+use crate::geometry::sort::SortByValue;
 use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
@@ -33,7 +34,7 @@ impl TrimmedGrid {
             spans.extend(
                 below.iter().chain(self.whole.get(j).into_iter().flatten()).map(|run| run.start..run.end + 1),
             );
-            spans.sort_by_key(|span| span.start);
+            spans.sort_by_value(|span| span.start as f64);
             spans.dedup_by(|later, earlier| {
                 let joins = later.start <= earlier.end;
                 earlier.end = if joins { earlier.end.max(later.end) } else { earlier.end };
@@ -120,12 +121,11 @@ impl GridFacets {
 
     fn rim(&self) -> Part {
         let rim = &self.surface.rim;
-        let mut order: Vec<usize> = (0..rim.nodes.len()).collect();
-        order.sort_by_key(|&vertex| rim.nodes[vertex].is_some());
-        let mut part =
-            Part { new_vertices: rim.nodes.iter().filter(|node| node.is_none()).count(), ..Part::default() };
-        let mut local = vec![0; order.len()];
-        for vertex in order {
+        let (own, shared): (Vec<usize>, Vec<usize>) =
+            (0..rim.nodes.len()).partition(|&vertex| rim.nodes[vertex].is_none());
+        let mut part = Part { new_vertices: own.len(), ..Part::default() };
+        let mut local = vec![0; rim.nodes.len()];
+        for vertex in own.into_iter().chain(shared) {
             local[vertex] = part.add(self.rim_numbers[vertex], rim.mesh.vertices[vertex]);
         }
         part.mesh.triangles =

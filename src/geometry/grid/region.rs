@@ -5,6 +5,7 @@ use crate::geometry::error::Result;
 use crate::geometry::mesh::{Facets, Mesh};
 use crate::geometry::resample::Resampling;
 use crate::geometry::sheet::Sheet;
+use crate::geometry::sort::SortByValue;
 use crate::geometry::triangulation::{self, Region, WELL_SHAPED_DEGREES};
 use crate::geometry::{Vec2, Vec3, polyline, spaced};
 use std::f64::consts::TAU;
@@ -131,7 +132,7 @@ fn round_sharp_vertices(mesh: &Mesh, count: usize, shortest: f64) -> Vec<Vec2> {
         .map(|(a, b)| (defects[a].max(defects[b]), (mesh.vertices[a] + mesh.vertices[b]).xy() / 2.0))
         .filter(|edge| edge.0 > HARMLESS_DEFECT)
         .collect();
-    edges.sort_by(|a, b| b.0.total_cmp(&a.0));
+    edges.sort_by_value(|edge| -edge.0);
     edges.into_iter().take(count).map(|edge| edge.1).collect()
 }
 

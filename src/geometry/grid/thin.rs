@@ -5,12 +5,11 @@
 
 use super::cut::is_node;
 use super::{Grid, TrimmedGrid};
-use crate::geometry::NEGLIGIBLE;
 use crate::geometry::error::{GeometryError, Result};
 use crate::geometry::mesh::{Facets, Mesh, Topology, next_side};
 use crate::geometry::polyline::{Polyline, simplified};
 use crate::geometry::triangulation::Region;
-use crate::geometry::{Vec2, Vec3};
+use crate::geometry::{NEGLIGIBLE, Vec2, Vec3};
 use crate::limits;
 use std::collections::HashMap;
 use std::sync::Arc;

@@ -8,7 +8,7 @@ use crate::geometry::bounds::Bounds;
 use crate::geometry::error::{GeometryError, Result};
 use crate::geometry::mesh::{Mesh, vector_area};
 use crate::geometry::{Vec2, largest, polygon};
-use rayon::prelude::*;
+use crate::parallel;
 use std::collections::HashMap;
 use std::ops::Range;
 
@@ -75,7 +75,7 @@ impl TrimmedGrid {
         tolerance: f64,
     ) -> Result<Self> {
         let missing_in = |row: &[f64]| row.iter().filter(|height| height.is_nan()).count();
-        let missing_nodes = grid.heights.par_chunks(1 << 16).map(missing_in).sum();
+        let missing_nodes = parallel::map(grid.rows, |j| missing_in(grid.row(j))).into_iter().sum();
         let overhangs = outline.as_ref().map(Outline::bounds).is_some_and(|bounds| {
             grid.in_cells(bounds.min.xy()).min() < -OVERHANG
                 || (grid.in_cells(bounds.max.xy()) - grid.extent()).max() > OVERHANG
@@ -84,9 +84,10 @@ impl TrimmedGrid {
         let margin = ON_OUTLINE + (cut_tolerance / grid.step.min()).min(0.5);
         let is_bounded = outline.is_some();
         let outlines = outline.into_iter().chain(holes).collect();
-        let faces = |(i, j)| Ok(((i, j), cut.faces(i, j)?));
-        let mut rim_cells =
-            cut.cut_cells().collect::<Vec<_>>().into_par_iter().map(faces).collect::<Result<Vec<_>>>()?;
+
+        let rim_cells =
+            parallel::each(&cut.cut_cells().collect::<Vec<_>>(), |&(i, j)| Ok(((i, j), cut.faces(i, j)?)));
+        let mut rim_cells = rim_cells.into_iter().collect::<Result<Vec<_>>>()?;
         rim_cells.retain(|cell| !cell.1.is_empty());
         let extended_nodes = grid.extend_to(&nodes_to_extend(&grid, &cut, &rim_cells, margin));
 
@@ -99,8 +100,12 @@ impl TrimmedGrid {
             };
             (first..(first + BAND_ROWS).min(grid.rows - 1)).scan(Totals::NONE, row)
         };
-        let rows: Vec<_> =
-            (0..grid.rows - 1).into_par_iter().step_by(BAND_ROWS).flat_map_iter(band).collect();
+        let rows: Vec<_> = parallel::map((grid.rows - 1).div_ceil(BAND_ROWS), |index| {
+            band(index * BAND_ROWS).collect::<Vec<_>>()
+        })
+        .into_iter()
+        .flatten()
+        .collect();
         let totals = rows.iter().fold(Totals::NONE, |all, row| all.join(row.1));
         let rim = Rim::new(&grid, &rim_cells);
         let gaps = rows.iter().map(|row| row.2).sum::<usize>() + rim_cells.len() - rim.cells;
@@ -188,7 +193,7 @@ impl TrimmedGrid {
             });
             sample.fold((0.0, 0), |(sum, count), i| (sum + shortfall(i, j), count + 1))
         };
-        let rows: Vec<(f64, usize)> = self.whole.par_iter().enumerate().map(row).collect();
+        let rows: Vec<(f64, usize)> = parallel::map(self.whole.len(), |j| row((j, &self.whole[j])));
         let (sum, count) = rows.iter().fold((0.0, 0), |all, row| (all.0 + row.0, all.1 + row.1));
         (sum * self.whole_count() as f64 / count.max(1) as f64 + self.rim.shortfall).abs()
     }
@@ -210,7 +215,7 @@ fn cut_along(
         let across = grid.row(j).iter().zip(grid.row(j.max(1) - 1)).map(|(a, b)| (a - b).abs() / grid.step.y);
         largest(along.chain(across))
     };
-    let slope = (0..grid.rows).into_par_iter().map(steepest).reduce(|| 0.0, f64::max);
+    let slope = largest(parallel::map(grid.rows, steepest));
     let in_plan = tolerance / 2.0 / (SLOPE_MARGIN * slope).hypot(1.0).min(MOST_STRETCH);
     let in_cells =
         |chord: Chord| Chord { start: grid.in_cells(chord.start), bulge: chord.bulge / grid.step.product() };

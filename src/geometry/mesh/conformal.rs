@@ -7,6 +7,7 @@ use super::Mesh;
 use super::jacobian::{Jacobian, Point, modulus};
 use crate::geometry::error::Result;
 use crate::geometry::sparse::SparseSystem;
+use crate::parallel;
 
 /// The weight of a pin. The energy has no unit, so any number well above 1 holds it.
 const PIN_WEIGHT: f64 = 1e3;
@@ -24,7 +25,7 @@ pub struct ConformalMap {
 
 impl ConformalMap {
     pub fn of(mesh: &Mesh) -> Result<Self> {
-        let (system, (border, jacobians)) = rayon::join(
+        let (system, (border, jacobians)) = parallel::join(
             || SparseSystem::new(mesh.vertices.len(), 2, mesh.directed_edges()),
             || (mesh.border_loops().concat(), Jacobian::of_each(mesh)),
         );

@@ -3,7 +3,7 @@
 use super::{Mesh, MeshFigures, Quality, vector_area};
 use crate::geometry::Vec3;
 use crate::geometry::polyline::Polyline;
-use rayon::prelude::*;
+use crate::parallel;
 use std::ops::Range;
 
 /// Some of a mesh's vertices and triangles.
@@ -88,7 +88,8 @@ impl Facets for Mesh {
                 (area + vector_area(face).norm(), quality.worst(Quality::of_triangle(face)))
             })
         };
-        let parts: Vec<_> = self.triangles.par_chunks(PART_SIZE).map(measure).collect();
+        let parts =
+            parallel::each(&self.triangles.chunks(PART_SIZE).collect::<Vec<_>>(), |part| measure(part));
         let quality = parts.iter().fold(Quality::PERFECT, |all, part| all.worst(part.1));
         let area = parts.iter().map(|part| part.0).sum();
         MeshFigures { vertices: self.vertices.len(), elements: self.triangles.len(), area, quality }

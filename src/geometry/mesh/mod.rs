@@ -16,10 +16,9 @@ pub use quality::{MeshFigures, Quality};
 pub use repair::coincident;
 pub use topology::{Topology, next_side};
 
-use super::Vec3;
 use super::bounds::Bounds;
-use super::chain;
 use super::polyline::Polyline;
+use super::{Vec3, chain};
 
 /// Triangles on shared vertices, anticlockwise as seen from above or from outside.
 #[derive(Debug, Clone, Default)]

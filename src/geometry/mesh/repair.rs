@@ -1,10 +1,8 @@
 //! Makes one consistent mesh of the triangles in someone else's file.
 
 use super::{Mesh, vector_area};
-use crate::geometry::NEGLIGIBLE;
-use crate::geometry::Vec3;
 use crate::geometry::bounds::Bounds;
-use crate::geometry::rtree;
+use crate::geometry::{NEGLIGIBLE, Vec3, rtree};
 use std::collections::HashMap;
 
 /// Of the mesh's size: two roundings of the 32-bit numbers that STL has.

@@ -4,12 +4,11 @@
 //! the thickness is less than the radius of curvature; far parts that meet are not found.
 
 use super::{Mesh, Topology, barycentric, next_side, unpaired, vector_area, weighted};
-use crate::geometry::NEGLIGIBLE;
 use crate::geometry::bounds::Bounds;
 use crate::geometry::error::{GeometryError, Result};
 use crate::geometry::rtree::BoxTree;
 use crate::geometry::triangulation::Region;
-use crate::geometry::{Vec3, polygon};
+use crate::geometry::{NEGLIGIBLE, Vec3, polygon};
 
 /// In radians. A wall that is meant to be upright leans by less.
 const UPRIGHT: f64 = 1e-6;

@@ -3,11 +3,10 @@
 use super::blended::{Blended, Side};
 use super::edge::Edge;
 use super::{Corner, slopes};
-use crate::geometry::NEGLIGIBLE;
 use crate::geometry::error::{GeometryError, Result};
 use crate::geometry::sheet::Sheet;
-use crate::geometry::{Vec3, heading};
-use rayon::prelude::*;
+use crate::geometry::{NEGLIGIBLE, Vec3, heading};
+use crate::parallel;
 
 /// A slope of 87 degrees, and its cosine. Derivatives by x or y stop growing there, so that a wall may be
 /// upright.
@@ -136,8 +135,7 @@ impl Net {
             };
             Ok(Some((patch(corners).ok_or(GeometryError::NetEdgeLoops { at: at.xy() })?, floor)))
         };
-        let cells: Vec<Result<_>> =
-            (0..(columns - 1) * (wireframe.y.len() - 1)).into_par_iter().map(cell).collect();
+        let cells: Vec<Result<_>> = parallel::map((columns - 1) * (wireframe.y.len() - 1), cell);
         let cells = cells.into_iter().collect::<Result<Vec<_>>>()?;
         if cells.iter().all(Option::is_none) {
             return Err(GeometryError::NoCompletePatch);
@@ -241,6 +239,13 @@ impl Sheet for Net {
             }
             columns
         };
-        if us.len() == 1 { strip(us) } else { us.par_chunk_by(together).flat_map_iter(strip).collect() }
+        if us.len() == 1 {
+            strip(us)
+        } else {
+            parallel::each(&us.chunk_by(together).collect::<Vec<_>>(), |us| strip(us))
+                .into_iter()
+                .flatten()
+                .collect()
+        }
     }
 }

@@ -5,10 +5,9 @@
 use super::edge::{Edge, Law};
 use super::least_squares::least_squares;
 use super::{Corner, Misses, misses, runs_anticlockwise};
-use crate::geometry::NEGLIGIBLE;
 use crate::geometry::error::{GeometryError, Result};
 use crate::geometry::sheet::Sheet;
-use crate::geometry::{Vec2, Vec3, heading, quadrature};
+use crate::geometry::{NEGLIGIBLE, Vec2, Vec3, heading, quadrature};
 use nalgebra::SVector;
 
 /// The share by which a later start must beat an earlier one, so that rounding does not choose.

@@ -6,7 +6,7 @@ use super::{Sheet, subdivide, subdivide_to};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::quadrature::{GAUSS, ORDER, nodes};
 use crate::geometry::{Vec3, slope_weights};
-use rayon::prelude::*;
+use crate::parallel;
 
 /// Between two rounds, as a share of the area. Each round gains about five digits.
 const SETTLED: f64 = 1e-10;
@@ -79,7 +79,7 @@ fn integrate(sheet: &dyn Sheet, [us, vs]: &[Vec<f64>; 2], apex: Vec3) -> Measure
         }
         total
     };
-    us.par_windows(2).map(strip).collect::<Vec<_>>().into_iter().fold(Measures::default(), |a, b| a + b)
+    parallel::map(us.len() - 1, |k| strip(&us[k..=k + 1])).into_iter().fold(Measures::default(), |a, b| a + b)
 }
 
 /// The box round the surface itself: the extremes of a sample, each climbed to its summit.
@@ -96,7 +96,7 @@ pub fn bounds(sheet: &dyn Sheet) -> Bounds {
         climb(sheet, [us[i], vs[j]], [gap(&us, i), gap(&vs, j)], &|point| sign * point[axis]).1
     };
     let directions: Vec<_> = (0..3).flat_map(|axis| [(axis, 1.0), (axis, -1.0)]).collect();
-    Bounds::of(directions.into_par_iter().map(summit).collect::<Vec<_>>())
+    Bounds::of(parallel::each(&directions, |&direction| summit(direction)))
 }
 
 /// The parameters and point of the local maximum of `height` near `start`, by a compass search.

@@ -13,7 +13,7 @@ pub use spacing::{Gauge, sampled};
 pub use tessellate::{lattice_mesh, tessellate};
 
 use super::{Vec3, spaced};
-use rayon::prelude::*;
+use crate::parallel;
 
 /// A surface whose normal, the u derivative crossed with the v derivative, points up or outward.
 pub trait Sheet: Send + Sync {
@@ -51,7 +51,7 @@ pub trait Sheet: Send + Sync {
 
     /// The points at all pairs of the ascending `us` and `vs`, a column for each u.
     fn lattice(&self, us: &[f64], vs: &[f64]) -> Vec<Vec<Vec3>> {
-        us.par_iter().map(|&u| self.column(u, vs)).collect()
+        parallel::each(us, |&u| self.column(u, vs))
     }
 
     fn point(&self, u: f64, v: f64) -> Vec3 {

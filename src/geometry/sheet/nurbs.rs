@@ -8,8 +8,8 @@
 use super::{Gauge, Sheet, lines_along, subdivide};
 use crate::geometry::error::{GeometryError, Result};
 use crate::geometry::{Vec3, cumulative, interpolate, largest, spaced};
+use crate::parallel;
 use nalgebra::DMatrix;
-use rayon::prelude::*;
 use std::cell::LazyCell;
 
 /// Along a whole ruler, which leaves the faces' speed even to about 1e-7.
@@ -112,15 +112,12 @@ impl Band {
 /// The face, and how far the sheet lies from it between its sites: along u, along v, and in the middle.
 fn fit(sheet: &dyn Sheet, across: &Band, up: &Band) -> (Face, [f64; 3]) {
     let samples = sheet.lattice(&subdivide(&across.parameters, 2), &subdivide(&up.parameters, 2));
-    let columns: Vec<Vec<Vec3>> = samples
-        .par_iter()
-        .step_by(2)
-        .map(|column| up.controls(&column.iter().copied().step_by(2).collect::<Vec<_>>()))
-        .collect();
-    let rows: Vec<Vec<Vec3>> = (0..up.sites.len())
-        .into_par_iter()
-        .map(|j| across.controls(&columns.iter().map(|column| column[j]).collect::<Vec<_>>()))
-        .collect();
+    let columns = parallel::map(across.sites.len(), |i| {
+        up.controls(&samples[2 * i].iter().copied().step_by(2).collect::<Vec<_>>())
+    });
+    let rows = parallel::map(up.sites.len(), |j| {
+        across.controls(&columns.iter().map(|column| column[j]).collect::<Vec<_>>())
+    });
     let face: Face = (0..across.sites.len()).map(|i| rows.iter().map(|row| row[i]).collect()).collect();
     let (us, vs) = (subdivide(&across.sites, 2), subdivide(&up.sites, 2));
     let ends = nalgebra::Vector2::new(us[us.len() - 1], vs[vs.len() - 1]);
@@ -140,11 +137,10 @@ fn fit(sheet: &dyn Sheet, across: &Band, up: &Band) -> (Face, [f64; 3]) {
         (evaluate(&face, at.x, at.y) - samples[i][j]).norm()
     };
     let worst = |(first_i, first_j): (usize, usize)| {
-        (first_i..us.len())
-            .into_par_iter()
-            .step_by(2)
-            .map(|i| largest((first_j..vs.len()).step_by(2).map(|j| distance(i, j))))
-            .reduce(|| 0.0, f64::max)
+        let columns: Vec<usize> = (first_i..us.len()).step_by(2).collect();
+        largest(parallel::each(&columns, |&i| {
+            largest((first_j..vs.len()).step_by(2).map(|j| distance(i, j)))
+        }))
     };
     let errors = [(1, 0), (0, 1), (1, 1)].map(worst);
     (face, errors)
@@ -178,8 +174,7 @@ pub fn faces(sheet: &dyn Sheet, tolerance: f64) -> Result<Faces> {
         });
         let face =
             |a: &Band, b: &Band| sheet.covers(a.parameters[1], b.parameters[1]).then(|| fit(sheet, a, b));
-        let fitted: Vec<Vec<_>> =
-            across.par_iter().map(|a| up.iter().map(|b| face(a, b)).collect()).collect();
+        let fitted: Vec<Vec<_>> = parallel::each(&across, |a| up.iter().map(|b| face(a, b)).collect());
         let before = spans.clone();
         for (i, j, [by_u, by_v, middle]) in fitted.iter().enumerate().flat_map(|(i, column)| {
             column.iter().enumerate().filter_map(move |(j, found)| Some((i, j, found.as_ref()?.1)))

@@ -4,10 +4,9 @@
 
 use super::creases::{creases, probes_across, turn};
 use super::{Sheet, lattice_mesh, lines_along, subdivide, subdivide_to};
-use crate::geometry::NEGLIGIBLE;
 use crate::geometry::mesh::Mesh;
 use crate::geometry::surface::Fineness;
-use crate::geometry::{Vec3, cumulative, interpolate, largest, spaced};
+use crate::geometry::{NEGLIGIBLE, Vec3, cumulative, interpolate, largest, spaced};
 
 /// In a gauge. Lengths are then true to about 1e-4, far closer than a size needs.
 const LEAST_INTERVALS: usize = 128;

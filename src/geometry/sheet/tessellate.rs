@@ -4,12 +4,12 @@
 //! the square root of its departure, until every cell passes. The sheet must be smooth between its breaks.
 
 use super::{Sheet, subdivide, subdivide_to};
-use crate::geometry::NEGLIGIBLE;
 use crate::geometry::error::{GeometryError, Result};
 use crate::geometry::mesh::{Mesh, vector_area};
-use crate::geometry::{Vec2, Vec3, cumulative, distance_to_segment, interpolate, largest, spaced};
-use crate::limits;
-use rayon::prelude::*;
+use crate::geometry::{
+    NEGLIGIBLE, Vec2, Vec3, cumulative, distance_to_segment, interpolate, largest, spaced,
+};
+use crate::{limits, parallel};
 
 /// Each way, so that the first probes miss no wave of a smooth sheet.
 const FIRST_INTERVALS: usize = 12;
@@ -61,8 +61,11 @@ fn pieces_needed(sheet: &dyn Sheet, [us, vs]: &[Vec<f64>; 2], allowed: f64) -> [
         (0..group.len() - 1).map(|i| (0..vs.len() - 1).map(|j| cell(i, j)).collect()).collect()
     };
     const GROUP: usize = 16;
-    let groups = (0..us.len() - 1).into_par_iter().step_by(GROUP);
-    let cells: Vec<_> = groups.flat_map_iter(|i| strip(&us[i..us.len().min(i + GROUP + 1)])).collect();
+    let starts: Vec<usize> = (0..us.len() - 1).step_by(GROUP).collect();
+    let cells: Vec<_> = parallel::each(&starts, |&i| strip(&us[i..us.len().min(i + GROUP + 1)]))
+        .into_iter()
+        .flatten()
+        .collect();
     let along_u = cells.iter().map(|column| largest(column.iter().map(|cell| cell[0]))).collect();
     let along_v = (0..vs.len() - 1).map(|j| largest(cells.iter().map(|column| column[j][1]))).collect();
     [along_u, along_v]

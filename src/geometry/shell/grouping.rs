@@ -1,5 +1,6 @@
 //! Sorts a flat list of points into rings: by single-linkage clustering of their heights, else by their turns.
 
+use crate::geometry::sort::SortByValue;
 use crate::geometry::{Vec2, Vec3, polygon};
 use std::f64::consts::TAU;
 
@@ -21,19 +22,18 @@ pub fn into_rings(points: &[Vec3], labels: &[usize]) -> Option<Vec<Vec<usize>>> 
         by_height(points).or_else(|| by_turns(points))?
     } else {
         let mut order: Vec<usize> = (0..points.len()).collect();
-        order.sort_by_key(|&index| labels[index]);
+        order.sort_by_value(|&index| labels[index] as f64);
         order.chunk_by(|&a, &b| labels[a] == labels[b]).map(<[usize]>::to_vec).collect()
     };
     let mean = |ring: &[usize]| ring.iter().map(|&index| points[index]).sum::<Vec3>() / ring.len() as f64;
-    rings.sort_by(|a, b| mean(a).z.total_cmp(&mean(b).z));
+    rings.sort_by_value(|ring| mean(ring).z);
     for ring in &mut rings {
         let (mut plan, centre) =
             (ring.iter().map(|&index| points[index].xy()).collect::<Vec<Vec2>>(), mean(ring));
         plan.dedup();
         plan.truncate(plan.len() - usize::from(plan.len() > 1 && plan.first() == plan.last()));
         if polygon::self_crossing(&plan, true).is_some() {
-            let bearing = |&index: &usize| (points[index].y - centre.y).atan2(points[index].x - centre.x);
-            ring.sort_by(|a, b| bearing(a).total_cmp(&bearing(b)));
+            ring.sort_by_value(|&index| (points[index].y - centre.y).atan2(points[index].x - centre.x));
         }
     }
     Some(rings)
@@ -42,12 +42,12 @@ pub fn into_rings(points: &[Vec3], labels: &[usize]) -> Option<Vec<Vec<usize>>> 
 /// Splits at the gaps in height that are clearly wider than any within a ring.
 fn by_height(points: &[Vec3]) -> Option<Vec<Vec<usize>>> {
     let mut order: Vec<usize> = (0..points.len()).collect();
-    order.sort_by(|&a, &b| points[a].z.total_cmp(&points[b].z));
+    order.sort_by_value(|&index| points[index].z);
     let mut gaps: Vec<f64> = order.windows(2).map(|pair| points[pair[1]].z - points[pair[0]].z).collect();
-    gaps.sort_by(|a, b| b.total_cmp(a));
+    gaps.sort_by_value(|gap| -gap);
     let mut clear_steps: Vec<&[f64]> =
         gaps.windows(2).take(points.len() / 3).filter(|pair| pair[0] > CLEAR_STEP * pair[1]).collect();
-    clear_steps.sort_by(|a, b| (a[1] / a[0]).total_cmp(&(b[1] / b[0])));
+    clear_steps.sort_by_value(|pair| pair[1] / pair[0]);
     clear_steps.into_iter().find_map(|pair| {
         let mut rings: Vec<Vec<usize>> =
             order.chunk_by(|&a, &b| points[b].z - points[a].z < pair[0]).map(<[usize]>::to_vec).collect();

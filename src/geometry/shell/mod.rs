@@ -15,8 +15,8 @@ use super::mesh::Mesh;
 use super::sheet::Sheet;
 use super::{Vec3, locate, polygon, spaced, triangulation};
 use crate::geometry::error::{GeometryError, Result};
+use crate::parallel;
 use generator::Generators;
-use rayon::prelude::*;
 use std::f64::consts::TAU;
 
 /// Generators that are tested: about one for each point of a ring, within these bounds.
@@ -62,7 +62,7 @@ impl Shell {
         )
         .skip(1)
         .collect();
-        let mut probes: Vec<Vec<Vec3>> = us.par_iter().map(|&u| stations(&rings, u)).collect();
+        let mut probes: Vec<Vec<Vec3>> = parallel::each(&us, |&u| stations(&rings, u));
         if !rise(&rings, &probes)? {
             rings.reverse();
             probes.iter_mut().for_each(|points| points.reverse());

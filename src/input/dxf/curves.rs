@@ -1,8 +1,7 @@
 //! DXF entities as chains of cubic arcs.
 
-use crate::geometry::NEGLIGIBLE;
 use crate::geometry::contour::Bezier;
-use crate::geometry::{Vec3, polygon, spaced};
+use crate::geometry::{NEGLIGIBLE, Vec3, polygon, spaced};
 use dxf::entities::{Entity, EntityType, Spline};
 use nalgebra::{Matrix3, Vector4};
 use std::f64::consts::TAU;

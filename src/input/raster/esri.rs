@@ -5,8 +5,7 @@ use crate::error::{Error, Result};
 use crate::input::number::{self, Cell, Marks};
 use crate::input::text::{self, TextFile};
 use crate::input::{Reading, decimal};
-use crate::limits;
-use rayon::prelude::*;
+use crate::{limits, parallel};
 
 const KEYS: [&str; 12] = [
     "ncols",
@@ -92,9 +91,7 @@ pub fn read_values(file: &mut TextFile, header_lines: usize, [columns, rows]: [f
     let (mut values, mut lines_before) = (Vec::new(), header_lines);
     while let Some(block) = file.next_block()? {
         let pieces = text::pieces(&block[std::mem::take(&mut skip)..]);
-        for (piece, parsed) in
-            pieces.iter().zip(pieces.par_iter().map(|piece| values_in(piece)).collect::<Vec<_>>())
-        {
+        for (piece, parsed) in pieces.iter().zip(parallel::each(&pieces, |piece| values_in(piece))) {
             values.extend(parsed.map_err(|(line, word)| {
                 Error::data(format!("`{word}` is not a number"), "correct the value")
                     .at(&file.place(lines_before + line))

@@ -11,7 +11,7 @@ use super::Reading;
 use super::number::{self, Marks, Meaning};
 use super::text::{self, TextFile};
 use crate::error::{Error, Place, Result, Source};
-use crate::limits;
+use crate::{limits, parallel};
 use rayon::prelude::*;
 use rows::{MARKED_MISSING, Rows};
 use std::path::Path;
@@ -251,7 +251,7 @@ fn read_rows(file: &mut TextFile, layout: &dialect::Layout) -> Result<Rows> {
         let parse =
             || pieces.into_par_iter().with_max_len(1).map(|piece| Rows::parse(piece, layout)).collect();
         let (stored, (read, fresh)) =
-            rayon::join(|| store(earlier), || rayon::join(|| file.next_block(), parse));
+            parallel::join(|| store(earlier), || parallel::join(|| file.next_block(), parse));
         stored?;
         (next, parsed) = (read?, fresh);
     }

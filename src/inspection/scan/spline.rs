@@ -8,7 +8,7 @@ use crate::geometry::error::Result;
 use crate::geometry::random::SplitMix64;
 use crate::geometry::sparse::SparseSystem;
 use crate::inspection::robust::median;
-use rayon::prelude::*;
+use crate::parallel;
 use std::f64::consts::TAU;
 
 /// Cells round the wall: enough for an oval and a few lobes, and few enough to factor quickly.
@@ -22,7 +22,7 @@ const DENT_ENERGY: f64 = 10.0;
 /// At the sharpest dent, where it leaves a fifth of the smoothing length.
 const LEAST_STIFFNESS: f64 = 0.002;
 /// For the trace. The same ones serve every length, so their error hardly moves the best.
-const PROBES: u64 = 6;
+const PROBES: usize = 6;
 /// Charging extra for each freedom curbs the method's habit of following noise (Kim and Gu, 2004).
 const FREEDOM_CHARGE: f64 = 1.2;
 /// The shortest length that is searched, in cells: the spline holds no shorter wave.
@@ -195,7 +195,7 @@ impl Smoother {
             data
         };
         let (first, second) = samples.split_at(samples.len() / 2);
-        let (mut all, other) = rayon::join(|| part(first), || part(second));
+        let (mut all, other) = parallel::join(|| part(first), || part(second));
         let pairs = all
             .matrix
             .as_flattened_mut()
@@ -224,15 +224,14 @@ impl Smoother {
         let explained: f64 = coefficients.iter().zip(&data.right).map(|(c, r)| c * r).sum();
         let misfit = (data.squares - 2.0 * explained + form(&coefficients, &coefficients)).max(0.0);
         // Hutchinson's estimate of the trace: how many freedoms the fit has used.
-        let probe = |seed: u64| {
-            let mut random = SplitMix64::new(seed);
+        let probe = |seed: usize| {
+            let mut random = SplitMix64::new(seed as u64);
             let signs: Vec<f64> = (0..basis.count()).map(|_| (random.uniform() - 0.5).signum()).collect();
             let mut solved = signs.clone();
             factor.solve(&mut solved);
             form(&signs, &solved)
         };
-        let freedoms =
-            (0..PROBES).into_par_iter().map(probe).collect::<Vec<_>>().iter().sum::<f64>() / PROBES as f64;
+        let freedoms = parallel::map(PROBES, probe).iter().sum::<f64>() / PROBES as f64;
 
         let spare = data.count - FREEDOM_CHARGE * freedoms.max(0.0);
         Ok((coefficients, if spare > 0.0 { misfit / (spare * spare) } else { f64::INFINITY }))

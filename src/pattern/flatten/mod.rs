@@ -12,6 +12,7 @@ use crate::geometry::mesh::Mesh;
 use crate::geometry::mesh::conformal::ConformalMap;
 use crate::geometry::mesh::jacobian::{Jacobian, Point, as_vector, dot, modulus};
 use crate::geometry::sparse::{Factor, SparseSystem};
+use crate::parallel;
 use crate::pattern::error::PanelFault;
 
 /// Of a hold over that of the piece. Stiffer ones need fewer rounds, and make each round's solve harder.
@@ -214,7 +215,7 @@ impl Flattener {
     fn energy(&self, points: &[Point]) -> (f64, Vec<Point>) {
         let (first, second) = self.elements.split_at(self.elements.len() / 2);
         let ((mut energy, mut gradient), rest) =
-            rayon::join(|| self.cloth_energy(first, points), || self.cloth_energy(second, points));
+            parallel::join(|| self.cloth_energy(first, points), || self.cloth_energy(second, points));
         energy += rest.0;
         gradient.iter_mut().zip(rest.1).for_each(|(sum, part)| *sum += part);
         for spring in &self.springs {

@@ -8,9 +8,10 @@ mod profile;
 mod search;
 
 use super::panel::Panel;
+use crate::geometry::sort::SortByValue;
 use crate::geometry::{Vec2, largest};
+use crate::parallel;
 use profile::{NoFit, Profile};
-use rayon::prelude::*;
 use search::Problem;
 
 /// The search's budget, for each pair of panels and in all. The latter takes a second or two.
@@ -33,10 +34,10 @@ pub fn nest(panels: &mut [&mut Panel], width: f64, gap: f64) -> f64 {
     let mut start = 0.0;
     let batch = panels.len().div_ceil(panels.len().div_ceil(BATCH));
     for panels in panels.chunks_mut(batch) {
-        panels.sort_by(|a, b| b.bounds().size().y.total_cmp(&a.bounds().size().y));
+        panels.sort_by_value(|panel| -panel.bounds().size().y);
         let (problem, pitch) = pose(panels, width, gap);
         let moves = (MOVES_PER_PAIR * panels.len() * panels.len()).min(MOST_MOVES);
-        let markers: Vec<_> = [1, 2].into_par_iter().map(|seed| problem.solve(seed, moves)).collect();
+        let markers: Vec<_> = parallel::each(&[1, 2], |&seed| problem.solve(seed, moves));
         let best = markers.into_iter().min_by_key(|spots| problem.length_of(spots)).unwrap_or_default();
         let first = best.iter().map(|spot| spot.x).min().unwrap_or(0);
         for (panel, spot) in panels.iter_mut().zip(best) {
@@ -69,10 +70,9 @@ fn pose(panels: &[&mut Panel], width: f64, gap: f64) -> (Problem, f64) {
             .iter()
             .map(|panel| ((width - panel.bounds().size().y) / pitch).max(0.0) as f32)
             .collect(),
-        no_fit: profiles
-            .par_iter()
-            .map(|fixed| profiles.iter().map(|moving| NoFit::new(fixed, moving)).collect())
-            .collect(),
+        no_fit: parallel::each(&profiles, |fixed| {
+            profiles.iter().map(|moving| NoFit::new(fixed, moving)).collect()
+        }),
         shapes,
     };
     (problem, pitch)

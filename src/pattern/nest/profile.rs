@@ -1,8 +1,7 @@
 //! Panels as upright slices, and tables of where two of them collide: a semi-discrete no-fit polygon.
 
-use crate::geometry::NEGLIGIBLE;
 use crate::geometry::bounds::Bounds;
-use crate::geometry::{Vec2, polygon};
+use crate::geometry::{NEGLIGIBLE, Vec2, polygon};
 
 /// The lowest and highest y of an outline within each slice along x. It covers the outline wholly, so
 /// profiles that do not overlap are panels that do not.

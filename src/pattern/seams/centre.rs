@@ -1,8 +1,8 @@
 //! Where radial seams meet.
 
-use crate::geometry::NEGLIGIBLE;
 use crate::geometry::mesh::{Mesh, vector_area};
-use crate::geometry::{Vec2, Vec3, polygon};
+use crate::geometry::sort::SortByValue;
+use crate::geometry::{NEGLIGIBLE, Vec2, Vec3, polygon};
 
 /// Of the height. An opening this near to the top or the bottom is a mast head or a drain.
 const NEAR_EXTREME: f64 = 0.1;
@@ -29,7 +29,7 @@ pub fn of(mesh: &Mesh) -> Vec2 {
             )
         })
         .collect();
-    rings.sort_by(|a, b| polygon::signed_area(&b.0).abs().total_cmp(&polygon::signed_area(&a.0).abs()));
+    rings.sort_by_value(|(ring, _)| -polygon::signed_area(ring).abs());
     let extreme = |z: f64| (bounds.max.z - z).min(z - bounds.min.z) < NEAR_EXTREME * bounds.size().z;
     if let Some((ring, _)) =
         rings.iter().skip(1).find(|(ring, z)| extreme(*z) || polygon::contains(ring, middle))

@@ -5,9 +5,8 @@
 //! vertex's other side if that is shorter (Xin and Wang, 2007). The result is the shortest path near the first
 //! one, which need not be the shortest of all.
 
-use crate::geometry::NEGLIGIBLE;
 use crate::geometry::mesh::{Mesh, Topology, next_side};
-use crate::geometry::{Vec2, polygon};
+use crate::geometry::{NEGLIGIBLE, Vec2, polygon};
 use std::f64::consts::PI;
 
 /// A round moves the path by a triangle, so this is far more than any mesh is wide.

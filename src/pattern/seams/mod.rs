@@ -7,13 +7,13 @@ mod split;
 pub use split::{Cut, Piece, Side};
 
 use super::settings::Seams;
-use crate::geometry::NEGLIGIBLE;
 use crate::geometry::chain::Chain;
 use crate::geometry::mesh::{Mesh, Topology, barycentric, section, vector_area, weighted};
-use crate::geometry::{Vec2, Vec3, cumulative, heading, interpolate, spaced};
+use crate::geometry::sort::SortByValue;
+use crate::geometry::{NEGLIGIBLE, Vec2, Vec3, cumulative, heading, interpolate, spaced};
+use crate::parallel;
 use crate::pattern::error::{PatternError, PatternWarning, Result, SeamFault};
 use geodesic::{Crossing, Geodesics};
-use rayon::prelude::*;
 use std::collections::HashMap;
 use std::f64::consts::TAU;
 
@@ -68,11 +68,7 @@ pub fn cut(mesh: &Mesh, round: bool, seams: &Seams, warnings: &mut Vec<PatternWa
             .map(|paths| paths.into_iter().map(numbered).collect::<Vec<_>>())
             .map_err(|fault| PatternError::Seam { seam: index, fault })
     };
-    let paths = lines
-        .par_iter()
-        .enumerate()
-        .map(trace)
-        .collect::<Vec<_>>()
+    let paths = parallel::map(lines.len(), |index| trace((index, &lines[index])))
         .into_iter()
         .collect::<Result<Vec<_>>>()?;
     let mut cut = split::split(&mesh, &paths.concat())?;
@@ -87,9 +83,7 @@ pub fn cut(mesh: &Mesh, round: bool, seams: &Seams, warnings: &mut Vec<PatternWa
             (_, None) => middle.x,
         }
     };
-    let mut keyed: Vec<(f64, Piece)> = cut.pieces.drain(..).map(|piece| (order(&piece), piece)).collect();
-    keyed.sort_by(|a, b| a.0.total_cmp(&b.0));
-    cut.pieces = keyed.into_iter().map(|keyed| keyed.1).collect();
+    cut.pieces.sort_by_value(order);
     Ok(cut)
 }
 

@@ -1,9 +1,9 @@
 //! Cuts a mesh along paths, through its triangles, into separate pieces.
 
 use super::geodesic::Crossing;
-use crate::geometry::chain;
 use crate::geometry::mesh::{Mesh, Topology, next_side, vector_area};
-use crate::geometry::{Vec3, polygon};
+use crate::geometry::sort::SortByValue;
+use crate::geometry::{Vec3, chain, polygon};
 use crate::pattern::error::{PatternError, Result};
 use std::collections::{HashMap, HashSet};
 
@@ -162,7 +162,7 @@ fn imprint(mesh: &Mesh, paths: &[(usize, Vec<Crossing>)]) -> Result<(Mesh, Vec<V
         }
         chains.push(vertices);
     }
-    on_edges.values_mut().for_each(|points| points.sort_by(|a, b| a.0.total_cmp(&b.0)));
+    on_edges.values_mut().for_each(|points| points.sort_by_value(|point| point.0));
     let mut touched = vec![false; mesh.vertices.len()];
     on_edges.keys().for_each(|&(a, b)| (touched[a], touched[b]) = (true, true));
     for corners in &mesh.triangles {
