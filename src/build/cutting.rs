@@ -28,6 +28,7 @@ pub struct Pattern {
 
 /// A pattern for each body. `settings` has an entry for each, with its place in the spec.
 pub fn cut(bodies: &[&Body], settings: &[(Settings, Place)]) -> Result<Vec<Pattern>> {
+    debug_assert_eq!(bodies.len(), settings.len());
     let shared = roll_settings(bodies, settings)?;
     let (mut layouts, mut warnings, mut first_number) = (Vec::new(), Vec::new(), 1);
     for (body, (own, place)) in bodies.iter().zip(settings) {

@@ -62,6 +62,7 @@ impl Assembly {
         exist: &dyn Fn(usize, usize) -> bool,
     ) {
         let (last_column, last_row) = (columns.len() - 1, columns[0].len() - 1);
+        debug_assert!(last_column % 2 == 0 && last_row % 2 == 0, "a cell takes two steps each way");
         let mut numbers = vec![vec![None; last_row + 1]; last_column + 1];
         let cells = (0..last_row).step_by(2).flat_map(|j| (0..last_column).step_by(2).map(move |i| (i, j)));
         for (i, j) in cells.filter(|&(i, j)| exist(i + 1, j + 1)) {

@@ -12,7 +12,7 @@ use crate::fem::error::{MeshingError, Result};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::mesh::conformal::ConformalMap;
 use crate::geometry::mesh::jacobian::as_vector;
-use crate::geometry::mesh::{Locator, Mesh, Topology, unpaired, weighted};
+use crate::geometry::mesh::{Locator, Mesh, Topology, unpaired, vector_area, weighted};
 use crate::geometry::resample::Resampling;
 use crate::geometry::rtree::{BoxTree, PointSet};
 use crate::geometry::surface::Surface;
@@ -48,12 +48,7 @@ pub fn mesh(surface: &Surface, size: f64, meshing: Meshing) -> Result<Elements> 
         Surface::Mesh(mesh) => (**mesh).clone(),
         Surface::Sheet(_) => Mesh::default(),
     };
-    let settle = |point: Vec3, on_border: bool| match surface {
-        Surface::Grid(grid) => {
-            grid.smooth_point(if on_border { grid.onto_outline(point.xy()) } else { point.xy() })
-        }
-        _ => point,
-    };
+
     let mut elements = Assembly::new(family);
     for triangles in Topology::of(&source)?.pieces(|_| true) {
         let mut piece = Mesh {
@@ -61,17 +56,10 @@ pub fn mesh(surface: &Surface, size: f64, meshing: Meshing) -> Result<Elements> 
             triangles: triangles.iter().map(|&k| source.triangles[k]).collect(),
         };
         piece.compact();
-        let plan = || Some(piece.vertices.iter().map(|vertex| vertex.xy()).collect());
-        let conformal = || {
-            let map = (!piece.border_loops().is_empty()).then(|| ConformalMap::of(&piece).ok())??;
-            Some(map.points.into_iter().map(as_vector).collect())
-        };
         let is_smooth = matches!(surface, Surface::Grid(_)) || Topology::of(&piece)?.folds(&piece).is_empty();
-        let charts = [&conformal as &dyn Fn() -> Option<Vec<Vec2>>, &plan]
-            .into_iter()
-            .filter(|_| is_smooth)
-            .filter_map(|chart| chart());
-        if charts.into_iter().all(|chart| remesh(&piece, &chart, size, &settle, &mut elements).is_none()) {
+        let mut charts =
+            [conformal_chart, plan_chart].into_iter().filter(|_| is_smooth).filter_map(|chart| chart(&piece));
+        if charts.all(|chart| remesh(surface, &piece, &chart, size, &mut elements).is_none()) {
             // A closed or folded mesh keeps its own triangles, cut evenly to size.
             let longest =
                 largest(piece.directed_edges().map(|(a, b)| (piece.vertices[a] - piece.vertices[b]).norm()));
@@ -85,6 +73,26 @@ pub fn mesh(surface: &Surface, size: f64, meshing: Meshing) -> Result<Elements> 
         }
     }
     Ok(elements.welded())
+}
+
+fn conformal_chart(mesh: &Mesh) -> Option<Vec<Vec2>> {
+    let map = (!mesh.border_loops().is_empty()).then(|| ConformalMap::of(mesh).ok())??;
+    Some(map.points.into_iter().map(as_vector).collect())
+}
+
+/// For a mesh whose conformal map lies on itself.
+fn plan_chart(mesh: &Mesh) -> Option<Vec<Vec2>> {
+    Some(mesh.vertices.iter().map(Vec3::xy).collect())
+}
+
+/// The point of the true surface, or of its border, that a point of its mesh stands for.
+fn settle(surface: &Surface, point: Vec3, on_border: bool) -> Vec3 {
+    match surface {
+        Surface::Grid(grid) => {
+            grid.smooth_point(if on_border { grid.onto_outline(point.xy()) } else { point.xy() })
+        }
+        _ => point,
+    }
 }
 
 /// A triangle cut into `steps` squared similar ones.
@@ -120,12 +128,36 @@ fn add_triangle(elements: &mut Assembly, place: &dyn Fn(Vec3) -> Vec3) {
     }
 }
 
+/// A mesh's border, with a tree over its sides.
+struct Rim {
+    sides: Vec<[Vec3; 2]>,
+    tree: BoxTree<3>,
+}
+
+impl Rim {
+    fn new(mesh: &Mesh, loops: &[Vec<usize>]) -> Self {
+        let sides = loops.iter().flat_map(|path| polygon::sides(path));
+        let sides: Vec<[Vec3; 2]> = sides.map(|(a, b)| [mesh.vertices[a], mesh.vertices[b]]).collect();
+        Self { tree: BoxTree::new(sides.iter().copied().map(Bounds::of)), sides }
+    }
+
+    /// The point of `other` that matches this rim's nearest to `point`.
+    fn carry(&self, point: Vec3, other: &Self) -> Vec3 {
+        let k = self
+            .tree
+            .nearest(&point, |k| distance_to_segment(&point, &self.sides[k][0], &self.sides[k][1]))
+            .unwrap_or(0);
+        other.sides[k][0]
+            .lerp(&other.sides[k][1], nearest_on_segment(&point, &self.sides[k][0], &self.sides[k][1]))
+    }
+}
+
 /// `None`, with nothing added, if the chart lies on itself.
 fn remesh(
+    surface: &Surface,
     source: &Mesh,
     chart: &[Vec2],
     size: f64,
-    settle: &(dyn Fn(Vec3, bool) -> Vec3 + Sync),
     elements: &mut Assembly,
 ) -> Option<()> {
     let flat = Mesh {
@@ -133,38 +165,25 @@ fn remesh(
         triangles: source.triangles.clone(),
     };
     let loops = source.border_loops();
-    if loops.is_empty() || flat.faces().any(|face| crate::geometry::mesh::vector_area(face).z <= 0.0) {
+    if loops.is_empty() || flat.faces().any(|face| vector_area(face).z <= 0.0) {
         return None;
     }
-    let rim: Vec<(usize, usize)> = loops.iter().flat_map(|path| polygon::sides(path)).collect();
-    let rim_tree = |mesh: &Mesh| {
-        BoxTree::new(rim.iter().map(|&(a, b)| Bounds::of([mesh.vertices[a], mesh.vertices[b]])))
-    };
-    let (rim_in_space, rim_in_chart) = (rim_tree(source), rim_tree(&flat));
-    // The point of the border in `to` that matches the one nearest to `point` in `from`.
-    let along_rim = |point: Vec3, from: &Mesh, tree: &BoxTree<3>, to: &Mesh| {
-        let ends = |k: usize, mesh: &Mesh| (mesh.vertices[rim[k].0], mesh.vertices[rim[k].1]);
-        let k = tree
-            .nearest(&point, |k| distance_to_segment(&point, &ends(k, from).0, &ends(k, from).1))
-            .unwrap_or(0);
-        ends(k, to).0.lerp(&ends(k, to).1, nearest_on_segment(&point, &ends(k, from).0, &ends(k, from).1))
-    };
-    let resample = |path: &Vec<usize>| {
-        let points: Vec<Vec3> = path.iter().map(|&vertex| source.vertices[vertex]).collect();
-        Resampling { size, sag: size, blur: 0.0, onto: &|point| point }
-            .of_loop(&points, &vec![false; points.len()])
-    };
-    let border: Vec<Vec<Vec3>> = loops.iter().map(resample).collect();
-    let in_chart = |points: &Vec<Vec3>| {
-        points.iter().map(|&point| along_rim(point, source, &rim_in_space, &flat).xy()).collect()
-    };
-    let mut region = triangulation::Region::new(&border.iter().map(in_chart).collect::<Vec<_>>(), []).ok()?;
+    let (rim, flat_rim) = (Rim::new(source, &loops), Rim::new(&flat, &loops));
+    let resampling = Resampling { size, sag: size, blur: 0.0, onto: &|point| point };
+    let border = loops
+        .iter()
+        .map(|path| resampling.of_loop(&source.closed_polyline(path).vertices, &vec![false; path.len()]));
+    let border: Vec<Vec<Vec3>> = border.collect();
+    let flat_border =
+        border.iter().map(|points| points.iter().map(|&point| rim.carry(point, &flat_rim).xy()).collect());
+    let mut region = triangulation::Region::new(&flat_border.collect::<Vec<_>>(), []).ok()?;
     region.add(scatter(source, &flat, &border.concat(), size), LEAST_DEGREES).ok()?;
+
     let mesh = region.mesh();
-    let open: HashSet<(usize, usize)> = unpaired(mesh.directed_edges()).into_iter().collect();
-    let open_vertices: HashSet<usize> = open.iter().map(|edge| edge.0).collect();
-    let (locator, family) = (Locator::<2>::new(&flat), elements.family);
-    let part = |corners: &[usize; 3]| {
+    // A vertex is itself twice.
+    let open = unpaired(mesh.directed_edges()).into_iter().flat_map(|(a, b)| [(a, a), (a.min(b), a.max(b))]);
+    let (open, locator, family) = (open.collect::<HashSet<_>>(), Locator::<2>::new(&flat), elements.family);
+    let parts = parallel::each(&mesh.triangles, |corners| {
         let mut own = Assembly::new(family);
         add_triangle(&mut own, &|weights| {
             // Summed in the order of the vertices' numbers, so that both neighbours get the very same point.
@@ -172,20 +191,15 @@ fn remesh(
                 (0..3).filter(|&k| weights[k] > 0.0).map(|k| (corners[k], weights[k])).collect();
             used.sort_by_key(|entry| entry.0);
             let point: Vec3 = used.iter().map(|&(vertex, weight)| mesh.vertices[vertex] * weight).sum();
-            let on_border = match used[..] {
-                [(only, _)] => open_vertices.contains(&only),
-                [(a, _), (b, _)] => open.contains(&(a, b)) || open.contains(&(b, a)),
-                _ => false,
-            };
-            if on_border {
-                return settle(along_rim(point, &flat, &rim_in_chart, source), true);
+            if used.len() < 3 && open.contains(&(used[0].0, used[used.len() - 1].0)) {
+                return settle(surface, flat_rim.carry(point, &rim), true);
             }
             let (triangle, weights) = locator.nearest(&point);
-            settle(weighted(source.corners(triangle), &weights), false)
+            settle(surface, weighted(source.corners(triangle), &weights), false)
         });
         own
-    };
-    parallel::each(&mesh.triangles, part).into_iter().for_each(|own| elements.append(own));
+    });
+    parts.into_iter().for_each(|own| elements.append(own));
     Some(())
 }
 

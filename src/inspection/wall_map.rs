@@ -37,6 +37,7 @@ impl Roundness {
 
     /// Of an even number of points at even angles.
     pub fn of(ring: &[Vec3]) -> Self {
+        debug_assert!(ring.len().is_multiple_of(2), "each point needs its opposite");
         let half = ring.len() / 2;
         let diameter = |k: &usize| (ring[*k] - ring[k + half]).xy().norm();
         let widest = (0..half).max_by(|a, b| diameter(a).total_cmp(&diameter(b))).unwrap_or(0);

@@ -43,7 +43,7 @@ def test_buckling(run, units, metre, megapascal):
     )
     solve()
     print(f"{units}: buckles at {-buckling_factor() * report['fem']['reference_pressure']:.0f} Pa")
-    assert -buckling_factor() * report["fem"]["reference_pressure"] == pytest.approx(4040, rel=0.005)
+    assert -buckling_factor() * report["fem"]["reference_pressure"] == pytest.approx(4034, rel=0.003)
 
 
 @UNITS

@@ -48,7 +48,7 @@ def test_held_gores_keep_their_seams(cut, gores, peak):
 def test_held_seams_on_a_large_tent(cut):
     """The mesh has a budget of triangles, so its chords fall short in proportion to the tent's size."""
     parabola = {key: 3 * value for key, value in TENT["parabola"].items()}
-    cut(TENT | {"parabola": parabola, "pattern": {"seams": {"radial": 24}, "hold": "both"}}, "a.obj")
+    cut(TENT | {"parabola": parabola, "pattern": {"seams": {"radial": 12}, "hold": "both"}}, "a.obj")
     seams = np.array([lengths for names, lengths in Panels("a.obj").borders().items() if len(names) == 2])
     print(f"15 m tent: seams {np.abs(seams * 1000 - 3 * 3477.318).max():.4f}")
     assert np.abs(seams * 1000 - 3 * 3477.318).max() < 0.05

@@ -69,6 +69,7 @@ impl TrimmedGrid {
 impl GridFacets {
     fn node_number(&self, i: usize, j: usize) -> usize {
         let (span, first) = &self.nodes[j][self.nodes[j].partition_point(|(span, _)| span.end <= i)];
+        debug_assert!(span.contains(&i), "the node is not in use");
         first + i - span.start
     }
 

@@ -1,11 +1,13 @@
 //! Heights at the nodes of a regular grid, as Udler's four triangles a cell.
 
+mod area_error;
 mod cells;
 mod cut;
 mod extend;
 mod facets;
 mod outline;
 mod region;
+mod rim;
 mod smooth;
 #[cfg(test)]
 mod tests;

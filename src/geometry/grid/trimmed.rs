@@ -1,15 +1,16 @@
 //! A grid with its missing nodes left out and its outline and holes cut.
 
 use super::cells::{self, Totals};
-use super::cut::{Cut, Face, is_node};
+use super::cut::Cut;
 use super::outline::Chord;
+use super::rim::{CutCell, Rim};
 use super::{CORNERS, Grid, Outline};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::error::{GeometryError, Result};
-use crate::geometry::mesh::{Mesh, vector_area};
-use crate::geometry::{Vec2, largest, polygon};
+
+use crate::geometry::{Vec2, largest};
 use crate::parallel;
-use std::collections::HashMap;
+
 use std::ops::Range;
 
 /// In cells. An outline that is typed to end at the grid's edge may pass it by this much.
@@ -27,8 +28,6 @@ const SNAP_SHARE: f64 = 5.0;
 /// and by between so many cells, well above the cut's lattice, and so many, well below a triangle.
 const LEAST_SNAP: f64 = 1e-6;
 const MOST_SNAP: f64 = 0.02;
-/// Less one.
-const GOLDEN_RATIO: f64 = 0.618_033_988_749_895;
 
 pub struct TrimmedGrid {
     pub grid: Grid,
@@ -49,21 +48,6 @@ pub struct TrimmedGrid {
     pub gaps: usize,
     /// Whether the outline reaches beyond the grid.
     pub overhangs: bool,
-}
-
-/// What is left of the cells that an outline runs through.
-#[derive(Default)]
-pub(super) struct Rim {
-    pub mesh: Mesh,
-    /// For each vertex, the grid node that it is, if any.
-    pub nodes: Vec<Option<(usize, usize)>>,
-    cells: usize,
-    area: f64,
-    plan_area: f64,
-    /// The integral of the height over the plan.
-    moment: f64,
-    /// The smooth surface's area less the facets'.
-    shortfall: f64,
 }
 
 impl TrimmedGrid {
@@ -170,33 +154,6 @@ impl TrimmedGrid {
         });
         Bounds::of(corners).union(self.rim.mesh.bounds())
     }
-
-    /// How far the area is from that of the smooth surface through the same nodes. Large grids are sampled.
-    pub fn area_error(&self) -> f64 {
-        /// Cells. They give the error to a few per cent, which is all that an estimate needs.
-        const SAMPLE: usize = 10_000;
-        let stride = self.whole_count().div_ceil(SAMPLE).max(1);
-        let offset = 0.15f64.sqrt();
-        let gauss = [(0.5 - offset, 5.0 / 18.0), (0.5, 8.0 / 18.0), (0.5 + offset, 5.0 / 18.0)];
-        let shortfall = |i: usize, j: usize| {
-            let (grid, cell) = (&self.grid, self.grid.smooth_cell(i, j));
-            let points = gauss.iter().flat_map(|x| gauss.map(|y| (Vec2::new(x.0, y.0), x.1 * y.1)));
-            let smooth = points.map(|(within, weight)| weight * cell.stretch(within)).sum::<f64>()
-                * grid.step.product();
-            smooth - cells::area(grid.corner_heights(i, j), grid.step)
-        };
-        let row = |(j, runs): (usize, &Vec<Range<usize>>)| {
-            // Golden-ratio phases spread the sample evenly, whatever the period of the surface.
-            let phase = ((j as f64 * GOLDEN_RATIO).fract() * stride as f64) as usize;
-            let sample = runs.iter().flat_map(|run| {
-                (run.start + (phase + stride - run.start % stride) % stride..run.end).step_by(stride)
-            });
-            sample.fold((0.0, 0), |(sum, count), i| (sum + shortfall(i, j), count + 1))
-        };
-        let rows: Vec<(f64, usize)> = parallel::map(self.whole.len(), |j| row((j, &self.whole[j])));
-        let (sum, count) = rows.iter().fold((0.0, 0), |all, row| (all.0 + row.0, all.1 + row.1));
-        (sum * self.whole_count() as f64 / count.max(1) as f64 + self.rim.shortfall).abs()
-    }
 }
 
 /// The cut, and how far in plan it may stray from the true outlines.
@@ -230,8 +187,6 @@ fn cut_along(
     let cut = Cut::new(grid, &loops.collect::<Result<Vec<_>>>()?, outline.is_some(), snap);
     Ok((cut, 2.0 * in_plan))
 }
-
-type CutCell = ((usize, usize), Vec<Face>);
 
 /// Missing corners of cut cells that lie beyond an outline or on it. Those well inside are true gaps.
 fn nodes_to_extend(grid: &Grid, cut: &Cut, rim_cells: &[CutCell], margin: f64) -> Vec<(usize, usize)> {
@@ -286,43 +241,4 @@ pub(super) fn runs_of(flags: &[bool]) -> Vec<Range<usize>> {
         runs.push(start..end);
     }
     runs
-}
-
-impl Rim {
-    fn new(grid: &Grid, cut_cells: &[CutCell]) -> Self {
-        let mut rim = Self::default();
-        let mut numbers: HashMap<[u64; 2], usize> = HashMap::new();
-        for &((i, j), ref faces) in
-            cut_cells.iter().filter(|((i, j), _)| !grid.centre_height(*i, *j).is_nan())
-        {
-            let (base, smooth) = (Vec2::new(i as f64, j as f64), grid.smooth_cell(i, j));
-            rim.cells += 1;
-            for face in faces {
-                let triangle = face.corners.map(|at| {
-                    *numbers.entry([at.x, at.y].map(|value| (value + 0.0).to_bits())).or_insert_with(|| {
-                        let node = is_node(at).then_some((at.x as usize, at.y as usize));
-                        rim.nodes.push(node);
-                        let height = node
-                            .map_or_else(|| grid.facet_height(i, j, at - base), |(i, j)| grid.height(i, j));
-                        rim.mesh.add_vertex(grid.in_plan(at).push(height))
-                    })
-                });
-                rim.mesh.triangles.push(triangle);
-                // Measured within the cell, where far-off coordinates cost no digits.
-                let local = face
-                    .corners
-                    .map(|at| (at - base).component_mul(&grid.step).push(grid.facet_height(i, j, at - base)));
-                let normal = vector_area(local);
-                let (stretch, plan) =
-                    (normal.norm() / normal.z, normal.z + face.sliver * grid.step.product());
-                let smooth_stretch: f64 =
-                    polygon::sides(&face.corners).map(|(a, b)| smooth.stretch((a + b) / 2.0 - base)).sum();
-                rim.area += stretch * plan;
-                rim.plan_area += plan;
-                rim.moment += plan * local.iter().map(|corner| corner.z).sum::<f64>() / 3.0;
-                rim.shortfall += (smooth_stretch / 3.0 - stretch) * plan;
-            }
-        }
-        rim
-    }
 }

@@ -33,6 +33,7 @@ impl Jacobian {
     pub fn new(corners: [usize; 3], rest: [Vec3; 3]) -> Self {
         let (base, arm) = (rest[1] - rest[0], rest[2] - rest[0]);
         let (length, twice_area) = (base.norm(), base.cross(&arm).norm());
+        debug_assert!(corners[0] != corners[1] && corners[1] != corners[2] && corners[2] != corners[0]);
         let flat =
             [Point::new(0.0, 0.0), Point::new(length, 0.0), Point::new(base.dot(&arm), twice_area) / length];
         let weights = [0, 1, 2]

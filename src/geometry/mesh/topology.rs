@@ -60,6 +60,13 @@ impl Topology {
             }
             _ => _ = fault.get_or_insert((sides[0], sides.len())),
         });
+        debug_assert!(
+            topology
+                .twins
+                .iter()
+                .enumerate()
+                .all(|(side, twin)| twin.is_none_or(|twin| topology.twins[twin] == Some(side)))
+        );
         let Some((side, triangles)) = fault else { return Ok(topology) };
         let (a, b) = mesh.ends(side);
         Err(GeometryError::NonManifold { triangles, at: (mesh.vertices[a] + mesh.vertices[b]) / 2.0 })

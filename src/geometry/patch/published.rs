@@ -96,48 +96,12 @@ impl Published {
             }
             corners[index].point[1 - axis] = corners[0].point[1 - axis];
         }
-        let edge = |to: usize, quadratic| {
-            Edge::between(&corners[0], &corners[to], quadratic).ok_or(GeometryError::EdgeLoops { corner: to })
-        };
-        let patch = |[x_edge, y_edge]: &[Edge; 2], x_added: f64, y_added: f64| Self {
-            origin: corners[0].point,
-            along_x: Family::new(x_edge, corners[2].phi, corners[3].phi, x_added),
-            along_y: Family::new(y_edge, corners[1].theta, corners[3].theta, y_added),
-        };
-        let miss = |patch: Self| (patch.point(1.0, 1.0) - corners[3].point) / size;
-
-        // Steps 1 and 2, then step 3 from several starts: each far edge may bow either way.
-        let edges = [edge(1, None)?, edge(2, None)?];
-        let starts = BOWS.into_iter().flat_map(|x| BOWS.map(|y| Vec2::new(x, y)));
-        let mut best = (Vec2::zeros(), f64::INFINITY);
-        for start in starts.clone() {
-            let found = least_squares(start, AIM, &|added| Some(miss(patch(&edges, added.x, added.y))));
-            if found.1 < best.1 * (1.0 - CLEARLY_BETTER) && best.1 > ROUNDING {
-                best = found;
-            }
-        }
-        let three_steps = patch(&edges, best.0.x, best.0.y);
-        if best.1 < MET {
-            return Ok(three_steps);
-        }
-
-        // Step 3 has two unknowns for three coordinates. If other edges close the gap, take the nearest.
-        let freed = |p: &SVector<f64, 4>| {
-            let bent = [
-                edge(1, Some(edges[0].law.quadratic + p[2])).ok()?,
-                edge(2, Some(edges[1].law.quadratic + p[3])).ok()?,
-            ];
-            (p[2].abs().max(p[3].abs()) < MOST_EDGE_CHANGE).then(|| patch(&bent, p[0], p[1]))
-        };
-        let edge_starts = [(0.0, 0.0), (1.0, 1.0), (-1.0, -1.0), (1.0, -1.0), (-1.0, 1.0)];
-        let closed = edge_starts.into_iter().find_map(|(x, y)| {
-            let solve =
-                |added: Vec2| least_squares([added.x, added.y, x, y].into(), AIM, &|p| freed(p).map(miss));
-            let others = starts.clone().filter(|_| best.1 > ROUNDING);
-            let met = [best.0].into_iter().chain(others).map(solve).find(|found| found.1 < MET)?;
-            freed(&met.0)
-        });
-        Ok(closed.unwrap_or(three_steps))
+        // Steps 1 and 2.
+        let edges = [edge_to(&corners, 1, None)?, edge_to(&corners, 2, None)?];
+        let fit = Fit { corners, edges, size };
+        let (added, miss) = fit.step_three();
+        let closed = if miss < MET { None } else { fit.with_other_edges(added, miss) };
+        Ok(closed.unwrap_or_else(|| fit.patch(&fit.edges, added)))
     }
 
     /// The paper's coefficients by name, for angles in radians, and the lengths u1 and v2.
@@ -162,6 +126,69 @@ impl Published {
             (self.point(u, v), combine(x_by_u, y_by_u).cross(&combine(x_by_v, y_by_v)))
         };
         misses(corners, std::array::from_fn(frame))
+    }
+}
+
+fn edge_to(corners: &[Corner; 4], to: usize, quadratic: Option<f64>) -> Result<Edge> {
+    Edge::between(&corners[0], &corners[to], quadratic).ok_or(GeometryError::EdgeLoops { corner: to })
+}
+
+/// The search for the patch that meets the far corner. Its unknowns are what the two far edges add to the
+/// linear terms of the near ones.
+struct Fit {
+    corners: [Corner; 4],
+    /// The near ones, along x and along y, of least energy.
+    edges: [Edge; 2],
+    size: f64,
+}
+
+/// Each far edge may bow either way.
+fn starts() -> impl Iterator<Item = Vec2> {
+    BOWS.into_iter().flat_map(|x| BOWS.map(|y| Vec2::new(x, y)))
+}
+
+impl Fit {
+    fn patch(&self, [x_edge, y_edge]: &[Edge; 2], added: Vec2) -> Published {
+        let corners = &self.corners;
+        Published {
+            origin: corners[0].point,
+            along_x: Family::new(x_edge, corners[2].phi, corners[3].phi, added.x),
+            along_y: Family::new(y_edge, corners[1].theta, corners[3].theta, added.y),
+        }
+    }
+
+    fn miss(&self, patch: &Published) -> Vec3 {
+        (patch.point(1.0, 1.0) - self.corners[3].point) / self.size
+    }
+
+    /// The best unknowns, and the size of their miss.
+    fn step_three(&self) -> (Vec2, f64) {
+        let mut best = (Vec2::zeros(), f64::INFINITY);
+        for start in starts() {
+            let found = least_squares(start, AIM, &|added| Some(self.miss(&self.patch(&self.edges, *added))));
+            if found.1 < best.1 * (1.0 - CLEARLY_BETTER) && best.1 > ROUNDING {
+                best = found;
+            }
+        }
+        best
+    }
+
+    /// The last two of `p` change the near edges' free parameters.
+    fn freed(&self, p: &SVector<f64, 4>) -> Option<Published> {
+        let [x_edge, y_edge] =
+            [0, 1].map(|k| edge_to(&self.corners, k + 1, Some(self.edges[k].law.quadratic + p[k + 2])).ok());
+        (p[2].abs().max(p[3].abs()) < MOST_EDGE_CHANGE).then_some(self.patch(&[x_edge?, y_edge?], p.xy()))
+    }
+
+    /// Step 3 has two unknowns for three coordinates. If other edges close the gap, this takes the nearest.
+    fn with_other_edges(&self, best: Vec2, miss: f64) -> Option<Published> {
+        [(0.0, 0.0), (1.0, 1.0), (-1.0, -1.0), (1.0, -1.0), (-1.0, 1.0)].into_iter().find_map(|(x, y)| {
+            let starts = [best].into_iter().chain(starts().filter(|_| miss > ROUNDING));
+            let mut solutions = starts.map(|added| {
+                least_squares([added.x, added.y, x, y].into(), AIM, &|p| Some(self.miss(&self.freed(p)?)))
+            });
+            self.freed(&solutions.find(|found| found.1 < MET)?.0)
+        })
     }
 }
 

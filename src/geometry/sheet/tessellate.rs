@@ -137,6 +137,7 @@ pub fn lattice_mesh(sheet: &dyn Sheet, us: &[f64], vs: &[f64]) -> (Mesh, Vec<Vec
     if sheet.is_patchwork() {
         parameters = mesh.compact().into_iter().map(|old| parameters[old]).collect();
     }
+    debug_assert_eq!(mesh.vertices.len(), parameters.len());
     (mesh, parameters)
 }
 

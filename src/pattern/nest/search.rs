@@ -184,6 +184,7 @@ impl Search<'_> {
 
     /// Takes the length out at a random place.
     fn squeeze(&mut self, from: i32, to: i32) {
+        debug_assert!(to < from, "a squeeze shortens the marker");
         let place = self.random.below(from as usize) as i32;
         for (spot, length) in self.spots.iter_mut().zip(&self.problem.lengths) {
             spot.x = (spot.x - if spot.x + length / 2 > place { from - to } else { 0 }).clamp(0, to - length);
