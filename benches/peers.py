@@ -1,7 +1,6 @@
 """What a user would run instead of shellform, a job a process: peers.py JOB ARGUMENTS..."""
 
 import sys
-
 from itertools import pairwise
 
 import numpy as np

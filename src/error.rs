@@ -7,7 +7,7 @@ use std::sync::Arc;
 pub type Result<T> = std::result::Result<T, Error>;
 
 /// A fault in the input, or a failed write. Its `Display` form quotes the line and ends with the remedy.
-#[derive(Debug, Clone)]
+#[derive(Clone)]
 pub struct Error(Box<Details>);
 
 /// What sort of thing went wrong, for a caller that handles some faults itself.
@@ -42,7 +42,7 @@ pub enum ErrorKind {
     Other,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Clone)]
 struct Details {
     kind: ErrorKind,
     message: String,
@@ -132,6 +132,13 @@ impl From<std::io::Error> for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// Readable too, since this is what a `main` that returns the error prints.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}: {self}", self.kind())
+    }
+}
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -31,7 +31,9 @@ pub(crate) const PAGES: Limit = Limit { most: 10_000, what: "pages" };
 pub(crate) const ELEMENTS: Limit = Limit { most: 2_000_000, what: "finite elements" };
 pub(crate) const TABLE_ROWS: Limit = Limit { most: 100_000, what: "rows in a table of the report" };
 /// Workbooks and drawings are parsed whole, and take several times their size.
+#[cfg(any(feature = "read-dxf", feature = "read-workbooks"))]
 pub(crate) const WHOLE_FILE_BYTES: Limit = Limit { most: 200 << 20, what: "bytes in a workbook or DXF" };
+#[cfg(feature = "read-workbooks")]
 pub(crate) const SHEET_CELLS: Limit = Limit { most: 10_000_000, what: "cells in a worksheet" };
 pub(crate) const NET_NODES: Limit = Limit { most: 100_000, what: "nodes in a net" };
 pub(crate) const SECTIONS: Limit = Limit { most: 10_000, what: "sections along one axis" };

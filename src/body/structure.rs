@@ -13,6 +13,9 @@ use crate::geometry::surface::Surface;
 use std::collections::BTreeMap;
 use std::f64::consts::{PI, TAU};
 
+/// A face, and the one beyond it unless the surface ends there.
+type Neighbours = (usize, Option<usize>);
+
 pub struct Structure {
     pub faces: Vec<Face>,
     pub edges: Vec<Edge>,
@@ -54,7 +57,7 @@ pub enum EdgeKind {
 pub struct Edge {
     pub kind: EdgeKind,
     /// The face to its left as seen from outside, and the one to its right.
-    pub faces: (usize, Option<usize>),
+    pub faces: Neighbours,
     pub line: Polyline,
 }
 
@@ -128,7 +131,7 @@ fn edges(mesh: &Mesh, faces: &[Face], between: EdgeKind, folds: &[usize]) -> Vec
     for (index, face) in faces.iter().enumerate() {
         face.triangles.iter().flatten().for_each(|&triangle| owners[triangle] = index);
     }
-    let mut sides_of: BTreeMap<(usize, Option<usize>), Vec<(usize, usize)>> = BTreeMap::new();
+    let mut sides_of: BTreeMap<Neighbours, Vec<(usize, usize)>> = BTreeMap::new();
     mesh.for_each_edge(|sides| match *sides {
         [side] => sides_of.entry((owners[side / 3], None)).or_default().push(mesh.ends(side)),
         [a, b] if owners[a / 3] != owners[b / 3] || folds.binary_search(&a).is_ok() => {
@@ -160,7 +163,7 @@ mod tests {
 
     /// The area of each face, and the kind, faces and length of each edge.
     #[track_caller]
-    fn check(model: &crate::Model, areas: &[f64], edges: &[(EdgeKind, (usize, Option<usize>), f64)]) {
+    fn check(model: &crate::Model, areas: &[f64], edges: &[(EdgeKind, Neighbours, f64)]) {
         let skin = model.shapes()[0].results.body.skin().unwrap();
         assert_eq!((skin.faces().len(), skin.edges().len()), (areas.len(), edges.len()));
         skin.faces().iter().zip(areas).for_each(|(face, area)| near(skin.face_area(face), *area, 1e-5));

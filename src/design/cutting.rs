@@ -10,6 +10,8 @@ use crate::units::Units;
 
 /// How to cut surfaces into flat panels: a spec's `pattern` block. Lengths are in the model's units.
 ///
+/// No seam is put along a crease, so build a bell tent's wall and roof as two shapes.
+///
 /// Until seams are chosen, it takes the fewest panels that fit the roll and keep within the strain.
 #[derive(Debug, Clone)]
 #[must_use]
@@ -57,6 +59,12 @@ impl Cutting {
         self.with(|settings| settings.seams = Seams::Radial { panels, direction: 0.0, centre: None })
     }
 
+    /// The same round a point in plan, with the first seam at `direction` degrees from +x.
+    pub fn radial_about(self, panels: usize, centre: [f64; 2], direction: f64) -> Self {
+        let (direction, centre) = (direction.to_radians(), Some(centre.into()));
+        self.with(|settings| settings.seams = Seams::Radial { panels, direction, centre })
+    }
+
     /// So many strips, whose seams run at `direction` degrees from +x.
     pub fn parallel(self, panels: usize, direction: f64) -> Self {
         self.with(|settings| settings.seams = Seams::Parallel { panels, direction: direction.to_radians() })
@@ -81,7 +89,12 @@ impl Cutting {
 
     /// How much shorter to cut along the roll and across it, as fractions from the fabric's biaxial test.
     pub fn compensation(self, warp: f64, weft: f64) -> Self {
-        self.with(|settings| settings.compensation = Compensation { warp, weft, edges: None })
+        self.with(|settings| (settings.compensation.warp, settings.compensation.weft) = (warp, weft))
+    }
+
+    /// The same along the surface's own edges. Default: what warp and weft make it.
+    pub fn edge_compensation(self, share: f64) -> Self {
+        self.with(|settings| settings.compensation.edges = Some(share))
     }
 
     /// The cloth beyond the sew line at a seam, and at an edge or a hole.
@@ -117,7 +130,11 @@ fn check_settings(settings: &Settings) -> Result<()> {
     check::not_negative("the seam allowance", settings.seam_allowance)?;
     check::not_negative("the edge allowance", settings.edge_allowance)?;
     check::not_negative("the gap", settings.gap)?;
-    for share in [settings.compensation.warp, settings.compensation.weft] {
+    let Compensation { warp, weft, edges } = settings.compensation;
+    if let Seams::Radial { centre: Some(centre), .. } = &settings.seams {
+        check::numbers("the gores' centre", centre.as_slice())?;
+    }
+    for share in [warp, weft].into_iter().chain(edges) {
         check::within("a compensation", share, -MOST_COMPENSATION..=MOST_COMPENSATION)?;
     }
     let most = limits::PANELS.most as f64;

@@ -23,6 +23,8 @@ impl Corner {
 }
 
 /// A surface from four corners and its slopes there: `kind: patch`.
+///
+/// Its edges are exact for lines and circles. Corners do not fix the middle, which is a blend of the edges.
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct Patch {

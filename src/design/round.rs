@@ -11,6 +11,9 @@ use crate::units::Units;
 
 /// A wall through closed rings: `kind: shell`.
 ///
+/// The wall is smooth from ring to ring. It is straight only through three rings in line, so give a cone three:
+/// with two, it swings beyond them, even below the lowest, with no warning.
+///
 /// A wall that is near to a cylinder is [inspected](crate::Shape::inspection) as a new tank, to API 650 and to
 /// class B of EN 1993-1-6.
 #[derive(Debug, Clone)]
@@ -26,8 +29,16 @@ impl Shell {
     /// The rings are in order of height, and each goes round the z axis. They may differ in their count of
     /// points, their start and their sense.
     pub fn through(rings: impl IntoIterator<Item = impl IntoIterator<Item = [f64; 3]>>) -> Self {
+        Self::through_contours(rings.into_iter().map(Contour::closed))
+    }
+
+    /// The same through closed contours of x, y and z, whose [corners](Contour::corners) the wall keeps: a
+    /// transom, or a blade's trailing edge. Points match by their direction from each ring's centre, so the
+    /// corners should lie in the same directions. If a ring hides part of itself from there, they match by
+    /// their share of its length, from its corner if each has just one.
+    pub fn through_contours(rings: impl IntoIterator<Item = Contour>) -> Self {
         Self {
-            rings: rings.into_iter().map(Contour::closed).collect(),
+            rings: rings.into_iter().collect(),
             rule: Rule::Fair,
             caps: Caps::default(),
             nominal_radius: None,
@@ -60,6 +71,11 @@ impl Shell {
         self.nominal_radius.into_iter().try_for_each(|radius| check::size("the nominal radius", radius))?;
         let ring = |(index, ring): (usize, Contour)| {
             let (name, mut own) = (format!("ring {}", index + 1), Vec::new());
+            if !ring.closed || ring.dimension != 3 || ring.rule != Rule::Fair {
+                let remedy =
+                    "use `Contour::closed` with x, y and z; for the published rule, `Shell::published`";
+                return Err(Error::spec(format!("{name} is not a closed, fair contour in space"), remedy));
+            }
             let points = ring.points(&mut own).map_err(|error| error.within(&name));
             warnings.extend(own.into_iter().map(|warning| format!("{name}: {warning}")));
             points

@@ -112,6 +112,7 @@ fn prestress_is_per_metre_and_forces_are_newtons_in_any_units() {
         let square = [[0.0, 0.0, 0.0], [size, 0.0, 0.0], [size, size, 0.0], [0.0, size, 0.0]];
         let sail =
             Design::new("sail", units, Membrane::on_anchors(square).prestress(800.0, 800.0)).build().unwrap();
+        sail.stress_ranges().unwrap().concat().into_iter().for_each(|stress| near(stress, 800.0, 1.0));
         sail.cables().for_each(|cable| near(cable.force(), 800.0 * 5.2, 1.0));
         near_point(
             sail.faces().next().unwrap().warp([size / 3.0; 3]).unwrap().into(),
@@ -141,4 +142,36 @@ fn bad_numbers_are_errors_of_their_kind_with_no_file() {
         let error = design.clone().build().unwrap_err();
         assert_eq!((error.kind(), error.file()), (kind, None), "{design:?}");
     }
+}
+
+#[test]
+fn a_ring_with_corners_makes_flat_walls_and_creases() {
+    let ring = |z: f64| {
+        Contour::closed([[2.0, 1.0, z], [-2.0, 1.0, z], [-2.0, -1.0, z], [2.0, -1.0, z]]).corners(0..4)
+    };
+    let duct = design(Shell::through_contours([0.0, 3.0].map(ring))).build().unwrap();
+    near(duct.volume().unwrap(), 24.0, 1e-8);
+    duct.faces().zip([12.0, 6.0, 12.0, 6.0]).for_each(|(face, area)| near(face.area(), area, 1e-8));
+    assert_eq!(duct.edges().filter(|edge| edge.kind() == crate::view::EdgeKind::Crease).count(), 4);
+}
+
+#[test]
+fn gores_meet_where_asked_with_their_edges_compensated_and_only_pattern_formats_hold_them() {
+    let mut model =
+        Model::new([design(Grid::from_bottom([[0.0; 2]; 2], [4.0, 3.0])).build().unwrap()]).unwrap();
+    Cutting::new().radial_about(4, [1.0, 1.0], 90.0).cut(&mut model).unwrap();
+    model.shapes()[0]
+        .panels()
+        .zip([2.0, 1.0, 3.0, 6.0])
+        .for_each(|(panel, area)| near(panel.area(), area, 1e-3));
+    Cutting::new().no_seams().edge_compensation(0.01).compensation(0.01, 0.02).cut(&mut model).unwrap();
+    let sew = model.shapes()[0].panels().next().unwrap().sew_lines().remove(0);
+    near(
+        crate::geometry::polygon::sides(&sew).map(|(a, b)| (a[0] - b[0]).hypot(a[1] - b[1])).sum(),
+        14.0 * 0.99,
+        1e-4,
+    );
+    let lacks =
+        |registry: crate::Registry| registry.check(&model, &["a.dxf"], &Default::default()).unwrap().len();
+    assert_eq!([lacks(crate::Registry::standard()), lacks(crate::Registry::for_patterns())], [1, 0]);
 }

@@ -247,18 +247,15 @@ fn require_surfaces(model: &Model, options: &ExportOptions, format: &str) -> Res
         .collect())
 }
 
-/// For formats of three dimensions: a warning for each shape with more.
-fn hidden_dimensions(model: &Model) -> Vec<String> {
-    let shapes = model
-        .shapes()
-        .iter()
-        .filter(|shape| shape.results.body.wire().is_some_and(|wire| wire.dimension > 3));
-    shapes
-        .map(|shape| {
-            format!(
-                "only the first three coordinates of `{}` are written; the JSON report has all",
-                shape.name()
-            )
-        })
+/// For formats of the shapes themselves: a warning for each with over three dimensions, and for any panels.
+fn not_shown(model: &Model) -> Vec<String> {
+    let shapes = model.results().filter(|shape| shape.body.wire().is_some_and(|wire| wire.dimension > 3));
+    let hidden = shapes.map(|shape| {
+        format!("only the first three coordinates of `{}` are written; the JSON report has all", shape.name)
+    });
+    hidden
+        .chain(model.roll().map(|_| {
+            "this file has the shapes and not their panels; `Registry::for_patterns` writes those".into()
+        }))
         .collect()
 }

@@ -1,7 +1,7 @@
 //! Wavefront OBJ.
 
 use super::stream::{Rounding, write_each, write_parts};
-use super::{ExportOptions, Exporter, hidden_dimensions, mesh_size, names};
+use super::{ExportOptions, Exporter, mesh_size, names, not_shown};
 use crate::error::Result;
 use crate::geometry::Vec3;
 use crate::geometry::mesh::Part;
@@ -21,7 +21,7 @@ impl Exporter for Obj {
     }
 
     fn check(&self, model: &Model, _: &ExportOptions) -> Result<Vec<String>> {
-        Ok(hidden_dimensions(model))
+        Ok(not_shown(model))
     }
 
     fn write(&self, model: &Model, _: &ExportOptions, out: &mut dyn Write) -> Result<()> {

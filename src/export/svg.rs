@@ -2,7 +2,7 @@
 
 use super::drawing::{Anchor, Drawing, Mark, Style, sheet};
 use super::names::markup;
-use super::{ExportOptions, Exporter, hidden_dimensions};
+use super::{ExportOptions, Exporter, not_shown};
 use crate::error::Result;
 use crate::geometry::Vec2;
 use crate::model::Model;
@@ -17,7 +17,7 @@ impl Exporter for Svg {
     }
 
     fn check(&self, model: &Model, _: &ExportOptions) -> Result<Vec<String>> {
-        Ok(hidden_dimensions(model))
+        Ok(not_shown(model))
     }
 
     fn write(&self, model: &Model, _: &ExportOptions, out: &mut dyn Write) -> Result<()> {

@@ -90,13 +90,17 @@ impl Shape {
         Some(self.results.body.skin()?.measures.plan_area)
     }
 
-    /// Of its solid, if one was asked for. Otherwise what a closed mesh holds, or a shell or a round tent
+    /// Of the solid under its true surface, if one was asked for; the mesh of that may hold a little more or
+    /// less. Otherwise what a closed mesh holds, or a shell or a round tent
     /// between its two ends.
     pub fn volume(&self) -> Option<f64> {
         self.results.volume()
     }
 
     /// The z of the true surface at x and y; the highest, if it has several there. `None` beside it or in a hole.
+    ///
+    /// A grid has two surfaces through its nodes. This, [`Face::point`], its elements, panels and STEP are on the
+    /// smooth one. Its area, volume, sections and usual mesh are of the four flat triangles a cell.
     pub fn height_at(&self, x: f64, y: f64) -> Option<f64> {
         self.results.body.skin().filter(|_| (x + y).is_finite())?.height_at(Vec2::new(x, y))
     }
@@ -172,6 +176,21 @@ impl Shape {
     pub fn reactions(&self) -> impl ExactSizeIterator<Item = Reaction<'_>> {
         let fabric = self.results.body.skin().and_then(|skin| skin.fabric());
         fabric.map_or(&[][..], |fabric| &fabric.forces.reactions).iter().map(Reaction::new)
+    }
+
+    /// The least and the greatest stress along a membrane's warp, and along its weft, in N/m. They leave out 1%
+    /// of the area at each end.
+    pub fn stress_ranges(&self) -> Option<[[f64; 2]; 2]> {
+        let per_metre = Units::Metres.factor_to(self.units());
+        Some(
+            self.results
+                .body
+                .skin()?
+                .fabric()?
+                .forces
+                .stress_ranges
+                .map(|range| range.map(|stress| stress * per_metre)),
+        )
     }
 
     /// A membrane's edge cables.

@@ -72,7 +72,7 @@ impl<'a> Section<'a> {
         self.0.level
     }
 
-    /// Of the true cut.
+    /// Of the true cut; for a grid, of that through its flat triangles.
     pub fn length(&self) -> f64 {
         self.0.length
     }

@@ -8,7 +8,7 @@ pub use document::{Document, Layer};
 pub use entity::{Entity, Slot};
 pub use tags::Tags;
 
-use super::{DxfVersion, ExportOptions, Exporter, hidden_dimensions, names};
+use super::{DxfVersion, ExportOptions, Exporter, names, not_shown};
 use crate::build::Results;
 use crate::error::{Error, Result};
 use crate::model::{Model, Shape};
@@ -26,7 +26,7 @@ impl Exporter for Dxf {
         if options.splines && options.dxf_version == DxfVersion::R12 {
             return Err(Error::format("DXF R12 has no splines", "leave out --splines or --dxf-version r12"));
         }
-        Ok(hidden_dimensions(model))
+        Ok(not_shown(model))
     }
 
     fn write(&self, model: &Model, options: &ExportOptions, out: &mut dyn Write) -> Result<()> {

@@ -228,7 +228,9 @@ mod tests {
         let yaml = format!(
             "{{kind: shell, {rings}, fem: {{thickness: 5 mm, liquid: {{level: 6}}, pressure: -2 kPa, supports: {{bottom: clamped}}}}}}"
         );
-        for (units, per_pascal, thickness) in [(Units::Feet, 1.0, 0.005), (Units::Millimetres, 1e-6, 5.0)] {
+        for (units, per_pascal, thickness, density) in
+            [(Units::Feet, 1.0, 0.005, 7850.0), (Units::Millimetres, 1e-6, 5.0, 7.85e-9)]
+        {
             let (mut spec, mut bytes) = (Spec::parse(&yaml, "tank.yaml").unwrap(), Vec::new());
             spec.convert_to(units);
             Inp.write(&Model::build(&spec).unwrap(), &ExportOptions::default(), &mut bytes).unwrap();
@@ -238,11 +240,12 @@ mod tests {
             // The lowest row's middle is 9 mm up, and the highest is dry.
             near(loads[0] / per_pascal, 9810.0 * 5.991 - 2000.0, 20.0);
             near(loads[loads.len() - 1] / per_pascal, -2000.0, 1e-6);
-            near(
-                deck.split("MATERIAL=PLATE\n").nth(1).unwrap().lines().next().unwrap().parse().unwrap(),
-                thickness,
-                1e-12,
-            );
+            for (keyword, expected) in
+                [("MATERIAL=PLATE\n", thickness), ("*DENSITY\n", density), ("*ELASTIC\n", 210e9 * per_pascal)]
+            {
+                let first = deck.split(keyword).nth(1).unwrap().split([',', '\n']).next().unwrap();
+                near(first.parse::<f64>().unwrap() / expected, 1.0, 1e-11);
+            }
         }
     }
 }

@@ -9,7 +9,7 @@ mod font;
 pub use document::write_pages;
 
 use super::drawing::sheet;
-use super::{ExportOptions, Exporter, hidden_dimensions};
+use super::{ExportOptions, Exporter, not_shown};
 use crate::error::Result;
 use crate::model::Model;
 use std::io::Write;
@@ -22,7 +22,7 @@ impl Exporter for Pdf {
     }
 
     fn check(&self, model: &Model, _: &ExportOptions) -> Result<Vec<String>> {
-        Ok(hidden_dimensions(model))
+        Ok(not_shown(model))
     }
 
     fn write(&self, model: &Model, _: &ExportOptions, out: &mut dyn Write) -> Result<()> {

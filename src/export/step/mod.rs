@@ -3,7 +3,7 @@
 mod file;
 mod shell;
 
-use super::{ExportOptions, Exporter, hidden_dimensions};
+use super::{ExportOptions, Exporter, not_shown};
 use crate::body::Skin;
 use crate::build::Results;
 use crate::error::{Error, Result};
@@ -42,7 +42,7 @@ impl Exporter for Step {
     }
 
     fn check(&self, model: &Model, _: &ExportOptions) -> Result<Vec<String>> {
-        let mut warnings = hidden_dimensions(model);
+        let mut warnings = not_shown(model);
         for (shape, skin) in model.results().filter_map(|shape| Some((shape, shape.body.skin()?))) {
             let name = &shape.name;
             if skin.surface.as_sheet().is_none() {

@@ -2,7 +2,7 @@
 
 use super::{Contour, Coordinates};
 use crate::geometry::bounds::Bounds;
-use crate::geometry::{Vec2, Vec3, cumulative, locate, polygon, quadrature, root_between};
+use crate::geometry::{NEGLIGIBLE, Vec2, Vec3, cumulative, locate, polygon, quadrature, root_between};
 use crate::parallel;
 
 /// Of a contour's size: the rounding of typed coordinates, which moves the area by about 1e-12.
@@ -33,7 +33,9 @@ impl<V: Coordinates> Contour<V> {
     pub fn parameter_at(&self, distance: f64) -> f64 {
         let lengths = cumulative(self.arcs.iter().map(|arc| arc.length()));
         let total = lengths[self.arcs.len()];
-        let distance = if self.closed { distance.rem_euclid(total) } else { distance.clamp(0.0, total) };
+        // The whole length, however it was summed, is the end and not the start again.
+        let goes_round = self.closed && !(0.0..=total * (1.0 + NEGLIGIBLE)).contains(&distance);
+        let distance = if goes_round { distance.rem_euclid(total) } else { distance.clamp(0.0, total) };
         let (index, _) = locate(&lengths, distance);
         index as f64 + root_between(0.0, 1.0, |t| self.arcs[index].length_to(t) - (distance - lengths[index]))
     }

@@ -15,8 +15,6 @@ use super::polyline::Polyline;
 use crate::geometry::error::{GeometryError, Result};
 use crate::limits;
 
-/// In radians. Arcs from a drawing meet at less than this where they are meant to be tangent.
-const LEAST_KINK: f64 = 1e-3;
 /// In radians. Chords that are nearer than this to doubling back leave the tangent to rounding.
 const REVERSAL: f64 = 1e-7;
 /// Of their coordinates: a few hundred units in the last place.
@@ -111,7 +109,10 @@ impl<V: Coordinates> Contour<V> {
     }
 
     /// A chain of given arcs, with a corner wherever they kink.
+    #[cfg(feature = "read-dxf")]
     pub fn with_corners(arcs: Vec<Bezier<V>>, closed: bool) -> Self {
+        /// In radians. Arcs from a drawing meet at less than this where they are meant to be tangent.
+        const LEAST_KINK: f64 = 1e-3;
         let kinks = |&k: &usize| {
             arcs[(k + arcs.len() - 1) % arcs.len()]
                 .velocity(1.0)

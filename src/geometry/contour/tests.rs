@@ -134,6 +134,7 @@ fn a_circle_is_walked_by_distance_and_knows_its_inside() {
             .map(|t| (heading(t) * 2.0).push(0.0)),
         true,
     );
+    assert!((circle.parameter_at(circle.length()) - 14.0).abs() < 1e-12);
     for angle in [0.0, 1.0, 4.4, 7.0] {
         assert!((circle.point(circle.parameter_at(2.0 * angle)).xy() - heading(angle) * 2.0).norm() < 1e-5);
         assert!(circle.encloses(heading(angle) * 1.9999) && !circle.encloses(heading(angle) * 2.0001));

@@ -30,6 +30,7 @@ pub struct Options {
     pub keep_empty: Option<bool>,
     pub skip_rows: usize,
     /// Of a workbook: a name, or a position from 1.
+    #[cfg_attr(not(feature = "read-workbooks"), expect(dead_code))]
     pub sheet: Option<String>,
 }
 
