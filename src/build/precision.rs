@@ -32,20 +32,14 @@ pub fn float_origin<'a>(shapes: impl Iterator<Item = &'a Results> + Clone) -> Ve
 
 #[cfg(test)]
 mod tests {
-    use super::*;
     use crate::testing::built;
 
     #[test]
     fn a_site_on_a_map_grid_is_shifted_by_a_round_amount() {
         let at = |origin: &str| {
-            float_origin(
-                built(&format!("{{kind: grid, heights: [[7, 8], [7, 8]], step: 20, origin: {origin}}}"))
-                    .results(),
-            )
+            built(&format!("{{kind: grid, heights: [[7, 8], [7, 8]], step: 20, origin: {origin}}}"))
+                .stl_origin()
         };
-        assert_eq!(
-            [at("[30, -50]"), at("[512345, 6123456]")],
-            [Vec3::zeros(), Vec3::new(512_400.0, 6_123_500.0, 0.0)]
-        );
+        assert_eq!([at("[30, -50]"), at("[512345, 6123456]")], [[0.0; 3], [512_400.0, 6_123_500.0, 0.0]]);
     }
 }

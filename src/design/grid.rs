@@ -10,7 +10,8 @@ use crate::units::Units;
 
 /// A surface from heights at the nodes of a regular grid: `kind: grid`.
 ///
-/// Each row runs along +x. NaN is a missing height, and a cell with a missing corner is left out.
+/// Each row runs along +x. NaN is a missing height, and a cell with a missing corner is left out. Heights
+/// that are missing only at or beyond an outline are extended across it.
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct Grid {

@@ -162,7 +162,9 @@ impl Design {
             warnings,
             place: Place::nowhere(),
         };
-        Shape::new(build::shape(spec, self.name, units)?)
+        let mut results = build::shape(spec, self.name, units)?;
+        results.warnings.extend(round::unmatched_corners(&results.body));
+        Shape::new(results)
     }
 
     fn check_options(&self) -> Result<()> {

@@ -1,8 +1,10 @@
 //! Surfaces that go round the z axis.
 
 use super::{Contour, check};
+use crate::body::Body;
 use crate::error::{Error, Result};
 use crate::geometry::contour::Rule;
+use crate::geometry::sheet;
 use crate::inspection::Standard;
 use crate::spec::revolved::{self, Profile, RevolvedSpec};
 use crate::spec::shape::Geometry;
@@ -34,7 +36,7 @@ impl Shell {
 
     /// The same through closed contours of x, y and z, whose [corners](Contour::corners) the wall keeps: a
     /// transom, or a blade's trailing edge. Points match by their direction from each ring's centre, so the
-    /// corners should lie in the same directions. If a ring hides part of itself from there, they match by
+    /// corners must lie in the same directions, and it warns if they do not. If a ring hides part of itself from there, they match by
     /// their share of its length, from its corner if each has just one.
     pub fn through_contours(rings: impl IntoIterator<Item = Contour>) -> Self {
         Self {
@@ -90,6 +92,15 @@ impl Shell {
     }
 }
 
+/// A warning if the rings' corners make more creases up the wall than any ring has corners.
+pub(super) fn unmatched_corners(body: &Body) -> Option<String> {
+    let corners = body.curves().iter().map(|ring| ring.exact.corners.len()).max().filter(|&most| most > 0)?;
+    let sheet = body.skin().filter(|skin| skin.wall().is_some())?.surface.as_sheet()?;
+    let creases = sheet::creases(&*sheet)[0].len() - 2 + usize::from(sheet::folds_where_it_wraps(&*sheet));
+    let warning = "the rings' corners lie in different directions from their centres, so they are not joined and the wall is warped between them; use rings of the same proportions";
+    (creases > corners).then(|| warning.into())
+}
+
 /// A round tent, or any other surface of revolution about the z axis: `kind: revolved`.
 #[derive(Debug, Clone)]
 #[must_use]
@@ -107,7 +118,8 @@ impl Tent {
         Self(Meridian::Parabola { radius, height, top_radius })
     }
 
-    /// An open contour of (r, z) points, turned round the axis. Each of its corners makes a crease.
+    /// An open contour of (r, z) points, turned round the axis. A corner makes a crease, unless the
+    /// curve is tangent there: marking where an arc meets a line or another arc keeps both exact.
     pub fn profile(contour: Contour) -> Self {
         Self(Meridian::Profile(contour))
     }

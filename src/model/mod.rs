@@ -131,6 +131,11 @@ impl Model {
         self.shapes[0].units()
     }
 
+    /// What STL subtracts from every point, so that its 32-bit numbers hold shapes far from zero; else zero.
+    pub fn stl_origin(&self) -> [f64; 3] {
+        self.float_origin().into()
+    }
+
     /// What the panels lie on; `None` if the model has not been cut.
     pub fn roll(&self) -> Option<Roll> {
         Some(self.shapes[0].results.pattern.as_ref()?.roll)

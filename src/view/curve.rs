@@ -39,7 +39,8 @@ impl<'a> Curve<'a> {
         arc.velocity(own).normalize().into()
     }
 
-    /// One over the radius at `t`, with no sign. It may jump where two arcs meet.
+    /// One over the radius at `t`, with no sign. It may jump where two arcs meet. Beside an inflection an
+    /// arc's end can have a spike of many times the points' own curvature, which barely moves the curve.
     pub fn curvature(&self, t: f64) -> f64 {
         let (arc, own) = self.0.exact.arc_at(self.0.exact.confined(t));
         arc.curvature(own).norm()
