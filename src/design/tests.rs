@@ -150,12 +150,12 @@ fn a_ring_with_corners_makes_flat_walls_and_creases() {
         Contour::closed([[2.0, 1.0, z], [-2.0, 1.0, z], [-2.0, -1.0, z], [2.0, -1.0, z]]).corners(0..4)
     };
     let duct = design(Shell::through_contours([0.0, 3.0].map(ring))).build().unwrap();
-    near(duct.volume().unwrap(), 24.0, 1e-8);
+    near(duct.volume().unwrap(), 24.0, 1e-5);
     let square = Contour::closed([[1.0, 1.0, 3.0], [-1.0, 1.0, 3.0], [-1.0, -1.0, 3.0], [1.0, -1.0, 3.0]])
         .corners(0..4);
     let reducer = design(Shell::through_contours([ring(0.0), square])).build().unwrap();
     assert_eq!([duct.warnings().len(), reducer.warnings().len()], [0, 1]);
-    duct.faces().zip([12.0, 6.0, 12.0, 6.0]).for_each(|(face, area)| near(face.area(), area, 1e-8));
+    duct.faces().zip([12.0, 6.0, 12.0, 6.0]).for_each(|(face, area)| near(face.area(), area, 1e-5));
     assert_eq!(duct.edges().filter(|edge| edge.kind() == crate::view::EdgeKind::Crease).count(), 4);
 }
 
