@@ -9,7 +9,8 @@ use crate::geometry::surface::Surface;
 use crate::geometry::{Vec2, Vec3};
 use nalgebra::Matrix2;
 
-/// The step of a central difference, as a share of a face. Rounding and truncation then each cost about 1e-10.
+/// The step of a central difference, as a share of a face. Rounding and truncation then each cost about
+/// 1e-10.
 const DIFFERENCE_STEP: f64 = 1e-5;
 /// The same for a one-sided one, whose error is of first order.
 const ONE_SIDED_STEP: f64 = 1e-7;

@@ -82,7 +82,8 @@ impl Structure {
                 Self { edges: edges(&mesh, &faces, between, &[]), faces }
             }
             Surface::Mesh(mesh) => {
-                // Found fabric is smooth, however tightly it curves. A mesh that is not one sheet stays whole.
+                // Found fabric is smooth, however tightly it curves. A mesh that is not one sheet stays
+                // whole.
                 let topology = Topology::of(mesh).ok().filter(|_| !matches!(skin.role, Role::Fabric(_)));
                 let folds = topology.as_ref().map_or_else(Vec::new, |topology| topology.folds(mesh));
                 let pieces = topology.map_or_else(

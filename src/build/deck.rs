@@ -78,7 +78,8 @@ fn check_loads(spec: &FemSpec) -> Result<()> {
     Ok(())
 }
 
-/// CalculiX finds the modes just above the applied load, so that is scaled down by powers of ten until it is safe.
+/// CalculiX finds the modes just above the applied load, so that is scaled down by powers of ten until it is
+/// safe.
 fn keep_below_buckling(setup: &mut Setup, wall: &Wall, context: &mut Context) {
     let safe = setup.low_buckling_pressure(wall.radius, wall.top - wall.bottom);
     if -setup.pressure > safe {

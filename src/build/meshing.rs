@@ -1,6 +1,7 @@
 //! Which meshes a skin's files get.
 //!
-//! With `meshing`, every file has that mesh. With `fem` alone, STL and OBJ keep their own, within `tolerance`.
+//! With `meshing`, every file has that mesh. With `fem` alone, STL and OBJ keep their own, within
+//! `tolerance`.
 
 use super::context::Context;
 use super::results::{ElementSource, Meshes};

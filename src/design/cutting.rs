@@ -112,8 +112,8 @@ impl Cutting {
         self.with(|settings| settings.gap = gap)
     }
 
-    /// Gives each surface of the model its [panels](crate::Shape::panels), nested on one roll, in place of any
-    /// that it had. A failure leaves the model as it was, so another cutting can be tried.
+    /// Gives each surface of the model its [panels](crate::Shape::panels), nested on one roll, in place of
+    /// any that it had. A failure leaves the model as it was, so another cutting can be tried.
     pub fn cut(&self, model: &mut Model) -> Result<()> {
         let units = model.units();
         let notch_spacing = self.notch_spacing.unwrap_or(Settings::default_in(units).notch_spacing);

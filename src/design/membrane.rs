@@ -68,8 +68,8 @@ impl Membrane {
         self
     }
 
-    /// In N/m, whatever the design's units. Default: 1000 each. The warp runs from the nearest ring, else from
-    /// the first anchor to the third.
+    /// In N/m, whatever the design's units. Default: 1000 each. The warp runs from the nearest ring, else
+    /// from the first anchor to the third.
     pub fn prestress(self, warp: f64, weft: f64) -> Self {
         Self { prestress: [warp, weft], ..self }
     }

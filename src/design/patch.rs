@@ -39,7 +39,8 @@ impl Patch {
         Self { corners, method: Method::Blended }
     }
 
-    /// Takes the published method in place of the blended one. It misses a corner if they have twist, and warns.
+    /// Takes the published method in place of the blended one. It misses a corner if they have twist, and
+    /// warns.
     pub fn published(self) -> Self {
         Self { method: Method::Published, ..self }
     }

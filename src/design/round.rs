@@ -13,11 +13,11 @@ use crate::units::Units;
 
 /// A wall through closed rings: `kind: shell`.
 ///
-/// The wall is smooth from ring to ring. It is straight only through three rings in line, so give a cone three:
-/// with two, it swings beyond them, even below the lowest, with no warning.
+/// The wall is smooth from ring to ring. It is straight only through three rings in line, so give a cone
+/// three: with two, it swings beyond them, even below the lowest, with no warning.
 ///
-/// A wall that is near to a cylinder is [inspected](crate::Shape::inspection) as a new tank, to API 650 and to
-/// class B of EN 1993-1-6.
+/// A wall that is near to a cylinder is [inspected](crate::Shape::inspection) as a new tank, to API 650 and
+/// to class B of EN 1993-1-6.
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct Shell {
@@ -36,8 +36,8 @@ impl Shell {
 
     /// The same through closed contours of x, y and z, whose [corners](Contour::corners) the wall keeps: a
     /// transom, or a blade's trailing edge. Points match by their direction from each ring's centre, so the
-    /// corners must lie in the same directions, and it warns if they do not. If a ring hides part of itself from there, they match by
-    /// their share of its length, from its corner if each has just one.
+    /// corners must lie in the same directions, and it warns if they do not. If a ring hides part of itself
+    /// from there, they match by their share of its length, from its corner if each has just one.
     pub fn through_contours(rings: impl IntoIterator<Item = Contour>) -> Self {
         Self {
             rings: rings.into_iter().collect(),

@@ -67,7 +67,8 @@ impl WallRows {
         for pair in fixed.windows(2) {
             along.extend(grading.between([pair[0], pair[1]].map(|v| interpolate(&up.knots, &distances, v))));
         }
-        // The gauge is straight between its knots, and the wall's parameter is not: settle each row on its height.
+        // The gauge is straight between its knots, and the wall's parameter is not: settle each row on its
+        // height.
         let knot_heights: Vec<f64> = up.knots.iter().map(|&v| profile.height(v)).collect();
         let rows = subdivide(&along, 2).into_iter().map(|distance| {
             let v = interpolate(&distances, &up.knots, distance);

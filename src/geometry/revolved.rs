@@ -1,7 +1,7 @@
 //! Tents of revolution about the z axis, with the checks of Udler's paper.
 //!
-//! Area and volume are Pappus's integrals along the profile, which must neither cross itself nor touch the axis
-//! between its ends.
+//! Area and volume are Pappus's integrals along the profile, which must neither cross itself nor touch the
+//! axis between its ends.
 
 use super::contour::{Bezier, Contour};
 use super::grid::{Grid, Outline, TrimmedGrid};

@@ -44,7 +44,8 @@ impl<const D: usize> BoxTree<D> {
             let items = self.overlapping(&Bounds::of([*point]).grown(reach));
             items.map(|item| (distance(item), item)).min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)))
         };
-        // Any item's distance bounds the search. Most points lie in an item's box, which is the quick way to one.
+        // Any item's distance bounds the search. Most points lie in an item's box, which is the quick way to
+        // one.
         let (reach, item) = nearest_within(0.0).or_else(|| {
             let item = self.0.nearest_neighbor(leading(point))?.data;
             Some((distance(item), item))

@@ -1,7 +1,7 @@
 //! The cylinder that best fits points round an upright axis.
 //!
-//! The fit is geometric: it minimises the true distances, by Gauss-Newton. Among strays it starts from the least
-//! median of squares (Rousseeuw, 1984) over random circles, and goes on by reweighted least squares.
+//! The fit is geometric: it minimises the true distances, by Gauss-Newton. Among strays it starts from the
+//! least median of squares (Rousseeuw, 1984) over random circles, and goes on by reweighted least squares.
 
 use super::robust::{biweight, median, robust_deviation};
 use crate::geometry::random::SplitMix64;

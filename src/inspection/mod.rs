@@ -14,7 +14,8 @@ use crate::geometry::shell::Shell;
 use crate::units::Units;
 use cylinder::Cylinder;
 
-/// The cylinder is fitted to about so many of the map's columns: more change it by less than rounding of readings.
+/// The cylinder is fitted to about so many of the map's columns: more change it by less than rounding of
+/// readings.
 const FITTED_COLUMNS: usize = 120;
 /// Of the radius. A wall whose deviations span more is a cone, a dome or a duct, not a dented tank.
 const WIDEST_TANK_DEVIATION: f64 = 0.15;

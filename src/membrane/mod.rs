@@ -66,7 +66,8 @@ impl Rigging {
         (chart::rough_area(self) / (EQUILATERAL_AREA * USUAL_TRIANGLES)).sqrt()
     }
 
-    /// Finds the shape on triangles with sides of about `size`. Fails if there is none, or it does not settle.
+    /// Finds the shape on triangles with sides of about `size`. Fails if there is none, or it does not
+    /// settle.
     pub fn solve(&self, size: f64) -> Result<Membrane> {
         let chart = chart::Chart::new(self, size)?;
         let shape = relax::relax(self, &chart)?;

@@ -1,9 +1,9 @@
 //! Iterates to the shape in which the stated stress is in balance.
 //!
 //! Each step solves a system of the force density method (Schek, 1974), with densities from the triangles'
-//! stress (Maurin and Motro, 1998). Only the forces across the surface and across the cables decide the shape.
-//! Along them a vertex may lie anywhere, so there it is drawn to a harmonic map of the chart, which keeps the
-//! mesh well shaped and the shape free of it. A cable's tension is an unknown, found from its sag.
+//! stress (Maurin and Motro, 1998). Only the forces across the surface and across the cables decide the
+//! shape. Along them a vertex may lie anywhere, so there it is drawn to a harmonic map of the chart, which
+//! keeps the mesh well shaped and the shape free of it. A cable's tension is an unknown, found from its sag.
 
 use super::Rigging;
 use super::anderson::Anderson;
@@ -49,7 +49,8 @@ pub struct State {
 struct Relaxation<'a> {
     chart: &'a Chart,
     stresses: [f64; 2],
-    /// For each triangle, the chart's own force densities on the sides opposite its corners: cotangent weights.
+    /// For each triangle, the chart's own force densities on the sides opposite its corners: cotangent
+    /// weights.
     springs: Vec<[f64; 3]>,
     system: SparseSystem,
     span: f64,

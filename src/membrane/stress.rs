@@ -46,7 +46,8 @@ impl StressTriangle {
         Self { corners, normal, area, threads: [warp, weft], gradients }
     }
 
-    /// What the stresses along the threads couple two corners with. Negated, it is their side's force density.
+    /// What the stresses along the threads couple two corners with. Negated, it is their side's force
+    /// density.
     pub fn geometric_stiffness(&self, stresses: [f64; 2], k: usize, l: usize) -> f64 {
         let (own, other) = (self.gradients[k], self.gradients[l]);
         self.area * (stresses[0] * own[0] * other[0] + stresses[1] * own[1] * other[1])

@@ -97,10 +97,11 @@ impl Shape {
         self.results.volume()
     }
 
-    /// The z of the true surface at x and y; the highest, if it has several there. `None` beside it or in a hole.
+    /// The z of the true surface at x and y; the highest, if it has several there. `None` beside it or in a
+    /// hole.
     ///
-    /// A grid has two surfaces through its nodes. This, [`Face::point`], its elements, panels and STEP are on the
-    /// smooth one. Its area, volume, sections and usual mesh are of the four flat triangles a cell.
+    /// A grid has two surfaces through its nodes. This, [`Face::point`], its elements, panels and STEP are on
+    /// the smooth one. Its area, volume, sections and usual mesh are of the four flat triangles a cell.
     pub fn height_at(&self, x: f64, y: f64) -> Option<f64> {
         self.results.body.skin().filter(|_| (x + y).is_finite())?.height_at(Vec2::new(x, y))
     }
@@ -178,8 +179,8 @@ impl Shape {
         fabric.map_or(&[][..], |fabric| &fabric.forces.reactions).iter().map(Reaction::new)
     }
 
-    /// The least and the greatest stress along a membrane's warp, and along its weft, in N/m. They leave out 1%
-    /// of the area at each end.
+    /// The least and the greatest stress along a membrane's warp, and along its weft, in N/m. They leave out
+    /// 1% of the area at each end.
     pub fn stress_ranges(&self) -> Option<[[f64; 2]; 2]> {
         let per_metre = Units::Metres.factor_to(self.units());
         Some(

@@ -30,7 +30,8 @@ pub struct Seam {
 }
 
 impl Layout {
-    /// The panels are numbered from `first_number`, and have no marks yet. See [`fit::flatten`] for `hopeless`.
+    /// The panels are numbered from `first_number`, and have no marks yet. See [`fit::flatten`] for
+    /// `hopeless`.
     pub fn new(
         mesh: &Mesh,
         round: bool,

@@ -34,10 +34,12 @@ const GORE_TRIANGLES: usize = 10_000;
 
 /// However many gores there are, which bounds the memory.
 const MOST_TRIANGLES: usize = 240_000;
-/// In mm, by which a seam may fall short on the mesh: a tenth of what a cutter holds. A search needs far less.
+/// In mm, by which a seam may fall short on the mesh: a tenth of what a cutter holds. A search needs far
+/// less.
 const FULL_ACCURACY: f64 = 0.03;
 const ROUGH_ACCURACY: f64 = 2.0;
-/// A rough trial with more than this, and more than twice the limit, is not finished: holding only adds strain.
+/// A rough trial with more than this, and more than twice the limit, is not finished: holding only adds
+/// strain.
 const HOPELESS_STRAIN: f64 = 0.02;
 /// Widths along x and y count for this share, so that a near tie goes to an axis.
 const AXIS_FAVOUR: f64 = 0.98;

@@ -7,8 +7,8 @@ use crate::geometry::{Axis, sections};
 view! {
     /// A chain of cubic Bezier arcs.
     ///
-    /// Its parameter `t` is `k` at the start of arc `k`, which for a contour is its point `k`, and ends at the
-    /// number of arcs. Beyond that a closed curve goes round again, and an open one stays at its end.
+    /// Its parameter `t` is `k` at the start of arc `k`, which for a contour is its point `k`, and ends at
+    /// the number of arcs. Beyond that a closed curve goes round again, and an open one stays at its end.
     Curve of body::Curve
 }
 

@@ -108,7 +108,8 @@ impl<'a> Deck<'a> {
             .collect()
     }
 
-    /// The other nodes of a floor whose bottom edge is supported. They rest on the ground, which holds their z.
+    /// The other nodes of a floor whose bottom edge is supported. They rest on the ground, which holds their
+    /// z.
     pub fn ground_nodes(&self) -> Vec<usize> {
         self.setup.supports.held_nodes(self.elements).ground
     }

@@ -1,4 +1,5 @@
-//! One parallel projection of a model, shaded, with nearer things drawn over farther ones: the painter's algorithm.
+//! One parallel projection of a model, shaded, with nearer things drawn over farther ones: the painter's
+//! algorithm.
 
 use super::preview::thinned;
 use super::{Colour, Mark, Style, comb};

@@ -149,7 +149,8 @@ fn write_supports(part: &Part, setup: &Setup, scales: Scales, out: &mut dyn Writ
         if !is_whole {
             write_set(out, "NSET", &set, own.iter().copied())?;
         }
-        // With the rotations held about x, y and z, CalculiX finds a third too little bending at a round base.
+        // With the rotations held about x, y and z, CalculiX finds a third too little bending at a round
+        // base.
         if is_tube || support == Support::Round {
             let centre = own.iter().map(|&node| nodes[node]).sum::<crate::geometry::Vec3>()
                 / own.len() as f64

@@ -179,13 +179,14 @@ impl<V: Coordinates> Bezier<V> {
         inner.fold((start.min(end), start.max(end)), |(low, high), value| (low.min(value), high.max(value)))
     }
 
-    /// How many equal parameter steps keep the chords within `tolerance` of the arc. A chord strays by at most an eighth
-    /// of the acceleration times the step squared (Filip, Magedson and Markot, 1986).
+    /// How many equal parameter steps keep the chords within `tolerance` of the arc. A chord strays by at
+    /// most an eighth of the acceleration times the step squared (Filip, Magedson and Markot, 1986).
     pub fn steps_within(&self, tolerance: f64) -> f64 {
         let [a, b, c, d] = &self.points;
         let chord = d.minus(a);
         let axis = chord.direction();
-        // While the arc keeps advancing along its chord, acceleration along the chord cannot leave the polyline.
+        // While the arc keeps advancing along its chord, acceleration along the chord cannot leave the
+        // polyline.
         let advances = [b.minus(a), c.minus(b), d.minus(c)].iter().all(|leg| leg.inner(&axis) >= 0.0);
         let pull = |t: f64| {
             let acceleration = self.acceleration(t);

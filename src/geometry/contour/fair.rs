@@ -1,8 +1,8 @@
 //! The fair rule: convex data kept convex, straight runs kept straight, and circles true at uneven spacing.
 //!
 //! It is local, and shellform's own. A tangent weighs the two chords by the cube roots of the neighbouring
-//! curvatures, which is exact for circles. A handle has the classic length for a circular arc (Goldapp, 1991).
-//! One arc follows a circle to 0.02% of its radius over 90 degrees, and not at all over 180.
+//! curvatures, which is exact for circles. A handle has the classic length for a circular arc (Goldapp,
+//! 1991). One arc follows a circle to 0.02% of its radius over 90 degrees, and not at all over 180.
 
 use super::{Bezier, Coordinates, Run};
 use crate::geometry::NEGLIGIBLE;
@@ -130,7 +130,8 @@ fn handles<V: Coordinates>(chord: &Chord<V>, start: &V, end: &V, keep_convex: bo
         keep_convex && sines[0].min(sines[1]) > NEGLIGIBLE && cosine(&leans[0], &leans[1]) < OPPOSITE_LEANS;
     [1, 0].map(|far| {
         let cosine = cosines[far].max(0.0);
-        // The classic length puts the whole arc outside its circle; a little less spreads the error to both sides.
+        // The classic length puts the whole arc outside its circle; a little less spreads the error to both
+        // sides.
         let trim = 1.0 - (1.0 - cosine).powi(2) / (TRIM_DIVISOR * (1.0 + cosine));
         let circular = (2.0 * trim / (3.0 * (1.0 + cosine))).min(LONGEST_HANDLE);
         let crossing = if convex && total_sine > 0.0 { sines[far] / total_sine } else { f64::INFINITY };

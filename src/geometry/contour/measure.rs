@@ -29,7 +29,8 @@ impl<V: Coordinates> Contour<V> {
         parallel::each(&self.arcs, |arc| arc.length()).iter().sum()
     }
 
-    /// The parameter that lies `distance` along the curve. A closed one goes round again, and an open one stops.
+    /// The parameter that lies `distance` along the curve. A closed one goes round again, and an open one
+    /// stops.
     pub fn parameter_at(&self, distance: f64) -> f64 {
         let lengths = cumulative(self.arcs.iter().map(|arc| arc.length()));
         let total = lengths[self.arcs.len()];

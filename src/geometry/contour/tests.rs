@@ -42,7 +42,8 @@ fn the_fair_rule_keeps_to_its_error_table() {
     let mut uneven: Vec<f64> =
         (0..51).map(|_| circle(std::array::from_fn(|_| 0.6 * random.uniform() - 0.3))).collect();
     uneven.sort_by(f64::total_cmp);
-    // Such moves leave a gap of 48 degrees at most, where no cubic with the circle's tangents is within 0.023.
+    // Such moves leave a gap of 48 degrees at most, where no cubic with the circle's tangents is within
+    // 0.023.
     let widest = circle(std::array::from_fn(|k| if k % 2 == 0 { -0.3 } else { 0.3 }));
     println!("uneven: median {}, worst drawn {}, widest gaps {widest}", uneven[25], uneven[50]);
     assert!(widest < 0.024 && uneven[25] < 0.012);

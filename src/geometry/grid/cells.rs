@@ -139,7 +139,8 @@ mod tests {
 
     #[test]
     fn a_cell_has_the_area_of_its_four_triangles() {
-        // One corner is 4 high, so the centre is 1. Two sides have p + q - 2m = 2 and p - q = 4, and two have -2 and 0.
+        // One corner is 4 high, so the centre is 1. Two sides have p + q - 2m = 2 and p - q = 4, and two have
+        // -2 and 0.
         let exact = 3.0 / 4.0 * 2.0 * (29f64.sqrt() + 13f64.sqrt());
         near(area([4.0, 0.0, 0.0, 0.0], Vec2::repeat(3.0)), exact, 1e-14);
         let (mut south, north) = (vec![0.0; 601], vec![0.0; 601]);

@@ -120,9 +120,11 @@ impl TrimmedGrid {
     }
 }
 
-/// The middles, in plan, of at most `count` edges over `shortest` at the vertices that are furthest from flat.
+/// The middles, in plan, of at most `count` edges over `shortest` at the vertices that are furthest from
+/// flat.
 fn round_sharp_vertices(mesh: &Mesh, count: usize, shortest: f64) -> Vec<Vec2> {
-    /// The angle defect, which is a vertex's Gaussian curvature, in radians. This much strains the cloth round the vertex by about 0.1%.
+    /// The angle defect, which is a vertex's Gaussian curvature, in radians. This much strains the cloth
+    /// round the vertex by about 0.1%.
     const HARMLESS_DEFECT: f64 = 0.01;
     let mut defects: Vec<f64> = mesh.angle_sums().iter().map(|sum| (sum - TAU).abs()).collect();
     mesh.border_loops().concat().into_iter().for_each(|vertex| defects[vertex] = 0.0);

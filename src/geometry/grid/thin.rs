@@ -154,7 +154,8 @@ impl Thinning<'_> {
         }
     }
 
-    /// Makes `triangle`, or a new one if that is the next number, of three corners with the sides beyond them.
+    /// Makes `triangle`, or a new one if that is the next number, of three corners with the sides beyond
+    /// them.
     fn set(&mut self, triangle: usize, corners: [u32; 3], twins: [u32; 3]) {
         if triangle == self.worst.len() {
             self.corners.extend(corners);
@@ -229,7 +230,6 @@ impl Thinning<'_> {
 
 /// The largest error above `allowed` at a node of the triangle, its sides included, and that node.
 fn worst_node(grid: &Grid, mut face: [Vec3; 3], allowed: f64) -> (f64, [u32; 2]) {
-    const SLACK: f64 = NEGLIGIBLE;
     let normal = (face[1] - face[0]).cross(&(face[2] - face[0]));
     let (by_x, by_y) = (-normal.x / normal.z, -normal.y / normal.z);
     for (a, b) in [(0, 1), (1, 2), (0, 1)] {
@@ -241,7 +241,9 @@ fn worst_node(grid: &Grid, mut face: [Vec3; 3], allowed: f64) -> (f64, [u32; 2])
     let run = |a: Vec3, b: Vec3| if b.y > a.y { (b.x - a.x) / (b.y - a.y) } else { 0.0 };
     let runs = [run(low, high), run(low, middle), run(middle, high)];
     // Casts round towards zero, which is much cheaper than `ceil` and `floor`.
-    let whole = |from: f64, to: f64| (from + 1.0 - SLACK) as u32 as usize..(to + 1.0 + SLACK) as u32 as usize;
+    let whole = |from: f64, to: f64| {
+        (from + 1.0 - NEGLIGIBLE) as u32 as usize..(to + 1.0 + NEGLIGIBLE) as u32 as usize
+    };
     let mut worst = (allowed, [0; 2]);
     for j in whole(low.y, high.y) {
         let y = f64::from(j as u32);

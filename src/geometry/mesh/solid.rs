@@ -1,7 +1,7 @@
 //! Closed bodies made from a surface: extruded down to a plane, or offset to both sides.
 //!
-//! The offset moves each vertex along its angle-weighted normal (Thürmer and Wüthrich, 1998). That holds while
-//! the thickness is less than the radius of curvature; far parts that meet are not found.
+//! The offset moves each vertex along its angle-weighted normal (Thürmer and Wüthrich, 1998). That holds
+//! while the thickness is less than the radius of curvature; far parts that meet are not found.
 
 use super::{Mesh, Topology, barycentric, next_side, unpaired, vector_area, weighted};
 use crate::geometry::bounds::Bounds;

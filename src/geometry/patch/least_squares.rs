@@ -13,7 +13,8 @@ const DIFFERENCE_STEP: f64 = 1e-6;
 const FIRST_DAMPING: f64 = 1e-4;
 /// It keeps the normal equations solvable where they lose rank.
 const LEAST_DAMPING: f64 = 1e-15;
-/// After a good step the damping falls a little faster than it rises after a bad one, so that it cannot cycle.
+/// After a good step the damping falls a little faster than it rises after a bad one, so that it cannot
+/// cycle.
 const EASING: f64 = 8.0;
 const STIFFENING: f64 = 6.0;
 /// By then the damping has grown a billionfold, and no step helps.

@@ -202,7 +202,8 @@ impl Sheet for Net {
     }
 
     fn lattice(&self, us: &[f64], vs: &[f64]) -> Vec<Vec<Vec3>> {
-        // Values within one cell go together; one on a line of the net goes alone, as either side may have it.
+        // Values within one cell go together; one on a line of the net goes alone, as either side may have
+        // it.
         let together = |a: &f64, b: &f64| (a - NEGLIGIBLE).floor() == (b + NEGLIGIBLE).floor();
         let strip = |us: &[f64]| {
             let mut columns = vec![Vec::with_capacity(vs.len()); us.len()];

@@ -54,7 +54,8 @@ impl Family {
             .map(|d| d * self.length)
     }
 
-    /// The curvature's coefficients of own length squared, own length, the other length, their product, and 1.
+    /// The curvature's coefficients of own length squared, own length, the other length, their product, and
+    /// 1.
     fn coefficients(&self, other_length: f64) -> [f64; 5] {
         let (near, far, length) = (self.near, self.far, self.length);
         let added = far.linear - near.linear;

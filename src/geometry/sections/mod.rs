@@ -1,7 +1,7 @@
 //! Plane cuts through a surface, chained into whole polylines.
 //!
-//! The facets are cut first, as in marching triangles. On a sheet each point is then moved to the true cut by a
-//! search in the parameters, and the stretches between are halved until they keep within the tolerance.
+//! The facets are cut first, as in marching triangles. On a sheet each point is then moved to the true cut by
+//! a search in the parameters, and the stretches between are halved until they keep within the tolerance.
 //!
 //! A vertex on the plane is a point of the cut, and an edge on the plane is part of it. Where the plane
 //! lies in a flat, the cut is the flat's outline.

@@ -47,7 +47,8 @@ pub fn folds_where_it_wraps(sheet: &dyn Sheet) -> bool {
     lines.iter().any(|line| turn(&[line[1], line[2], line[0]]) > LEAST_FOLD)
 }
 
-/// The part of a sheet between two values of u and two of v. Where the sheet wraps, u may run on past its end.
+/// The part of a sheet between two values of u and two of v. Where the sheet wraps, u may run on past its
+/// end.
 pub struct Window<'a> {
     pub sheet: &'a dyn Sheet,
     pub ranges: [[f64; 2]; 2],

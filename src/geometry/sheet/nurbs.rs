@@ -1,9 +1,9 @@
 //! Cubic B-spline faces that follow a sheet, for CAD.
 //!
-//! The sheet is split at its creases, and each face is a tensor-product interpolant whose spans grow in number
-//! until it is within the tolerance (Piegl and Tiller, "The NURBS Book", sections 9.2 and, for the Cox-de Boor
-//! recursion, 2.5). Faces in one row or column are interpolated at the same sites, so neighbours have the very
-//! same curve as their common edge.
+//! The sheet is split at its creases, and each face is a tensor-product interpolant whose spans grow in
+//! number until it is within the tolerance (Piegl and Tiller, "The NURBS Book", sections 9.2 and, for the
+//! Cox-de Boor recursion, 2.5). Faces in one row or column are interpolated at the same sites, so neighbours
+//! have the very same curve as their common edge.
 
 use super::{Gauge, Sheet, lines_along, subdivide};
 use crate::geometry::error::{GeometryError, Result};

@@ -1,6 +1,7 @@
 //! Lattices that are even on the surface, not in its parameters.
 //!
-//! Knots are placed by equidistribution (de Boor, 1973): each interval takes an equal share of what is needed.
+//! Knots are placed by equidistribution (de Boor, 1973): each interval takes an equal share of what is
+//! needed.
 
 use super::creases::{creases, probes_across, turn};
 use super::{Sheet, lattice_mesh, lines_along, subdivide, subdivide_to};

@@ -1,4 +1,5 @@
-//! Sorts a flat list of points into rings: by single-linkage clustering of their heights, else by their turns.
+//! Sorts a flat list of points into rings: by single-linkage clustering of their heights, else by their
+//! turns.
 
 use crate::geometry::sort::SortByValue;
 use crate::geometry::{Vec2, Vec3, polygon};

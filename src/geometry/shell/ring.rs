@@ -170,7 +170,8 @@ mod tests {
 
     #[test]
     fn a_tilted_ring_has_its_centre_plane_and_cap() {
-        // Clockwise and crowded to one side, on a circle of radius 2 in plan and the plane z = 3 + 0.75 (x - 1).
+        // Clockwise and crowded to one side, on a circle of radius 2 in plan and the plane z = 3 + 0.75 (x -
+        // 1).
         let point = |t: f64| heading(-t - 0.5 * t.sin()) * 2.0;
         let points: Vec<Vec3> = spaced(0.0, TAU, 120)
             .skip(1)

@@ -204,7 +204,8 @@ impl Layout {
             .rposition(|line| !line.is_comment && line.values == 0 && line.texts > 0)
             .map_or(0, |k| k + 1);
         let mut first = (below_words..lines.len()).find(|&k| starts_data(&lines[k])).unwrap_or(complete);
-        // So is a row with a gap in it, if it is named like the next or stands between the headings and the data.
+        // So is a row with a gap in it, if it is named like the next or stands between the headings and the
+        // data.
         while let Some(above) = first.checked_sub(1).filter(|&above| {
             let line = &lines[above];
             let shaped = line.values > 0 && line.texts <= texts && line.cells.len() == width;

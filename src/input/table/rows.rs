@@ -4,7 +4,8 @@ use super::dialect::{Layout, Separator, comment};
 use crate::input::decimal::{self, Stencil};
 use crate::input::number::{self, Cell, Meaning};
 
-/// The NaN of a cell with a word for a missing value. It tells such a cell from an empty one at no cost in memory.
+/// The NaN of a cell with a word for a missing value. It tells such a cell from an empty one at no cost in
+/// memory.
 pub const MARKED_MISSING: f64 = f64::from_bits(f64::NAN.to_bits() | 1);
 
 /// Cell indices and lines count from the start of the piece until it is appended.

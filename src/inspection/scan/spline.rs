@@ -285,7 +285,8 @@ mod tests {
         let samples: Vec<(Vec2, f64)> = positions.map(|at| (at, 7.0 + (TAU * at.x / 4.0).cos())).collect();
         let mut smoother = Smoother::new(basis.clone()).unwrap();
         for (length, kept) in [(4.0, 0.5), (2.0, 16.0 / 17.0), (8.0, 1.0 / 17.0)] {
-            // The penalty runs on over the three rows of coefficients beyond the data, which stiffens it a little.
+            // The penalty runs on over the three rows of coefficients beyond the data, which stiffens it a
+            // little.
             near(
                 basis.value(&smoother.fit(&samples, Some(length), None).unwrap().0, Vec2::new(8.0, 1.5)),
                 7.0 + kept,

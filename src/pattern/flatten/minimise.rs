@@ -1,7 +1,7 @@
 //! L-BFGS on the flattening's energy (Nocedal and Wright, "Numerical Optimization", algorithms 7.4 and 3.1).
 //!
-//! Its first guess at the Hessian is the factored Gauss-Newton matrix, which is made anew when progress slows.
-//! It finds the least near its start, so that must be a map with no triangle turned over.
+//! Its first guess at the Hessian is the factored Gauss-Newton matrix, which is made anew when progress
+//! slows. It finds the least near its start, so that must be a map with no triangle turned over.
 
 use super::{Flattener, Result, inner};
 use crate::geometry::mesh::jacobian::Point;

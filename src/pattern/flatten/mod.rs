@@ -1,9 +1,9 @@
 //! Lays a piece of surface flat with the least strain.
 //!
-//! The energy is the sum of the squared principal strains: the as-rigid-as-possible energy (ARAP) of Liu, Zhang,
-//! Xu, Gotsman and Gortler, 2008. It takes the cloth to be equally stiff every way. A least squares conformal
-//! map gives the start, and L-BFGS then takes a few steps where that paper's alternating method takes hundreds.
-//! Lengths are held by an augmented Lagrangian (Hestenes, 1969).
+//! The energy is the sum of the squared principal strains: the as-rigid-as-possible energy (ARAP) of Liu,
+//! Zhang, Xu, Gotsman and Gortler, 2008. It takes the cloth to be equally stiff every way. A least squares
+//! conformal map gives the start, and L-BFGS then takes a few steps where that paper's alternating method
+//! takes hundreds. Lengths are held by an augmented Lagrangian (Hestenes, 1969).
 
 mod energy;
 mod minimise;
@@ -284,8 +284,8 @@ mod tests {
 
     #[test]
     fn a_shallow_cap_has_the_strain_of_plate_theory() {
-        // At angular radius a, the strains are (a^2 - r^2) / 16 along the radius and (a^2 - 3 r^2) / 16 round it,
-        // but for their sign. Their rms is a^2 / (16 sqrt(1.5)).
+        // At angular radius a, the strains are (a^2 - r^2) / 16 along the radius and (a^2 - 3 r^2) / 16 round
+        // it, but for their sign. Their rms is a^2 / (16 sqrt(1.5)).
         let mut flattener = Flattener::new(&mesh_of(&dome(0.3), [96, 24])).unwrap();
         flattener.relax(&[]).unwrap();
         near(flattener.strain().rms / (0.09 / 16.0 / 1.5f64.sqrt()), 1.0, 0.02);

@@ -1,10 +1,10 @@
 //! Shortens a marker by guided local search: squeeze the roll, then move panels until none overlap.
 //!
 //! It follows sparrow: Gardeyn and others, "An open-source heuristic to reboot 2D nesting
-//! research", arXiv 2509.13329. From there come the exploring and compressing phases, the swap that disrupts a
-//! marker, the samples refined by coordinate descent, the root of the depth as the cost of an overlap, and the
-//! weights that drive a colliding pair apart, with their values. Guided local search itself is Voudouris and
-//! Tsang's (1999).
+//! research", arXiv 2509.13329. From there come the exploring and compressing phases, the swap that disrupts
+//! a marker, the samples refined by coordinate descent, the root of the depth as the cost of an overlap, and
+//! the weights that drive a colliding pair apart, with their values. Guided local search itself is Voudouris
+//! and Tsang's (1999).
 //!
 //! Unlike sparrow it works on slices, where the best y at each x is found exactly. Its budget is a count of
 //! moves and its draws are seeded, so the result is the same on every machine.
@@ -33,7 +33,8 @@ const CLEARANCE: f32 = 2e-3;
 const TOUCH_DEPTH: f32 = 0.3;
 /// The last share of the moves, in which the marker keeps its arrangement and is only pressed together.
 const COMPRESSING_SHARE: f64 = 0.25;
-/// Of the length: an exploring squeeze is the least, plus a random part of the other. Bolder ones mostly fail.
+/// Of the length: an exploring squeeze is the least, plus a random part of the other. Bolder ones mostly
+/// fail.
 const LEAST_SQUEEZE: f64 = 0.002;
 const SQUEEZE: f64 = 0.012;
 /// Rounds with no progress before a squeeze is given up. A rearrangement needs time for the weights to grow.

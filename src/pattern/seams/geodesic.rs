@@ -1,9 +1,9 @@
 //! Pulls a path across a mesh tight, into a geodesic with the same ends.
 //!
 //! The strip of triangles that the path crosses is unfolded, and the shortest line within it is found by the
-//! funnel algorithm (Lee and Preparata, 1984). Where that line bends round a vertex, the strip is led past the
-//! vertex's other side if that is shorter (Xin and Wang, 2007). The result is the shortest path near the first
-//! one, which need not be the shortest of all.
+//! funnel algorithm (Lee and Preparata, 1984). Where that line bends round a vertex, the strip is led past
+//! the vertex's other side if that is shorter (Xin and Wang, 2007). The result is the shortest path near the
+//! first one, which need not be the shortest of all.
 
 use crate::geometry::mesh::{Mesh, Topology, next_side};
 use crate::geometry::{NEGLIGIBLE, Vec2, polygon};
