@@ -28,6 +28,7 @@ mod input;
 mod inspection;
 mod limits;
 mod membrane;
+mod memory;
 mod model;
 mod parallel;
 mod pattern;

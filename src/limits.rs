@@ -35,6 +35,21 @@ pub(crate) const TABLE_ROWS: Limit = Limit { most: 100_000, what: "rows in a tab
 pub(crate) const WHOLE_FILE_BYTES: Limit = Limit { most: 200 << 20, what: "bytes in a workbook or DXF" };
 #[cfg(feature = "read-workbooks")]
 pub(crate) const SHEET_CELLS: Limit = Limit { most: 10_000_000, what: "cells in a worksheet" };
+#[cfg(feature = "read-workbooks")]
+pub(crate) const UNPACKED_BYTES: Limit = Limit { most: 2_000_000_000, what: "bytes in a workbook, unpacked" };
+/// The largest is the list of tiles.
+#[cfg(feature = "read-geotiff")]
+pub(crate) const TAG_BYTES: Limit = Limit { most: 64 << 20, what: "bytes in a tag of a TIFF" };
+/// A few nested arrays of blocks could make a small file take any amount of memory.
+#[cfg(feature = "read-dxf")]
+pub(crate) const DRAWN_ARCS: Limit =
+    Limit { most: 4_000_000, what: "entities and arcs in a drawing, blocks expanded" };
+#[cfg(feature = "read-dxf")]
+pub(crate) const BLOCK_DEPTH: Limit = Limit { most: 32, what: "levels of blocks within blocks" };
+/// Binary meshes are read whole.
+pub(crate) const MESH_BYTES: Limit = Limit { most: 1_000_000_000, what: "bytes in a PLY or binary STL file" };
+/// Each makes two triangles.
+pub(crate) const SCATTERED_POINTS: Limit = Limit { most: TRIANGLES.most / 2, what: "scattered points" };
 pub(crate) const NET_NODES: Limit = Limit { most: 100_000, what: "nodes in a net" };
 pub(crate) const SECTIONS: Limit = Limit { most: 10_000, what: "sections along one axis" };
 pub(crate) const SECTION_SEGMENTS: Limit = Limit { most: 5_000_000, what: "segments in sections" };

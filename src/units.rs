@@ -19,10 +19,29 @@ pub enum Units {
     Inches,
     /// `ft`
     Feet,
+    /// `yd`
+    Yards,
+    /// `km`
+    Kilometres,
+    /// `ftUS`: the US survey foot of 1200/3937 m.
+    SurveyFeet,
 }
 
+/// A micrometre is so many ticks. Every usual unit is a whole number of them, so that the ratio of two is
+/// correctly rounded.
+pub(crate) const MICROMETRE: f64 = 3937.0;
+
 impl Units {
-    const ALL: [Self; 5] = [Self::Millimetres, Self::Centimetres, Self::Metres, Self::Inches, Self::Feet];
+    pub(crate) const ALL: [Self; 8] = [
+        Self::Millimetres,
+        Self::Centimetres,
+        Self::Metres,
+        Self::Inches,
+        Self::Feet,
+        Self::Yards,
+        Self::Kilometres,
+        Self::SurveyFeet,
+    ];
 
     /// The name that specs and reports use.
     pub fn symbol(self) -> &'static str {
@@ -32,23 +51,32 @@ impl Units {
             Self::Metres => "m",
             Self::Inches => "in",
             Self::Feet => "ft",
+            Self::Yards => "yd",
+            Self::Kilometres => "km",
+            Self::SurveyFeet => "ftUS",
         }
     }
 
-    /// Whole numbers, so that the ratio of two units is correctly rounded.
-    fn micrometres(self) -> f64 {
+    pub(crate) fn ticks(self) -> f64 {
         match self {
-            Self::Millimetres => 1_000.0,
-            Self::Centimetres => 10_000.0,
-            Self::Metres => 1_000_000.0,
-            Self::Inches => 25_400.0,
-            Self::Feet => 304_800.0,
+            Self::Millimetres => 1e3 * MICROMETRE,
+            Self::Centimetres => 1e4 * MICROMETRE,
+            Self::Metres => 1e6 * MICROMETRE,
+            Self::Inches => 25_400.0 * MICROMETRE,
+            Self::Feet => 304_800.0 * MICROMETRE,
+            Self::Yards => 914_400.0 * MICROMETRE,
+            Self::Kilometres => 1e9 * MICROMETRE,
+            Self::SurveyFeet => 1200e6,
         }
+    }
+
+    pub(crate) fn is_imperial(self) -> bool {
+        matches!(self, Self::Inches | Self::Feet | Self::Yards | Self::SurveyFeet)
     }
 
     /// How many of `other` make one of `self`.
     pub fn factor_to(self, other: Self) -> f64 {
-        self.micrometres() / other.micrometres()
+        self.ticks() / other.ticks()
     }
 
     /// `millimetres` expressed in these units.
@@ -73,7 +101,7 @@ impl FromStr for Units {
 
     fn from_str(text: &str) -> Result<Self> {
         Self::ALL.into_iter().find(|units| units.symbol().eq_ignore_ascii_case(text)).ok_or_else(|| {
-            Error::spec(format!("`{text}` is not a unit of length"), "use mm, cm, m, in or ft")
+            Error::spec(format!("`{text}` is not a unit of length"), "use mm, cm, m, km, in, ft, yd or ftUS")
         })
     }
 }
@@ -116,7 +144,7 @@ mod tests {
     fn factors_are_the_defined_ones() {
         assert_eq!(
             Units::ALL.map(|units| units.factor_to(Units::Millimetres)),
-            [1.0, 10.0, 1000.0, 25.4, 304.8]
+            [1.0, 10.0, 1000.0, 25.4, 304.8, 914.4, 1e6, 1.2e6 / 3937.0]
         );
         assert_eq!((Units::Feet.factor_to(Units::Inches), Units::Metres.of_mm(250.0)), (12.0, 0.25));
     }

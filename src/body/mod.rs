@@ -73,6 +73,8 @@ pub enum Role {
     Wall(Wall),
     /// Its heights are half-breadths, so its sections along x make a body plan.
     HullSide,
+    /// It is a height over the plan, and its facets only join the points that it was measured at.
+    Ground,
     /// It is fabric in balance under its prestress.
     Fabric(Arc<Membrane>),
 }

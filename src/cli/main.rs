@@ -93,7 +93,12 @@ fn write(
     if paths.iter().any(|path| registry.for_path(path).is_ok_and(|format| format.uses_elements())) {
         model.report_elements()?;
     }
-    warn(&model, registry.check(&model, &paths, &options)?, &job.input)?;
+    let mut of_formats = registry.check(&model, &paths, &options)?;
+    // A pattern's usual files are not asked for one by one, so --strict does not hang on the length of its PDF.
+    if job.output.is_empty() && model.roll().is_some() {
+        of_formats.drain(..).for_each(|warning| console::warning(&warning));
+    }
+    warn(&model, of_formats, &job.input)?;
     let sizes = paths
         .iter()
         .filter_map(|path| Some((path, registry.for_path(path).ok()?.expected_size(&model, &options)?)));

@@ -52,7 +52,7 @@ impl Contour {
     }
 
     pub(super) fn geometry(self, _: Units, warnings: &mut Vec<String>) -> Result<Geometry> {
-        Ok(Geometry::Contour(ContourSpec { rule: self.rule, curve: self.points(warnings)? }))
+        Ok(Geometry::Contour(ContourSpec { rule: self.rule, curves: vec![self.points(warnings)?] }))
     }
 
     pub(super) fn points(self, warnings: &mut Vec<String>) -> Result<CurvePoints> {

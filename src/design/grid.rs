@@ -3,8 +3,10 @@
 use super::{Contour, check};
 use crate::error::{Error, Result};
 use crate::geometry::grid;
+use crate::input::markers::{self, LEAST_CLIFF, Span};
 use crate::limits;
-use crate::spec::grid::{self as grid_spec, GridSpec};
+use crate::spec::figures;
+use crate::spec::grid::GridSpec;
 use crate::spec::shape::Geometry;
 use crate::units::Units;
 
@@ -80,8 +82,9 @@ impl Grid {
         if let Some(&height) = self.heights.iter().find(|height| height.abs() > limits::LARGEST_NUMBER) {
             return Err(Error::spec(format!("a height is {height:e}"), "give NaN for a missing height"));
         }
-        if let Some(marker) = grid_spec::usual_marker(&self.heights) {
-            warnings.push(format!("{marker} is taken as a height, though it often marks a missing one; if so, give NaN in its place"));
+        let spans = Span::of_rows(&self.heights, columns);
+        for marker in markers::in_grid(&self.heights, &spans, self.step[0].max(self.step[1]), LEAST_CLIFF) {
+            warnings.push(format!("{marker} is taken as a height, though it lies far from its neighbours; if it marks a missing one, give NaN in its place"));
         }
         self.step.into_iter().try_for_each(|step| check::size("the step", step))?;
         check::numbers("the origin", &self.origin)?;
@@ -132,10 +135,10 @@ impl Outline {
                 check::size("a circle's radius", radius)?;
                 Ok(grid::Outline::Circle { centre: centre.into(), radius })
             }
-            Figure::Polygon(corners) => grid_spec::polygon(&corners.points(warnings)?),
+            Figure::Polygon(corners) => figures::polygon(&corners.points(warnings)?),
             Figure::Contour(contour) => {
                 let rule = contour.rule;
-                grid_spec::contour(&contour.points(warnings)?, rule)
+                figures::contour(&contour.points(warnings)?, rule)
             }
         }
     }

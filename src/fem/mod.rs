@@ -45,7 +45,7 @@ pub fn mesh(skin: &Skin, meshing: Meshing, deck: Option<&Setup>) -> Result<Eleme
             meshing.family.unwrap_or(Family::Quad8),
             rows.as_ref(),
         )?,
-        None => unstructured::mesh(&skin.surface, size, meshing)?,
+        None => unstructured::mesh(skin, size, meshing)?,
     };
     debug_assert_eq!(elements.each().len(), elements.regions.len());
     Ok(elements)

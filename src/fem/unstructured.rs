@@ -8,6 +8,7 @@
 use super::Meshing;
 use super::assembly::Assembly;
 use super::elements::{Elements, Family, Region};
+use crate::body::{Role, Skin};
 use crate::fem::error::{MeshingError, Result};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::mesh::conformal::ConformalMap;
@@ -34,7 +35,8 @@ const LEAST_SPACING: f64 = 0.8;
 /// In the chart. The rest of the way down to 20 degrees is for the map and the curvature.
 const LEAST_DEGREES: f64 = 28.0;
 
-pub fn mesh(surface: &Surface, size: f64, meshing: Meshing) -> Result<Elements> {
+pub fn mesh(skin: &Skin, size: f64, meshing: Meshing) -> Result<Elements> {
+    let (surface, is_ground) = (&skin.surface, matches!(skin.role, Role::Ground));
     let family = meshing.family.unwrap_or(Family::Tri6);
     // Three quadrilaterals are cut from each triangle.
     let size = size * if family.corners() == 4 { 2.0 } else { TRIANGLE_SIDES };
@@ -56,9 +58,14 @@ pub fn mesh(surface: &Surface, size: f64, meshing: Meshing) -> Result<Elements> 
             triangles: triangles.iter().map(|&k| source.triangles[k]).collect(),
         };
         piece.compact();
-        let is_smooth = matches!(surface, Surface::Grid(_)) || Topology::of(&piece)?.folds(&piece).is_empty();
-        let mut charts =
-            [conformal_chart, plan_chart].into_iter().filter(|_| is_smooth).filter_map(|chart| chart(&piece));
+        let is_smooth = is_ground
+            || matches!(surface, Surface::Grid(_))
+            || Topology::of(&piece)?.folds(&piece).is_empty();
+        let mut charts = [conformal_chart, plan_chart]
+            .into_iter()
+            .skip(usize::from(is_ground))
+            .filter(|_| is_smooth)
+            .filter_map(|chart| chart(&piece));
         if charts.all(|chart| remesh(surface, &piece, &chart, size, &mut elements).is_none()) {
             // A closed or folded mesh keeps its own triangles, cut evenly to size.
             let longest =

@@ -79,6 +79,10 @@ pub(crate) enum GeometryError {
     TrimmedAway,
     NoCompleteCell,
 
+    PointsInLine,
+    /// The outline, the holes and the longest edge leave nothing of scattered points.
+    NoTriangleLeft,
+
     PointTooFar,
     BorderCrosses,
     BordersTooClose,

@@ -6,6 +6,7 @@ pub mod contour;
 pub mod error;
 pub mod grid;
 pub mod mesh;
+pub mod nesting;
 pub mod patch;
 pub mod polygon;
 pub mod polyline;
@@ -21,6 +22,7 @@ pub mod shell;
 pub mod sort;
 pub mod sparse;
 pub mod surface;
+pub mod tin;
 pub mod triangulation;
 
 pub type Vec2 = nalgebra::Vector2<f64>;

@@ -1,9 +1,11 @@
 //! A table taken as a block of numbers, with its margins and labels set aside.
 
-use super::Reading;
+use super::notes::{self, Note, Subject};
 use super::table::{Heading, Options, Table};
+use super::units::{Convention, Stated};
+use super::{Reading, words};
 use crate::error::{Error, Place, Result, Source};
-use crate::units::Units;
+
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -18,7 +20,11 @@ pub struct Matrix {
     pub across: Option<Vec<f64>>,
     /// The numbers that start the rows.
     pub down: Option<Vec<f64>>,
-    pub units: Option<Units>,
+    /// What the file says of the units across, and up. The values are heights and the labels lie across,
+    /// unless the table's [`Convention`] has the two apart: then it is the other way round.
+    pub units: [Stated; 2],
+    /// What stands over the rows' labels.
+    pub corner: Heading,
     lines: Vec<usize>,
     source: Arc<Source>,
     pub reading: Reading,
@@ -49,17 +55,38 @@ impl Matrix {
             return Err(Error::data("the table has labels and no values", "check `header` and `index`")
                 .at(&table.place(top)));
         }
-        let numbers =
-            |values: Vec<f64>| Some(values).filter(|values| values.iter().all(|value| !value.is_nan()));
-        let across = numbers(table.row(top)[frame.columns.clone()].to_vec()).filter(|_| header);
-        let down = numbers(frame.rows.iter().map(|&row| table.value(row, left)).collect()).filter(|_| index);
         let Frame { rows, columns, .. } = frame;
+        let corner = corner_of(&mut table, (top, left), [header, index]);
+        let units =
+            stated_units(&table, left, &columns, &options.units, size.1.is_none() && (header || index));
+        let [mut of_labels, mut of_values] = options.units.units(&units);
+        if options.units.apart {
+            std::mem::swap(&mut of_labels, &mut of_values);
+        }
+        let labels = |cells: &mut dyn Iterator<Item = (usize, usize)>| {
+            let values: Vec<f64> =
+                cells.map(|(row, column)| table.length(row, column, 1.0, of_labels)).collect();
+            Some(values).filter(|values| values.iter().all(|value| !value.is_nan()))
+        };
+        let across = labels(&mut columns.clone().map(|column| (top, column))).filter(|_| header);
+        let down = labels(&mut rows.iter().map(|&row| (row, left))).filter(|_| index);
         // Text in the corner may be a title, so any other is the likelier fault.
         let words = table.text_cells().filter(|(row, column)| *row >= rows[0] && columns.contains(column));
         if let Some((row, column)) = words.take(2).min_by_key(|&cell| cell == (top, left)) {
             return Err(table.not_a_number(row, column));
         }
-        let units = table.headings.get(columns.start).and_then(|heading| heading.units);
+        // Columns whose headings differ in their units are brought to the first one's.
+        let own = |column: usize| notes::stated_for(&table.notes, column, false).known();
+        let factor =
+            |column| own(column).zip(own(columns.start)).map_or(1.0, |(own, first)| own.factor_to(first));
+        let factors: Vec<f64> = columns.clone().map(factor).collect();
+        if table.has_typed() || factors.iter().any(|&factor| factor != 1.0) {
+            for (&row, (column, &factor)) in
+                rows.iter().flat_map(|row| columns.clone().zip(&factors).map(move |own| (row, own)))
+            {
+                table.values[row * table.width + column] = table.length(row, column, factor, of_values);
+            }
+        }
         for (kept, &row) in rows
             .iter()
             .enumerate()
@@ -90,6 +117,7 @@ impl Matrix {
             across,
             down,
             units,
+            corner,
             lines,
             source: table.source,
             reading,
@@ -102,6 +130,71 @@ impl Matrix {
 
     pub fn place(&self, row: usize) -> Place {
         Place::line(&self.source, self.lines[row])
+    }
+
+    /// With its rows as columns.
+    pub fn transposed(self) -> Self {
+        let (rows, columns) = (self.rows(), self.columns);
+        let values = (0..rows * columns).map(|k| self.values[k % rows * columns + k / rows]).collect();
+        Self { columns: rows, values, across: self.down, down: self.across, lines: vec![0; columns], ..self }
+    }
+}
+
+/// The heading of the rows' labels. Its units join the table's notes.
+fn corner_of(table: &mut Table, (top, left): (usize, usize), [header, index]: [bool; 2]) -> Heading {
+    let typed = table.word(top, left).filter(|_| header && index);
+    let text = typed
+        .or(table.headings.get(left).filter(|_| index).map(|own| own.label.as_str()))
+        .unwrap_or_default()
+        .to_owned();
+    // As in `Height (ft) \ Angle`, which names the rows and then the columns.
+    let parts: Vec<Heading> = text.split('\\').flat_map(|part| part.split(" / ")).map(Heading::new).collect();
+    table
+        .notes
+        .retain(|note| text.is_empty() || note.columns != (left..left + 1) || note.units.known().is_some());
+    for part in parts.iter().rev().filter(|part| !part.mentions(words::ANGLE)) {
+        let is_of_values = part.mentions(words::DEVIATION) || part.units == Stated::Nothing;
+        let own = if is_of_values {
+            notes::read(&part.label, left + 1..usize::MAX)
+        } else {
+            Vec::from_iter(Note::of_column(part.units.clone(), left))
+        };
+        table.notes.splice(..0, own);
+    }
+    parts.into_iter().next().unwrap_or_default()
+}
+
+/// What is said of the values in `columns` and, if they are `used`, of the labels in column `left`.
+fn stated_units(
+    table: &Table,
+    left: usize,
+    columns: &Range<usize>,
+    convention: &Convention,
+    used: bool,
+) -> [Stated; 2] {
+    let of_column = |column| notes::stated_for(&table.notes, column, !convention.apart);
+    // What differs from one heading to the next, and is no length, is a name.
+    let values = match of_column(columns.start) {
+        Stated::Unknown(_) if columns.clone().any(|column| of_column(column) != of_column(columns.start)) => {
+            Stated::Nothing
+        }
+        stated => stated,
+    };
+    let said = |test: &dyn Fn(&Note) -> bool| {
+        table.notes.iter().find(|note| used && test(note)).map(|note| note.units.clone())
+    };
+    let own = said(&|note| left < columns.start && note.columns == (left..left + 1));
+    if convention.apart {
+        let of_heights = || said(&|note| note.subject == Subject::Heights);
+        [
+            values,
+            own.or_else(of_heights)
+                .or_else(|| said(&|note| note.subject == Subject::Everything))
+                .unwrap_or_default(),
+        ]
+    } else {
+        let of_all = || said(&|note| note.subject != Subject::Heights && note.columns.contains(&left));
+        [own.or_else(of_all).unwrap_or(values.clone()), values]
     }
 }
 
@@ -224,22 +317,15 @@ impl<'a> Frame<'a> {
 }
 
 fn labels_rows(heading: &Heading) -> bool {
+    let first = Heading::new(heading.label.split('\\').next().unwrap_or_default());
     heading.is_index()
-        || heading.is_one_of(&[
-            "y",
-            "y\\x",
-            "y/x",
-            "z",
-            "height",
-            "level",
-            "elevation",
-            "ring",
-            "waterline",
-            "высота",
-        ])
+        || [words::Z, words::RING, words::ANGLE]
+            .into_iter()
+            .any(|names| first.is(names) && first.name.chars().count() > 1)
+        || matches!(&*first.name, "y" | "y/x" | "z" | "waterline" | "wl")
 }
 
-fn is_monotonic(values: &[f64]) -> bool {
+pub fn is_monotonic(values: &[f64]) -> bool {
     values.len() >= 2 && (values.is_sorted_by(|a, b| a < b) || values.is_sorted_by(|a, b| a > b))
 }
 

@@ -1,28 +1,29 @@
 //! Data files, read as people save them. Numbers leave here in the file's own units.
 
 pub mod airfoil;
+mod binary;
+pub mod columns;
 mod decimal;
 #[cfg(feature = "read-dxf")]
 pub mod dxf;
+pub mod format;
+pub mod length;
+pub mod markers;
 pub mod matrix;
 pub mod mesh;
+mod notes;
 pub mod number;
 pub mod points;
 pub mod raster;
 pub mod table;
 pub mod text;
+pub mod units;
+pub mod unused;
+pub mod words;
 #[cfg(feature = "read-workbooks")]
 mod workbook;
 
-use crate::error::{Error, Result};
-use std::path::Path;
-
-#[cfg(not(feature = "read-dxf"))]
-pub mod dxf {
-    pub fn read(_: &super::Path, _layer: Option<&str>) -> super::Result<Vec<super::points::Points>> {
-        Err(super::Error::left_out("read DXF", "read-dxf"))
-    }
-}
+use std::path::{Path, PathBuf};
 
 /// How a file was understood, for the report.
 #[derive(Debug, Clone, Default)]
@@ -38,8 +39,25 @@ pub struct Reading {
     pub missing: usize,
     /// Which columns and rows were taken for what.
     pub layout: Option<String>,
+    /// What its numbers were taken to be in: across, and up.
+    pub units: Option<[units::Unit; 2]>,
     /// Choices that could have gone another way, each with the key that settles it.
     pub warnings: Vec<String>,
+    /// What the file says, and the reader did not use.
+    pub left_out: Vec<(unused::Part, String)>,
+}
+
+/// Which curves of a drawing a spec asks for.
+#[derive(Debug, Clone, Default)]
+#[cfg_attr(not(feature = "read-dxf"), expect(dead_code))]
+pub struct Selection {
+    /// Empty if it does not say; `*` is all.
+    pub layers: Vec<String>,
+    /// The widest gap to close between the ends of curves, in metres.
+    pub gap: Option<f64>,
+    pub units: units::Convention,
+    /// Whether every vertex is wanted, as loose points.
+    pub as_points: bool,
 }
 
 /// In lower case.
@@ -47,11 +65,9 @@ pub fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
-/// Runs another crate's parser, which may panic on a damaged file.
-#[cfg(any(feature = "read-dxf", feature = "read-geotiff", feature = "read-workbooks"))]
-fn guarded<T>(format: &str, parse: impl FnOnce() -> Result<T>) -> Result<T> {
-    let damaged = |_| {
-        Err(Error::data(format!("the {format} is damaged"), "save it again from the program that made it"))
-    };
-    std::panic::catch_unwind(std::panic::AssertUnwindSafe(parse)).unwrap_or_else(damaged)
+/// The file beside `path` that has this extension in place of its own, or after it, in either case.
+fn beside(path: &Path, extension: &str) -> Option<PathBuf> {
+    let cases = [extension.to_owned(), extension.to_uppercase()];
+    let mut names = cases.iter().flat_map(|own| [path.with_extension(own), path.with_added_extension(own)]);
+    names.find(|other| other != path && other.is_file())
 }

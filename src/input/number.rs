@@ -1,15 +1,25 @@
 //! Numbers as they are written in different countries and programs.
 
 use super::decimal::leading;
+use super::length;
+use crate::units::Units;
 
 /// What one cell of a table holds.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Cell {
     Number(f64),
+    /// Typed with its own unit; in millimetres.
+    Length(f64),
     Empty,
     /// `NaN`, `NA` and the like.
     Missing,
     Text,
+}
+
+impl Cell {
+    pub fn value(self) -> Option<f64> {
+        if let Self::Number(value) | Self::Length(value) = self { Some(value) } else { None }
+    }
 }
 
 /// What `1,234` and `1.234` mean in a file. Every other spelling speaks for itself.
@@ -35,7 +45,8 @@ impl Marks {
     /// cells do. A mark that the file leaves in doubt has no meaning.
     pub fn infer<'a>(cells: impl Iterator<Item = &'a str>, comma_expected: bool) -> Self {
         let (mut plain_comma, mut plain_point, mut any_point) = (false, false, false);
-        for cell in cells.filter(|cell| matches!(read(cell, Self::EITHER), Cell::Number(_))) {
+        for cell in cells.filter(|cell| read(cell, Self::EITHER).value().is_some()) {
+            let cell = cell.trim_end_matches(|c: char| !c.is_ascii_digit());
             match (cell.rfind(','), cell.rfind('.')) {
                 (Some(comma), Some(point)) => return if comma > point { Self::COMMA } else { Self::POINT },
                 (Some(_), None) => plain_comma |= !is_grouped(cell, ','),
@@ -70,19 +81,48 @@ pub fn plain(text: &str) -> Option<f64> {
 }
 
 pub fn read(text: &str, marks: Marks) -> Cell {
-    const MISSING: [&str; 13] = [
-        "nan", "-nan", "na", "n/a", "#n/a", "#н/д", "null", "none", "nodata", "-", "--", "\u{2013}",
+    // Grids mark a missing height with an infinity too, which old Windows programs print with a `#`.
+    const MISSING: [&str; 24] = [
+        "nan",
+        "-nan",
+        "na",
+        "n/a",
+        "#n/a",
+        "#н/д",
+        "#nv",
+        "null",
+        "none",
+        "nodata",
+        "-",
+        "--",
+        "\u{2013}",
         "\u{2014}",
+        "inf",
+        "-inf",
+        "+inf",
+        "infinity",
+        "-infinity",
+        "1.#inf",
+        "-1.#inf",
+        "1.#qnan",
+        "-1.#ind",
+        "-nan(ind)",
     ];
     let text = text.trim();
     if text.is_empty() {
         Cell::Empty
     } else if let Some(value) = number(text, marks) {
         Cell::Number(value)
-    } else if text.len() < 8 && MISSING.contains(&text.to_lowercase().as_str()) {
+    } else if text.len() < 10 && MISSING.contains(&text.to_lowercase().as_str()) {
         Cell::Missing
+    } else if let Some(angle) = text.strip_suffix('°').and_then(|text| number(text.trim_end(), marks)) {
+        Cell::Number(angle)
     } else {
-        Cell::Text
+        match length::typed(text, &|part| number(part, marks)) {
+            Some((value, Some(unit))) => Cell::Length(value * unit.factor_to(Units::Millimetres)),
+            Some((value, None)) => Cell::Number(value),
+            None => Cell::Text,
+        }
     }
 }
 

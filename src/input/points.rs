@@ -1,12 +1,13 @@
-//! A table taken as a list of points: which columns are the coordinates.
+//! Lists of points, and a table taken as one.
 
-use super::Reading;
-use super::matrix::counts;
-use super::number::{self, Cell, Marks};
-use super::table::{Heading, Table, coordinate_columns};
+use super::columns::{Columns, by_letters, listed, names, unasked};
+use super::table::{Options, Table};
+use super::units::Stated;
+use super::{Reading, notes, words};
 use crate::error::{Error, Place, Result, Source};
-use crate::geometry::contour::Contour;
-use crate::units::Units;
+use crate::geometry::contour::{Bezier, Contour, Noise};
+use crate::geometry::{Vec3, largest};
+
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -17,34 +18,37 @@ pub struct Points {
     pub coordinates: Vec<f64>,
     /// For each point, which of the ring column's labels it has; empty if there is no such column.
     pub rings: Vec<usize>,
-    /// The unit that the file gives for each coordinate.
-    pub units: Vec<Option<Units>>,
+    /// What the file says of the units across, and of the height.
+    pub units: [Stated; 2],
+    pub noise: Noise,
     /// What the file itself says of the curve: whether it closes, and where it kinks.
     pub closed: Option<bool>,
     pub corners: Vec<usize>,
     /// The curve itself, where the file has more than points on it.
     pub exact: Option<Contour>,
+    /// What else a drawing tells of it.
+    pub drawn: Option<Drawn>,
     pub lines: Vec<usize>,
     pub source: Arc<Source>,
     pub reading: Reading,
 }
 
-/// The columns that a spec asks for.
-#[derive(Debug, Clone)]
-pub enum Columns {
-    /// A letter for each column of the file, such as PNEZD.
-    Letters(String),
-    /// For each coordinate, a heading or a position from 1.
-    Listed(Vec<String>),
+/// A curve of a drawing, as opposed to loose points.
+#[derive(Debug, Clone, Copy)]
+pub struct Drawn {
+    pub is_in_block: bool,
 }
 
-const RING_NAMES: [&str; 7] = ["ring", "ringno", "ringid", "course", "belt", "кольцо", "пояс"];
+/// Of the points' range. Coarser numbers were chosen, not rounded.
+const COARSEST_ROUNDING: f64 = 1.1e-3;
 
 impl Points {
     pub fn new(dimension: usize, coordinates: Vec<f64>, lines: Vec<usize>, source: Arc<Source>) -> Self {
         let reading = Reading { rows: lines.len(), columns: dimension, ..Reading::default() };
-        let (rings, corners, units) = (Vec::new(), Vec::new(), vec![None; dimension]);
+        let (rings, corners, units) = Default::default();
         Self {
+            noise: Noise::default(),
+            drawn: None,
             dimension,
             coordinates,
             rings,
@@ -64,21 +68,21 @@ impl Points {
         Self::new(dimension, coordinates, lines, Place::nowhere().source)
     }
 
-    /// `for_grid` lets a height be missing, and x and y be in degrees.
+    /// With `may_lack_heights`, one that is missing is NaN.
     pub fn from_table(
         table: &Table,
+        options: &Options,
         asked: Option<&Columns>,
         dimensions: &RangeInclusive<usize>,
-        for_grid: bool,
+        may_lack_heights: bool,
     ) -> Result<Self> {
-        let rows: Vec<usize> = (0..table.rows()).filter(|&row| !table.is_empty_row(row)).collect();
-        let mut warnings = table.reading.warnings.clone();
-        if table.names_degrees() && !for_grid && asked.is_none() {
-            let remedy = "project the points to metres first, or name other `columns`";
-            return Err(Error::data("the points are in degrees of latitude and longitude", remedy)
-                .at(&table.place(0)));
-        }
-        let named_ring = table.headings.iter().position(|heading| heading.is_one_of(&RING_NAMES));
+        let mut rows: Vec<usize> = (0..table.rows()).filter(|&row| !table.is_empty_row(row)).collect();
+        // Dashes under the headings are a row of units that says nothing.
+        let is_dashes = |&row: &usize| (0..table.width).all(|column| table.is_missing_at(row, column));
+        rows.drain(..usize::from(!table.headings.is_empty() && rows.first().is_some_and(is_dashes)));
+        let mut reading = table.reading.clone();
+
+        let named_ring = table.headings.iter().position(|heading| heading.is(words::RING));
         let (columns, ring) = match asked {
             Some(Columns::Letters(letters)) => {
                 by_letters(letters).map(|(columns, ring)| (columns, ring.or(named_ring)))?
@@ -86,10 +90,7 @@ impl Points {
             Some(Columns::Listed(names)) => {
                 (names.iter().map(|name| listed(table, name)).collect::<Result<_>>()?, named_ring)
             }
-            None => match coordinate_columns(&table.headings) {
-                Some(columns) => (columns, named_ring),
-                None => (by_contents(table, &rows, named_ring, dimensions, &mut warnings)?, named_ring),
-            },
+            None => (unasked(table, &rows, named_ring, dimensions, &mut reading)?, named_ring),
         };
         let needed = columns.iter().chain(&ring).max().map_or(0, |last| last + 1);
         if needed > table.width {
@@ -97,18 +98,37 @@ impl Points {
             return Err(Error::data(message, "check `columns` against the file").at(&table.place(0)));
         }
         table.require_cells(needed)?;
+        if columns.is_empty() {
+            return Err(Error::data(
+                "no column holds numbers throughout",
+                "check the file, or name its `columns`",
+            )
+            .at(&table.place(0)));
+        }
+        let up = height_axis(columns.len());
+        let stated: Vec<Stated> = columns
+            .iter()
+            .enumerate()
+            .map(|(axis, &column)| notes::stated_for(&table.notes, column, axis == up))
+            .collect();
+        let across = stated.iter().take(up.max(1)).fold(Stated::Nothing, |all, own| all.or(own.clone()));
+        let unknown = stated.iter().take(up).find(|own| matches!(own, Stated::Unknown(_)));
+        let units = [unknown.unwrap_or(&across).clone(), stated.get(up).cloned().unwrap_or_default()];
+        let [plan, height] = options.units.units(&units);
+        // A column across whose unit is not the first one's is brought to that.
+        let scale = |(axis, own): (usize, &Stated)| match own.known().zip(across.known()) {
+            _ if axis == up => (1.0, height),
+            both => (both.map_or(1.0, |(own, first)| own.factor_to(first)), plan),
+        };
+        let scales: Vec<_> = stated.iter().enumerate().map(scale).collect();
         let mut coordinates = Vec::with_capacity(rows.len() * columns.len());
-        for (row, column) in rows.iter().flat_map(|&row| columns.iter().map(move |&column| (row, column))) {
-            match table.value(row, column) {
-                value
-                    if value.is_nan()
-                        && !(for_grid
-                            && columns.get(2) == Some(&column)
-                            && table.is_missing_at(row, column)) =>
-                {
+        for &row in &rows {
+            for (axis, (&column, &(bare, unit))) in columns.iter().zip(&scales).enumerate() {
+                let value = table.length(row, column, bare, unit);
+                if value.is_nan() && !(may_lack_heights && axis == 2 && table.is_missing_at(row, column)) {
                     return Err(table.not_a_number(row, column));
                 }
-                value => coordinates.push(value),
+                coordinates.push(value);
             }
         }
         let mut labels = HashMap::new();
@@ -117,23 +137,17 @@ impl Points {
             *labels.entry((table.word(row, column), table.value(row, column).to_bits())).or_insert(next)
         };
         let rings = ring.into_iter().flat_map(|column| rows.iter().map(move |&row| (row, column)));
-        let name = |&column: &usize| {
-            table.headings.get(column).map_or((column + 1).to_string(), |h| h.label.clone())
-        };
         let reading = Reading {
             rows: rows.len(),
             columns: table.width,
             rows_skipped: table.reading.rows_skipped + table.rows() - rows.len(),
-            layout: Some(format!(
-                "coordinates from columns {}",
-                columns.iter().map(name).collect::<Vec<_>>().join(", ")
-            )),
-            warnings,
-            ..table.reading.clone()
+            layout: Some(format!("coordinates from columns {}", names(table, &columns))),
+            ..reading
         };
         Ok(Self {
             rings: rings.map(|(row, column)| label(row, column)).collect(),
-            units: columns.iter().map(|&column| table.headings.get(column)?.units).collect(),
+            units,
+            noise: noise_of(&coordinates, columns.len()),
             reading,
             ..Self::new(
                 columns.len(),
@@ -142,6 +156,43 @@ impl Points {
                 table.source.clone(),
             )
         })
+    }
+
+    /// Multiplies its coordinates across by one factor, and its heights by the other.
+    pub fn scale(&mut self, [across, up]: [f64; 2]) {
+        let factors: Vec<f64> = (0..self.dimension)
+            .map(|axis| if axis == height_axis(self.dimension) { up } else { across })
+            .collect();
+        self.coordinates.iter_mut().zip(factors.iter().cycle()).for_each(|(value, factor)| *value *= factor);
+        self.exact = self
+            .exact
+            .as_ref()
+            .map(|contour| contour.map(|point| point.component_mul(&Vec3::new(across, across, up))));
+        self.noise.rounding *= across.min(up);
+    }
+
+    fn straight_arc(&self, from: usize) -> Bezier {
+        let [start, end] = [from, (from + 1) % self.count()]
+            .map(|index| Vec3::from_fn(|axis, _| self.point(index).get(axis).copied().unwrap_or(0.0)));
+        Bezier::line(&start, &end)
+    }
+
+    /// Makes the straight sides of a closed curve the curve itself.
+    pub fn take_as_drawn(&mut self) {
+        if self.exact.is_none() {
+            self.exact = Some(Contour::with_corners(
+                (0..self.count()).map(|from| self.straight_arc(from)).collect(),
+                true,
+            ));
+        }
+    }
+
+    /// Joins its last point to its first.
+    pub fn close_straight(&mut self) {
+        let side = self.straight_arc(self.count() - 1);
+        self.exact =
+            self.exact.take().map(|open| Contour::with_corners([open.arcs, vec![side]].concat(), true));
+        self.closed = Some(true);
     }
 
     pub fn count(&self) -> usize {
@@ -157,74 +208,25 @@ impl Points {
     }
 }
 
-/// The columns of the coordinates, and of the ring.
-fn by_letters(letters: &str) -> Result<(Vec<usize>, Option<usize>)> {
-    let letters = letters.to_uppercase().replace([' ', ','], "");
-    let find = |names: &str| letters.chars().position(|letter| names.contains(letter));
-    let columns: Vec<usize> = ["XE", "YN", "ZH"].into_iter().filter_map(find).collect();
-    let coordinates = letters.chars().filter(|&letter| "XEYNZH".contains(letter)).count();
-    if columns.len() < 2
-        || coordinates != columns.len()
-        || !letters.chars().all(|letter| "XEYNZHPDR_-".contains(letter))
-    {
-        let remedy = "give a letter a column: X or E, Y or N, Z, R for the ring, and P, D or _ to skip; or a list of headings";
-        return Err(Error::data(format!("`{letters}` is not a column order"), remedy));
-    }
-    Ok((columns, find("R")))
+/// The third coordinate, or the second of two.
+fn height_axis(dimension: usize) -> usize {
+    dimension.clamp(2, 3) - 1
 }
 
-fn listed(table: &Table, name: &str) -> Result<usize> {
-    let by_heading = table.headings.iter().position(|heading| heading.name == Heading::new(name).name);
-    by_heading.or_else(|| name.parse::<usize>().ok()?.checked_sub(1)).ok_or_else(|| {
-        let known: Vec<&str> = table.headings.iter().map(|heading| heading.label.as_str()).take(12).collect();
-        Error::data(
-            format!("the table has no column `{name}`"),
-            format!("give a position from 1, or one of its headings: {}", known.join(", ")),
-        )
-    })
-}
-
-/// The columns of numbers, less one that numbers the points.
-fn by_contents(
-    table: &Table,
-    rows: &[usize],
-    ring: Option<usize>,
-    dimensions: &RangeInclusive<usize>,
-    warnings: &mut Vec<String>,
-) -> Result<Vec<usize>> {
-    let numeric = |column: usize| {
-        let is_spelt_number = |word: &str| number::read(word, Marks::EITHER) != Cell::Text;
-        let reads =
-            |&&row: &&usize| table.word(row, column).map_or(!table.is_empty_at(row, column), is_spelt_number);
-        2 * rows.iter().filter(reads).count() >= rows.len()
-    };
-    let is_label =
-        |column: usize| Some(column) == ring || table.headings.get(column).is_some_and(Heading::is_index);
-    let mut columns: Vec<usize> =
-        (0..table.width).filter(|&column| numeric(column) && !is_label(column)).collect();
-    // Points that are mostly numbered may have a few names among them.
-    if columns.len() > 3 && table.text_cells().any(|cell| cell.1 == columns[0]) {
-        columns.remove(0);
-    }
-    let first: Vec<f64> = columns
-        .first()
-        .map_or(Vec::new(), |&column| rows.iter().map(|&row| table.value(row, column)).collect());
-    let numbered = rows.len() >= 3
-        && first.iter().all(|value| value.fract() == 0.0)
-        && first.windows(2).all(|pair| pair[1] == pair[0] + 1.0);
-    let described = columns.last().is_some_and(|&last| table.text_cells().any(|cell| cell.1 > last));
-    if columns.len() >= 4 && (described || (numbered && columns.len() <= *dimensions.end())) {
-        let remedy = "give the order, such as {file: ..., columns: PNEZD}, PENZD or PXYZ, or list the columns: [1, 2, 3, 4]";
-        return Err(Error::data(
-            "the first column may number the points, and north may come before east",
-            remedy,
-        )
-        .at(&table.place(0)));
-    }
-    if numbered && columns.len() == dimensions.end().saturating_add(1) {
-        columns.remove(0);
-    } else if numbered && columns.len() > *dimensions.start() && counts(&first) {
-        warnings.push("the first column counts the rows and was read as x; set `columns: XYZ`, or `columns: PXY` if it numbers the points".into());
-    }
-    Ok(columns)
+/// That of rounding to the coarsest decimal place that the coordinates keep to.
+pub fn noise_of(coordinates: &[f64], dimension: usize) -> Noise {
+    /// Points. They show the place as well as all would.
+    const SAMPLE: usize = 2000;
+    let sample =
+        || coordinates.chunks(dimension).step_by(coordinates.len() / dimension / SAMPLE + 1).flatten();
+    let range = largest(
+        sample().zip(coordinates.iter().take(dimension).cycle()).map(|(value, first)| (value - first).abs()),
+    );
+    let keeps_to =
+        |place: &f64| sample().map(|value| value / place).all(|count| (count - count.round()).abs() < 1e-4);
+    let place = (0..7)
+        .map(|digits| 0.1f64.powi(digits))
+        .find(keeps_to)
+        .filter(|&place| place <= COARSEST_ROUNDING * range);
+    Noise { rounding: place.unwrap_or(0.0), turn: 0.0 }
 }

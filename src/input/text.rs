@@ -10,6 +10,16 @@ use std::sync::Arc;
 
 const BLOCK_BYTES: usize = 1 << 20;
 
+/// The whole of a file that is within `limit`.
+pub fn bytes(path: &Path, limit: limits::Limit, remedy: &str) -> Result<Vec<u8>> {
+    let (file, mut bytes) = (open(path)?, Vec::new());
+    let check = |size: f64| limit.check(size, remedy).map_err(|error| error.at(&Place::file(path)));
+    bytes.reserve(check(file.metadata().map_or(0, |metadata| metadata.len()) as f64)?);
+    file.take(limit.most as u64 + 1).read_to_end(&mut bytes).map_err(|error| unreadable(path, &error))?;
+    check(bytes.len() as f64)?;
+    Ok(bytes)
+}
+
 pub fn unreadable(path: &Path, error: &std::io::Error) -> Error {
     let remedy = "check the path; paths in a spec start from the spec's own folder";
     Error::io(format!("cannot read {}: {error}", path.display()), remedy)
@@ -43,8 +53,8 @@ impl TextFile {
         Self::from_reader(path, Box::new(open(path)?))
     }
 
-    pub fn from_text(path: &Path, text: String) -> Result<Self> {
-        Self::from_reader(path, Box::new(std::io::Cursor::new(text)))
+    pub fn from_bytes(path: &Path, bytes: Vec<u8>) -> Result<Self> {
+        Self::from_reader(path, Box::new(std::io::Cursor::new(bytes)))
     }
 
     fn from_reader(path: &Path, mut reader: Box<dyn Read + Send>) -> Result<Self> {
@@ -81,6 +91,16 @@ impl TextFile {
         } else {
             Ok(Some(self.head.text.clone()))
         }
+    }
+
+    /// Whether its head is all of it, while no other block has been asked for.
+    pub fn is_short(&self) -> bool {
+        self.ended
+    }
+
+    /// Whether the last block has been handed out.
+    pub fn is_spent(&self) -> bool {
+        self.ended && self.head_taken
     }
 
     /// The whole text, if it is within `limit`.

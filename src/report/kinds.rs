@@ -41,6 +41,8 @@ pub fn add(results: &Results, record: &mut Record) {
         }
         Findings::Membrane => {}
         Findings::Mesh(own) => {
+            record.add_some("points", own.points);
+            record.add_some("voids", if_any(own.voids));
             record.add_some("faces_dropped", if_any(own.faces_dropped));
             record.add_some("faces_turned", if_any(own.faces_turned));
         }
@@ -61,12 +63,16 @@ fn add_contour(wire: &Wire, own: &contour::Findings, record: &mut Record) {
     let curve = &wire.curves[0].exact;
     let (bounds, arcs) = match &own.in_full {
         Some(in_full) => bounds_and_arcs(in_full, wire.dimension),
-        None => bounds_and_arcs(curve, wire.dimension),
+        None => {
+            let arcs = wire.curves.iter().flat_map(|own| own.exact.arcs.clone()).collect();
+            bounds_and_arcs(&Contour::from_arcs(arcs, curve.closed), wire.dimension)
+        }
     };
     record.add("bounds", bounds);
     record.add("length", length(wire.length));
     record.add("area", wire.area.map(area));
     record.add("closed", Value::Flag(curve.closed));
+    record.add_some("loops", curve.closed.then_some(wire.curves.len()));
     record.add("points", own.points);
     record.add("corners", list(own.corners.iter().copied()));
     record.add("arcs", arcs);

@@ -119,6 +119,15 @@ fn input(file: &FileRead) -> Record {
     record.add_some("decimal", reading.decimal);
     record.add_some("sheet", reading.sheet.as_deref());
     record.add_some("layout", reading.layout.as_deref());
+    record.add_some("units", reading.units.map(|units| units[0].to_string()).as_deref());
+    record.add_some(
+        "height_units",
+        reading.units.filter(|units| units[0] != units[1]).map(|units| units[1].to_string()).as_deref(),
+    );
+    record.add_some(
+        "left_out",
+        (!reading.left_out.is_empty()).then(|| list(reading.left_out.iter().map(|entry| entry.1.as_str()))),
+    );
     record
         .with("columns", reading.columns)
         .with("rows", reading.rows)

@@ -6,6 +6,7 @@ use crate::geometry::contour::{Contour, Coordinates, Rule, coincide};
 use crate::geometry::error::GeometryError;
 use crate::geometry::{Vec3, largest};
 use crate::input::points::Points;
+use nalgebra::DVector;
 use std::sync::Arc;
 
 #[derive(Debug, Clone)]
@@ -93,6 +94,30 @@ impl CurvePoints {
             .collect();
         Self { all: all.clone(), kept, closed, corners }
     }
+
+    /// For each point, the angle between its two chords; `None` at the end of an open curve.
+    pub fn turns(&self) -> Vec<Option<f64>> {
+        let count = self.kept.len();
+        let point = |index: usize| DVector::from_column_slice(self.all.point(self.kept[index % count]));
+        let turn = |index: usize| {
+            let [incoming, outgoing] =
+                [index + count - 1, index].map(|from| (point(from + 1) - point(from)).normalize());
+            2.0 * (&outgoing - &incoming).norm().atan2((outgoing + incoming).norm())
+        };
+        (0..count)
+            .map(|index| (self.closed || (index > 0 && index + 1 < count)).then(|| turn(index)))
+            .collect()
+    }
+
+    /// Makes a corner of each point that turns by more than `least`. A true curve has its own.
+    pub fn add_corners(&mut self, least: f64) {
+        if !self.is_drawn() {
+            let turns = self.turns();
+            self.corners
+                .extend((0..turns.len()).filter(|&index| turns[index].is_some_and(|turn| turn > least)));
+        }
+    }
+
     /// Whether the file gave a true curve, not just points.
     pub fn is_drawn(&self) -> bool {
         self.all.exact.is_some()
@@ -129,6 +154,7 @@ impl CurvePoints {
             return Ok(exact.map(|point| vector(&point.as_slice()[..self.dimension()])));
         }
         let points: Vec<V> = self.points().map(vector).collect();
-        Contour::through(&points, self.closed, &self.corners, rule).map_err(|error| self.locate(error))
+        Contour::through_noisy(&points, self.closed, &self.corners, rule, self.all.noise)
+            .map_err(|error| self.locate(error))
     }
 }

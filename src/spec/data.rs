@@ -1,118 +1,24 @@
 //! Points and tables: written inline, or taken from a file.
 
-use super::choice::{Choice, choice};
-use super::keys::{Form, Key, key};
-use super::node::{Content, Node};
+use super::drawing::{self, Wanted};
+use super::file::FileSource;
+use super::inline::{decimal_commas, inline_matrix, inline_table};
+use super::node::Node;
 use super::reader::Reader;
-use crate::error::{Error, Result};
+use crate::error::{Blame, Error, Place, Result, Source};
+use crate::input::format::Format;
+use crate::input::markers::{self, Span};
 use crate::input::matrix::Matrix;
-use crate::input::number::{self, Cell, Marks};
-use crate::input::points::{Columns, Points};
-use crate::input::table::{self, Options, Separator, Table};
-use crate::input::{self, Reading};
+use crate::input::points::Points;
+use crate::input::table::Table;
+use crate::input::text::TextFile;
+use crate::input::{self, Reading, airfoil};
 use crate::limits;
 use crate::units::Units;
 use std::ops::RangeInclusive;
 
-/// What rows and columns of empty cells are.
-#[derive(Clone, Copy, PartialEq)]
-enum Empty {
-    Skip,
-    Missing,
-}
-
-choice!(Empty: "skip" => Empty::Skip, "missing" => Empty::Missing);
-choice!(Marks: "point" => Marks::POINT, "comma" => Marks::COMMA);
-choice!(Separator:
-    "tab" => Separator::Tab,
-    "semicolon" => Separator::Semicolon,
-    "bar" => Separator::Bar,
-    "comma" => Separator::Comma,
-    "spaces" => Separator::Spaces,
-);
-
-pub const FILE_KEYS: &[Key] = &[
-    key("file", Form::Text, "The path, from the spec's folder."),
-    key(
-        "columns",
-        Form::Either(&[Form::Text, Form::List(&Form::Either(&[Form::Text, Form::Count]))]),
-        "A letter a column, such as PNEZD, or a heading or position for each coordinate.",
-    ),
-    key("sheet", Form::Text, "Of a workbook: a name, or a position from 1."),
-    key("layer", Form::Text, "Of a DXF drawing."),
-    key("degrees", Form::Flag, "Whether a grid's x and y are longitude and latitude."),
-    key("units", Form::Word(Units::WORDS), "The units of the file's numbers."),
-    key("separator", Form::Word(Separator::WORDS), "What stands between cells."),
-    key("decimal", Form::Word(Marks::WORDS), "The decimal mark."),
-    key("header", Form::Flag, "Whether the first row of a table holds labels."),
-    key("index", Form::Flag, "Whether the first column of a table holds labels."),
-    key("empty", Form::Word(Empty::WORDS), "What rows and columns of empty cells are."),
-    key("skip_rows", Form::Count, "Lines to pass over at the top."),
-];
-
-/// A file that a spec names, with what the spec says about it.
-pub struct FileSource<'a> {
-    pub file: &'a Node,
-    pub options: Options,
-    pub columns: Option<Columns>,
-    pub in_degrees: Option<bool>,
-    layer: Option<&'a str>,
-    units: Option<Units>,
-}
-
-impl<'a> FileSource<'a> {
-    /// `None` for data written inline.
-    pub fn of(node: &'a Node) -> Result<Option<Self>> {
-        match node.content {
-            Content::List(_) => return Ok(None),
-            Content::Map(_) => _ = node.block(&[FILE_KEYS])?,
-            _ => {
-                return Ok(Some(Self {
-                    file: node,
-                    options: Options::default(),
-                    columns: None,
-                    in_degrees: None,
-                    layer: None,
-                    units: None,
-                }));
-            }
-        }
-        let options = Options {
-            separator: node.optional("separator", Node::choice)?,
-            marks: node.optional("decimal", Node::choice)?,
-            header: node.optional("header", Node::flag)?,
-            index: node.optional("index", Node::flag)?,
-            keep_empty: node.optional("empty", Node::choice::<Empty>)?.map(|empty| empty == Empty::Missing),
-            sheet: node.optional("sheet", Node::text)?.map(String::from),
-            skip_rows: node.optional("skip_rows", |node| node.count(0))?.unwrap_or(0),
-        };
-        let columns = node.optional("columns", |node| match node.scalar() {
-            Some(letters) => Ok(Columns::Letters(letters.into())),
-            None => node.each(|name| Ok(name.text()?.to_owned())).map(Columns::Listed),
-        })?;
-        Ok(Some(Self {
-            file: node.need("file")?,
-            options,
-            columns,
-            in_degrees: node.optional("degrees", Node::flag)?,
-            layer: node.optional("layer", Node::text)?,
-            units: node.optional("units", Node::choice)?,
-        }))
-    }
-
-    /// The units of the file's numbers: those that the spec gives for it, else its own, else `usual`.
-    pub fn units(&self, stated: Option<Units>, usual: Units, warnings: &mut Vec<String>) -> Units {
-        if let (None, Some(stated)) = (self.units, stated.filter(|&stated| stated != usual)) {
-            let warning = format!(
-                "the file says {stated} and the spec {usual}, so it was converted; confirm with {{file: ..., units: {stated}}}"
-            );
-            if !warnings.contains(&warning) {
-                warnings.push(warning);
-            }
-        }
-        self.units.or(stated).unwrap_or(usual)
-    }
-}
+/// In a table's own numbers. Its values are often millimetres, and a dent may be hundreds of those.
+const LEAST_CLIFF: f64 = 900.0;
 
 /// The first of `values` that is too large to compute with.
 pub fn oversized(values: &[f64]) -> Option<(usize, Error)> {
@@ -124,24 +30,21 @@ pub fn oversized(values: &[f64]) -> Option<(usize, Error)> {
 impl Reader<'_> {
     /// One list of points, whose number of coordinates is within `dimensions`.
     pub fn points(&mut self, node: &Node, dimensions: RangeInclusive<usize>) -> Result<Points> {
-        let mut lists = self.point_lists(node, dimensions)?;
-        if lists.len() > 1 {
-            let message = format!("the layer has {} separate curves, and one is needed here", lists.len());
-            return Err(
-                node.error(message, "join them, or move the one that you mean to a `layer` of its own")
-            );
-        }
-        Ok(lists.swap_remove(0))
+        Ok(self.point_lists(node, dimensions, Wanted::One)?.swap_remove(0))
     }
 
-    /// As [`Reader::points`], but a drawing gives a list for each of its curves.
-    pub fn point_lists(&mut self, node: &Node, dimensions: RangeInclusive<usize>) -> Result<Vec<Points>> {
-        let lists = match FileSource::of(node)? {
-            Some(source) => {
-                self.points_from_file(&source, &dimensions).map_err(|error| error.at(&node.place))?
-            }
+    /// As [`Reader::points`], but a drawing gives a list for each of its curves that is `wanted`.
+    pub fn point_lists(
+        &mut self,
+        node: &Node,
+        dimensions: RangeInclusive<usize>,
+        wanted: Wanted,
+    ) -> Result<Vec<Points>> {
+        let lists = match FileSource::of(node, self)? {
+            Some(source) => self.points_from_file(source, &dimensions, wanted).at(&node.place)?,
             None => {
                 let table = inline_table(node, |cell| self.length(cell))?;
+                self.warnings.extend(decimal_commas(node));
                 vec![Points::new(table.width, table.values, table.lines, table.source)]
             }
         };
@@ -166,146 +69,130 @@ impl Reader<'_> {
 
     fn points_from_file(
         &mut self,
-        source: &FileSource,
+        mut source: FileSource,
         dimensions: &RangeInclusive<usize>,
+        wanted: Wanted,
     ) -> Result<Vec<Points>> {
-        let path = self.path(source.file)?;
-        let mut lists = if input::extension(&path) == "dxf" {
-            let mut lists = input::dxf::read(&path, source.layer)?;
-            let is_flat =
-                lists.iter().all(|points| points.coordinates.chunks(3).all(|point| point[2] == 0.0));
-            for points in lists.iter_mut().filter(|_| is_flat && dimensions.contains(&2)) {
-                points.coordinates =
-                    points.coordinates.chunks(3).flat_map(|point| [point[0], point[1]]).collect();
-                (points.dimension, points.units) = (2, points.units[..2].to_vec());
+        (source.options.rows_are_loose, source.selection.as_points) = (true, wanted == Wanted::Loose);
+        let format = Format::of(&source.path)?;
+        let (mut lists, mut reading) = match format {
+            Format::Dxf => drawing::curves(&source)?,
+            _ => {
+                let mut points = listed(&source, format, dimensions, wanted)?;
+                let reading = std::mem::take(&mut points.reading);
+                (vec![points], reading)
             }
-            lists
-        } else {
-            let mut points = Points::from_table(
-                &Table::read(&path, &source.options)?,
-                source.columns.as_ref(),
-                dimensions,
-                false,
-            )?;
-            if input::extension(&path) == "dat" || points.reading.separator == Some("spaces") {
-                input::airfoil::recognise(&mut points);
-            }
-            vec![points]
         };
-        let mut reading = Reading {
-            rows: lists.iter().map(|points| points.reading.rows).sum(),
-            ..lists[0].reading.clone()
-        };
+        let stated = lists.first().map(|points| points.units.clone()).unwrap_or_default();
+        let units = source.options.units.settle(&stated, &mut reading).at(&Place::file(&source.path))?;
+        let is_flat = format == Format::Dxf && dimensions.contains(&2) && drawing::is_flat(&lists);
         for points in &mut lists {
             if let Some((index, error)) = oversized(&points.coordinates) {
                 return Err(error.at(&points.place(index / points.dimension)));
             }
-            // A column with no unit of its own goes with those that have one.
-            let usual = points.units.iter().flatten().next().copied();
-            let factor = |stated: &Option<Units>| {
-                source.units(stated.or(usual), self.written, &mut reading.warnings).factor_to(self.target)
-            };
-            let factors: Vec<f64> = points.units.iter().map(factor).collect();
-            points
-                .coordinates
-                .iter_mut()
-                .zip(factors.iter().cycle())
-                .for_each(|(value, factor)| *value *= factor);
-            points.exact = points.exact.as_ref().map(|contour| contour.map(|point| point * factors[0]));
+            points.scale(units.map(|unit| unit.factor_to(self.target)));
+            if is_flat {
+                points.coordinates =
+                    points.coordinates.chunks(3).flat_map(|point| [point[0], point[1]]).collect();
+                points.dimension = 2;
+            }
         }
-        self.log(source.file, reading)?;
+        if format == Format::Dxf {
+            lists = drawing::select(lists, wanted, &source, self.target, &mut reading)?;
+            reading.rows = lists.iter().map(Points::count).sum();
+        }
+        self.log(&source, reading);
         Ok(lists)
     }
 
-    /// A table of lengths whose bare numbers are in `bare`. `size` is its columns and rows, where known, and
-    /// `labels` says whether its first row and its first column must be labels; those become lengths too.
-    pub fn lengths(
-        &mut self,
-        node: &Node,
-        bare: Units,
+    /// A table of lengths with its labels, as `source` gives it. `size` is its columns and rows, where known.
+    pub fn table_of_lengths(
+        &self,
+        source: &FileSource,
         size: (Option<usize>, Option<usize>),
-        labels: [bool; 2],
     ) -> Result<Matrix> {
-        let Some(mut source) = FileSource::of(node)? else {
-            return inline_matrix(node, labels, |cell| self.length_in(cell, bare));
-        };
-        let options = &mut source.options;
-        (options.header, options.index) =
-            (options.header.or(labels[0].then_some(true)), options.index.or(labels[1].then_some(true)));
-        let table =
-            Table::read(&self.path(source.file)?, &source.options).map_err(|error| error.at(&node.place))?;
-        let mut matrix = Matrix::from_table(table, &source.options, size)?;
+        let mut matrix =
+            Matrix::from_table(Table::read(&source.path, &source.options)?, &source.options, size)?;
         if let Some((index, error)) = oversized(&matrix.values) {
             return Err(error.at(&matrix.place(index / matrix.columns)));
         }
-        let factor = source.units(matrix.units, bare, &mut matrix.reading.warnings).factor_to(self.target);
-        let axes = [&mut matrix.across, &mut matrix.down]
-            .into_iter()
-            .zip(labels)
-            .filter(|axis| axis.1)
-            .flat_map(|axis| axis.0)
-            .flatten();
-        matrix.values.iter_mut().chain(axes).for_each(|value| *value *= factor);
-        matrix.reading.missing = matrix.values.iter().filter(|value| value.is_nan()).count();
-        self.log(source.file, matrix.reading.clone())?;
+        let spans = Span::of_rows(&matrix.values, matrix.columns);
+        matrix.reading.missing = Span::of_all(spans.iter().copied()).missing;
+        for marker in markers::in_grid(&matrix.values, &spans, 0.0, LEAST_CLIFF) {
+            matrix.reading.warnings.push(format!("{marker} is taken as a value, though it lies far from its neighbours; if it marks a missing one, leave its cells blank"));
+        }
         Ok(matrix)
     }
+
+    /// Takes its values to the target units, and returns the factor for its labels. Logs the file.
+    pub fn settle(&mut self, source: &FileSource, matrix: &mut Matrix) -> Result<f64> {
+        let convention = source.options.units;
+        let units = convention.settle(&matrix.units, &mut matrix.reading).at(&Place::file(&source.path))?;
+        let [across, up] = units.map(|unit| unit.factor_to(self.target));
+        let (of_values, of_labels) = if convention.apart { (across, up) } else { (up, across) };
+        matrix.values.iter_mut().for_each(|value| *value *= of_values);
+        self.log(source, matrix.reading.clone());
+        Ok(of_labels)
+    }
+
+    /// An inline table of lengths whose bare numbers are in `bare`. `labels` are its first row and column.
+    pub fn inline_lengths(&mut self, node: &Node, bare: Units, labels: [bool; 2]) -> Result<Matrix> {
+        self.warnings.extend(decimal_commas(node));
+        inline_matrix(node, labels, |cell| self.length_in(cell, bare))
+    }
 }
 
-/// An inline table, in which null is a missing value. `labels` are its first row and its first column.
-pub fn inline_matrix(node: &Node, labels: [bool; 2], read: impl Fn(&Node) -> Result<f64>) -> Result<Matrix> {
-    let corner =
-        node.list()?.first().and_then(Node::items).and_then(<[Node]>::first).filter(|_| labels == [true; 2]);
-    let is_blank = |cell: &Node| {
-        corner.is_some_and(|corner| std::ptr::eq(corner, cell))
-            || matches!(cell.content, Content::Null)
-            || cell.scalar().is_some_and(|text| number::read(text, Marks::POINT) == Cell::Empty)
+/// The one list in a file that is no drawing.
+fn listed(
+    source: &FileSource,
+    format: Format,
+    dimensions: &RangeInclusive<usize>,
+    wanted: Wanted,
+) -> Result<Points> {
+    let (path, options) = (&source.path, &source.options);
+    let is_dat = input::extension(path) == "dat";
+    let table = match format {
+        Format::Mesh(own) => {
+            let file = input::mesh::read(path, own)?;
+            if !file.mesh.triangles.is_empty() && *dimensions != (3..=3) {
+                return Err(format.unfit("a list of points", path));
+            }
+            let (count, coordinates) =
+                (file.mesh.vertices.len(), file.mesh.vertices.iter().flatten().copied().collect());
+            let points =
+                Points::new(3, coordinates, vec![0; count], Source::new(path.display().to_string(), ""));
+            return Ok(Points {
+                units: [file.units.clone(), file.units],
+                reading: Reading { rows: count, ..file.reading },
+                ..points
+            });
+        }
+        Format::Text => {
+            let file = TextFile::open(path)?;
+            let is_unasked = source.columns.is_none()
+                && options.separator.is_none()
+                && options.marks.is_none()
+                && options.skip_rows == 0;
+            if let Some(foil) = (is_unasked && dimensions.contains(&2))
+                .then(|| airfoil::read(&file, if is_dat { &[',', ';'] } else { &[] }))
+                .flatten()
+            {
+                return Ok(foil);
+            }
+            Table::from_text(file, options)?
+        }
+        _ => Table::read(path, options)?,
     };
-    let table = inline_table(node, |cell| {
-        if is_blank(cell) { Ok(f64::NAN) } else { read(cell).map_err(|error| missing_as_nan(cell, error)) }
-    })?;
-    let plain = Options {
-        header: Some(labels[0]),
-        index: Some(labels[1]),
-        keep_empty: Some(true),
-        ..Options::default()
-    };
-    Matrix::from_table(table, &plain, (None, None))
-}
-
-fn missing_as_nan(cell: &Node, error: Error) -> Error {
-    let is_nan = cell.scalar().is_some_and(|text| text.trim_start_matches('.').eq_ignore_ascii_case("nan"));
-    if is_nan { cell.expected("a finite number", "write null for a missing value") } else { error }
-}
-
-fn inline_table(node: &Node, read: impl Fn(&Node) -> Result<f64>) -> Result<Table> {
-    let rows = node.list()?;
-    let widths = node.each(|row| {
-        row.items()
-            .map(<[Node]>::len)
-            .ok_or_else(|| row.expected("a row in brackets", "write a list of lists: [[0, 0], [1, 2]]"))
-    })?;
-    // Where the first row is the odd one, the next two agree against it.
-    let width = match widths[..] {
-        [_, second, third, ..] if second == third => second,
-        _ => widths.first().copied().unwrap_or(0),
-    };
-    if width == 0 {
+    if table.names_degrees() && source.columns.is_none() {
+        let remedy = "project the points to metres first, or name other `columns`";
         return Err(
-            node.error("too few values: the list is empty", "write a list of lists: [[0, 0], [1, 2]]")
+            Error::data("the points are in degrees of latitude and longitude", remedy).at(&table.place(0))
         );
     }
-    if let Some(odd) = widths.iter().position(|&own| own != width) {
-        return Err(table::ragged(widths[odd], width)
-            .within(&format!("row {}", odd + 1))
-            .at(&rows[odd].place));
+    let mut points =
+        Points::from_table(&table, options, source.columns.as_ref(), dimensions, wanted == Wanted::Loose)?;
+    if is_dat || points.reading.separator == Some("spaces") {
+        airfoil::recognise(&mut points);
     }
-    let values =
-        rows.iter().flat_map(|row| row.items().unwrap_or_default()).map(read).collect::<Result<_>>()?;
-    Ok(Table::of_numbers(
-        width,
-        values,
-        rows.iter().map(|row| row.place.line).collect(),
-        node.place.source.clone(),
-    ))
+    Ok(points)
 }

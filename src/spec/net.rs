@@ -1,11 +1,12 @@
 //! `kind: net`
 
-use super::data::{FileSource, inline_matrix};
+use super::file::FileSource;
+use super::inline::inline_matrix;
 use super::keys::{Form, Key, key};
 use super::node::Node;
 use super::patch::slope;
 use super::reader::Reader;
-use crate::error::{Error, Result};
+use crate::error::{Blame, Error, Result};
 use crate::geometry::NEGLIGIBLE;
 use crate::geometry::patch::Wireframe;
 use crate::input::matrix::Matrix;
@@ -24,7 +25,7 @@ pub fn read(shape: &Node, reader: &mut Reader) -> Result<Wireframe> {
     let (x, y, node) = (axis("x")?, axis("y")?, shape.need("heights")?);
     let size = (x.as_ref().map(Vec::len), y.as_ref().map(Vec::len));
     let labels = [x.is_none(), y.is_none()];
-    let heights = reader.lengths(node, reader.written, size, labels)?;
+    let heights = heights(node, size, labels, reader)?;
     let axis = |given: Option<Vec<f64>>, labels: &Option<Vec<f64>>, name: &str, count: usize| {
         let place = shape.get(name).unwrap_or(node);
         let values = given.or(labels.clone()).ok_or_else(|| {
@@ -61,20 +62,38 @@ pub fn read(shape: &Node, reader: &mut Reader) -> Result<Wireframe> {
     Ok(Wireframe { x, y, heights: heights.values, phi, theta })
 }
 
+/// `labels` says whether the table's first row and its first column give x and y.
+fn heights(
+    node: &Node,
+    size: (Option<usize>, Option<usize>),
+    labels: [bool; 2],
+    reader: &mut Reader,
+) -> Result<Matrix> {
+    let Some(mut source) = FileSource::of(node, reader)? else {
+        return reader.inline_lengths(node, reader.written, labels);
+    };
+    let options = &mut source.options;
+    (options.header, options.index) =
+        (options.header.or(labels[0].then_some(true)), options.index.or(labels[1].then_some(true)));
+    let mut table = reader.table_of_lengths(&source, size).at(&node.place)?;
+    let factor = reader.settle(&source, &mut table)?;
+    table.across.iter_mut().chain(&mut table.down).flatten().for_each(|label| *label *= factor);
+    Ok(table)
+}
+
 /// In radians; NaN where blank.
 fn slopes(node: &Node, (columns, rows): (usize, usize), reader: &mut Reader) -> Result<Vec<f64>> {
-    let table = match FileSource::of(node)? {
+    let table = match FileSource::of(node, reader)? {
         None => inline_matrix(node, [false; 2], slope)?,
         Some(source) => {
-            let table = Table::read(&reader.path(source.file)?, &source.options)
-                .map_err(|error| error.at(&node.place))?;
+            let table = Table::read(&source.path, &source.options).map_err(|error| error.at(&node.place))?;
             let mut table = Matrix::from_table(table, &source.options, (Some(columns), Some(rows)))?;
             if let Some(index) = table.values.iter().position(|angle| angle.abs() > 90.0) {
                 return Err(Error::spec("a slope is beyond 90 degrees", "measure it from the horizontal")
                     .at(&table.place(index / table.columns)));
             }
             table.values.iter_mut().for_each(|angle| *angle = angle.to_radians());
-            reader.log(source.file, table.reading.clone())?;
+            reader.log(&source, table.reading.clone());
             table
         }
     };

@@ -232,6 +232,15 @@ impl Node {
         self.get(name).map(read).transpose()
     }
 
+    /// The items of a key that takes one, or a list. Empty if it is absent.
+    pub fn one_or_more<T>(&self, name: &str, read: impl FnMut(&Self) -> Result<T>) -> Result<Vec<T>> {
+        self.get(name)
+            .map_or(&[][..], |value| value.items().unwrap_or(std::slice::from_ref(value)))
+            .iter()
+            .map(read)
+            .collect()
+    }
+
     /// The one of `names` that this block has, with its value.
     pub fn one_of<'a>(&self, names: &[&'a str]) -> Result<(&'a str, &Self)> {
         let mut given = names.iter().filter_map(|&name| Some((name, self.get(name)?)));

@@ -53,7 +53,7 @@ impl<'a> Assignment<'a> {
         let mut entries = match &node.content {
             Content::Map(entries) => entries.to_vec(),
             // A path grows into the block that names it, so that `points.columns=PNEZD` works on any spec.
-            Content::Scalar(_) if super::data::FILE_KEYS.iter().any(|key| key.name == name) => {
+            Content::Scalar(_) if super::file::FILE_KEYS.iter().any(|key| key.name == name) => {
                 vec![(word("file"), node.clone())]
             }
             _ => Vec::new(),

@@ -1,10 +1,12 @@
 //! What reading one shape needs throughout: its units, its folder, and a log of the files read.
 
 use super::choice::choice;
+use super::file::FileSource;
 use super::node::Node;
 use crate::error::Result;
 use crate::geometry::{Vec2, Vec3};
-use crate::input::Reading;
+use crate::input::{Reading, length, number};
+use crate::limits;
 use crate::units::Units;
 use std::path::{Path, PathBuf};
 
@@ -26,7 +28,7 @@ pub struct FileRead {
     pub reading: Reading,
 }
 
-choice!(Units: "mm" => Units::Millimetres, "cm" => Units::Centimetres, "m" => Units::Metres, "in" => Units::Inches, "ft" => Units::Feet);
+choice!(Units: "mm" => Units::Millimetres, "cm" => Units::Centimetres, "m" => Units::Metres, "in" => Units::Inches, "ft" => Units::Feet, "yd" => Units::Yards, "km" => Units::Kilometres, "ftUS" => Units::SurveyFeet);
 
 impl Reader<'_> {
     pub fn length(&self, node: &Node) -> Result<f64> {
@@ -35,6 +37,14 @@ impl Reader<'_> {
 
     /// A length whose bare number would be in `bare`.
     pub fn length_in(&self, node: &Node, bare: Units) -> Result<f64> {
+        let text = node.scalar().unwrap_or_default().trim();
+        let typed = (!text.ends_with(|c: char| c.is_ascii_digit())
+            || text.contains(['/', '\'', ' '])
+            || text.matches('-').count() > 1)
+            .then(|| length::typed(text, &number::plain));
+        if let Some((value, unit)) = typed.flatten().filter(|own| own.0.abs() <= limits::LARGEST_NUMBER) {
+            return Ok(value * unit.unwrap_or(bare.into()).factor_to(self.target));
+        }
         let (value, unit) = node.number_and_unit()?;
         let units = if unit.is_empty() { Ok(bare) } else { unit.parse::<Units>() };
         Ok(value * units.map_err(|error| error.at(&node.place))?.factor_to(self.target))
@@ -65,10 +75,11 @@ impl Reader<'_> {
         })
     }
 
-    pub fn log(&mut self, file: &Node, reading: Reading) -> Result<()> {
-        let name = file.text()?.to_owned();
-        self.warnings.extend(reading.warnings.iter().map(|warning| format!("{name}: {warning}")));
-        self.files.push(FileRead { name, path: self.path(file)?, reading });
-        Ok(())
+    /// Every file comes through here, and so does all that was left out of it.
+    pub fn log(&mut self, source: &FileSource, reading: Reading) {
+        self.warnings.extend(
+            reading.all_warnings(&source.ignored).map(|warning| format!("{}: {warning}", source.name)),
+        );
+        self.files.push(FileRead { name: source.name.clone(), path: source.path.clone(), reading });
     }
 }

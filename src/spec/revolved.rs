@@ -60,8 +60,7 @@ pub fn read(shape: &Node, reader: &mut Reader) -> Result<RevolvedSpec> {
                 return Err(Error::spec(message, "give each point as [r, z], with r from the axis")
                     .at(&points.place(index)));
             }
-            let corners = contour::corners(shape, points.count())?;
-            Profile::Points(reader.curve(points, Some(false), &corners), contour::rule(shape)?)
+            Profile::Points(contour::cornered(shape, points, Some(false), reader)?, contour::rule(shape)?)
         }
     };
     Ok(RevolvedSpec {

@@ -1,6 +1,6 @@
 //! The JSON Schema of a spec, from the same key tables that check it.
 
-use super::data::FILE_KEYS;
+use super::file::FILE_KEYS;
 use super::keys::{Form, Key};
 use super::shape::KINDS;
 use serde_json::{Map, Value, json};

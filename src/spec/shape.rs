@@ -8,7 +8,7 @@ use super::node::Node;
 use super::reader::{FileRead, Reader};
 use super::{contour, fem, grid, membrane, mesh, net, patch, pattern, revolved, shell};
 use crate::error::{Place, Result};
-use crate::geometry::mesh::Mesh;
+
 use crate::geometry::patch::Wireframe;
 use crate::pattern::Settings;
 use crate::units::Units;
@@ -22,7 +22,7 @@ pub enum Geometry {
     Grid(grid::GridSpec),
     Revolved(revolved::RevolvedSpec),
     Membrane(membrane::MembraneSpec),
-    Mesh(Mesh),
+    Mesh(mesh::MeshSpec),
 }
 
 pub struct Kind {

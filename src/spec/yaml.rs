@@ -78,6 +78,14 @@ fn map_of(items: Vec<Node>) -> Result<Content> {
     for [key, value] in items.as_chunks().0 {
         match (key.text()?, &value.content) {
             ("<<", Content::Map(others)) => merged.extend(others.iter()),
+            ("<<", Content::List(maps)) => {
+                for map in maps.iter() {
+                    let Content::Map(others) = &map.content else {
+                        return Err(map.expected("a block of keys", "`<<` merges blocks, or a list of them"));
+                    };
+                    merged.extend(others.iter());
+                }
+            }
             (name, _) if seen.insert(name) => entries.push((key.clone(), value.clone())),
             (name, _) => {
                 let remedy = "remove one of the two; a line of --- starts another shape";

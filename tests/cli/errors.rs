@@ -23,7 +23,7 @@ fn each_fault_names_its_line() {
         ("kind: grid\nheights: [[0, 0], [0, 0]]\nstep: 1\nstep: 2\n", &["spec.yaml:4", "twice"]),
         ("kind: grid\nheights: nowhere.csv\nstep: 1\n", &["spec.yaml:2", "nowhere.csv"]),
         ("kind: grid\nheights: [[0, 0], [0, 0]\nstep: 1\n", &["spec.yaml:", "not valid YAML"]),
-        ("kind: revolved\nparabola: {radius: 2 yards, height: 1}\n", &["spec.yaml:2", "`yards`"]),
+        ("kind: revolved\nparabola: {radius: 2 cubits, height: 1}\n", &["spec.yaml:2", "`cubits`"]),
     ];
     cases.into_iter().for_each(|(spec, phrases)| refuse(spec, phrases));
 }

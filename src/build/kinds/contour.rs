@@ -3,10 +3,13 @@
 use crate::body::{Body, Curve, Form, Wire};
 use crate::build::context::Context;
 use crate::error::Result;
+use crate::geometry::bounds::Bounds;
 use crate::geometry::contour::{Contour, Coordinates, Figure};
+use crate::geometry::nesting::{Tangle, nest};
 use crate::parallel;
 use crate::spec::contour::ContourSpec;
 use crate::spec::curve::{CurvePoints, in_space};
+use crate::units::significant;
 use nalgebra::DVector;
 
 /// A warning lists no more corners than this.
@@ -22,7 +25,7 @@ pub struct Findings {
 }
 
 pub(super) fn build(spec: &ContourSpec, context: &mut Context) -> Result<(Body, super::Findings)> {
-    let points = &spec.curve;
+    let [points] = &spec.curves[..] else { return part(spec, context) };
     let (body, in_full) = if points.dimension() <= 3 {
         (wire(&points.contour(spec.rule, in_space)?, points, context)?, None)
     } else {
@@ -31,6 +34,48 @@ pub(super) fn build(spec: &ContourSpec, context: &mut Context) -> Result<(Body, 
     };
     let corners = body.curves()[0].exact.corners.iter().map(|&corner| points.position(corner)).collect();
     Ok((body, super::Findings::Contour(Findings { points: points.points().len(), corners, in_full })))
+}
+
+/// Several loops: parts, and their holes.
+fn part(spec: &ContourSpec, context: &mut Context) -> Result<(Body, super::Findings)> {
+    let loops =
+        spec.curves.iter().map(|points| points.contour(spec.rule, in_space)).collect::<Result<Vec<_>>>()?;
+    let bounds = loops.iter().fold(Bounds::EMPTY, |all, own| all.union(own.bounds()));
+    let (tolerance, nesting) = (context.tolerance_of_body(&bounds)?, nest(&loops));
+    let place = |index: usize| {
+        let [x, y] = [0, 1].map(|axis| significant(loops[index].arcs[0].points[0][axis], 7));
+        format!("({x}, {y})")
+    };
+    let fault = match nesting {
+        Err(Tangle::Crossing(own, other)) if own == other => {
+            Some(format!("the loop through {} crosses itself", place(own)))
+        }
+        Err(Tangle::Crossing(own, other)) => {
+            Some(format!("the loops through {} and {} overlap", place(own), place(other)))
+        }
+        Err(Tangle::TooIntricate) => Some("too many loops lie within each other".into()),
+        Err(Tangle::NotPlanar) | Ok(_) => None,
+    };
+    context.warnings.extend(fault.map(|fault| {
+        format!("{fault}, so there is no area; move what is no edge of the part to another `layer`")
+    }));
+    let mut findings = Findings { points: 0, corners: Vec::new(), in_full: None };
+    for own in &loops {
+        findings.corners.extend(own.corners.iter().map(|corner| findings.points + corner + 1));
+        findings.points += own.arcs.len();
+    }
+    let length = loops.iter().map(Contour::length).sum();
+    let curves = loops
+        .into_iter()
+        .map(|own| Curve::within(own, tolerance).map_err(|error| context.explain(error)))
+        .collect::<Result<_>>()?;
+    let wire = Wire {
+        curves,
+        length,
+        area: nesting.ok().map(|own| own.area),
+        dimension: spec.curves[0].dimension(),
+    };
+    Ok((Body { bounds, tolerance, form: Form::Wire(wire) }, super::Findings::Contour(findings)))
 }
 
 fn wire<V: Coordinates>(contour: &Contour<V>, points: &CurvePoints, context: &mut Context) -> Result<Body> {

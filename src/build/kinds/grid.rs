@@ -19,7 +19,7 @@ pub struct Findings {
 pub(super) fn build(spec: GridSpec, context: &mut Context) -> Result<(Body, super::Findings)> {
     let GridSpec { grid, outline, holes } = spec;
     // The true bounds come only with the cut. These lie within them, so their default tolerance is safe.
-    let plan = Bounds::of_plan([grid.origin, grid.in_plan(grid.extent())]);
+    let plan = Bounds::of_plan(grid.corners());
     let plan =
         outline.as_ref().map(Outline::bounds).filter(|own| own.diagonal() < plan.diagonal()).unwrap_or(plan);
     let has_outline = outline.is_some();

@@ -4,14 +4,23 @@ use crate::body::{Body, Measures, Skin};
 use crate::build::context::Context;
 use crate::error::{Error, Result};
 use crate::geometry::mesh::{Mesh, Topology};
+use crate::input::unused::Part;
 use std::sync::Arc;
 
+#[derive(Default)]
 pub struct Findings {
+    /// How many scattered ones it passes through.
+    pub points: Option<usize>,
+    pub voids: usize,
     pub faces_dropped: usize,
     pub faces_turned: usize,
 }
 
-pub(super) fn build(mut mesh: Mesh, context: &mut Context) -> Result<(Body, super::Findings)> {
+pub(super) fn build(
+    mut mesh: Mesh,
+    ignored: &[Part],
+    context: &mut Context,
+) -> Result<(Body, super::Findings)> {
     // The repair would join all the vertices of a mesh that is too small.
     context.tolerance_of_body(&mesh.bounds())?;
     let repairs = mesh.repair();
@@ -24,9 +33,27 @@ pub(super) fn build(mut mesh: Mesh, context: &mut Context) -> Result<(Body, supe
     if let Some(fault) = &fault {
         context.warn(format!("{}; {}", fault.message(), fault.remedy()));
     }
+    if repairs.doubles > 0 {
+        context.warnings.extend(
+            Part::Doubles.warning(
+                &format!("triangles that lie on others were left out: {}", repairs.doubles),
+                ignored,
+            ),
+        );
+    }
+    if repairs.overlaps {
+        context.warn("closed parts of the mesh pass through each other, and what they share counts twice in its area and volume; unite them in the program that made them");
+    } else if repairs.voids_turned > 0 {
+        context.warn(format!("closed parts within others face as solids do, and were taken as voids: {}; turn their normals inward, or remove them", repairs.voids_turned));
+    }
     let volume = (fault.is_none() && repairs.closed).then(|| mesh.volume());
     let measures = Measures { area: mesh.area(), plan_area: mesh.upward_area(), volume };
-    let findings = Findings { faces_dropped: repairs.dropped, faces_turned: repairs.turned };
+    let findings = Findings {
+        points: None,
+        voids: repairs.voids,
+        faces_dropped: repairs.dropped + repairs.doubles,
+        faces_turned: repairs.turned,
+    };
     Ok((
         Body::of_skin(bounds, tolerance, Skin::of_mesh(Arc::new(mesh), measures)),
         super::Findings::Mesh(findings),

@@ -7,6 +7,7 @@ pub mod mesh;
 pub mod net;
 pub mod patch;
 pub mod revolved;
+mod scattered;
 pub mod shell;
 
 use super::context::Context;
@@ -17,6 +18,7 @@ use crate::geometry::sheet::{self, Sheet};
 use crate::geometry::surface::Surface;
 use crate::inspection::Inspection;
 use crate::parallel;
+use crate::spec::mesh::{MeshSpec, Source};
 use crate::spec::shape::Geometry;
 use std::sync::Arc;
 
@@ -48,7 +50,12 @@ pub(super) fn build(geometry: Geometry, context: &mut Context) -> Result<Built> 
         Geometry::Grid(spec) => grid::build(spec, context)?,
         Geometry::Revolved(spec) => revolved::build(&spec, context)?,
         Geometry::Membrane(spec) => membrane::build(&spec, context)?,
-        Geometry::Mesh(mesh) => mesh::build(mesh, context)?,
+        Geometry::Mesh(MeshSpec { source: Source::Faces(mesh), ignored }) => {
+            mesh::build(mesh, &ignored, context)?
+        }
+        Geometry::Mesh(MeshSpec { source: Source::Scattered(spec), ignored }) => {
+            scattered::build(&spec, &ignored, context)?
+        }
     };
     Ok(Built { body, findings, inspection: None })
 }

@@ -11,6 +11,11 @@ use std::io::{self, Write};
 
 /// A point at which the outline turns more than this many radians is one at which the knife lifts.
 const TURN: f64 = 0.35;
+/// Each line's layer, and that of its quality validation curve: a reader lays its own curve through the
+/// line's points, and checks it against that. There are no internal lines, so layers 8 and 85 stay empty.
+const BOUNDARY: [&str; 2] = ["1", "84"];
+const CUT_OUT: [&str; 2] = ["11", "86"];
+const SEW_LINE: [&str; 2] = ["14", "87"];
 
 pub fn write(marker: &Marker, style: &str, out: &mut dyn Write) -> io::Result<()> {
     let mut bytes = Vec::new();
@@ -55,17 +60,19 @@ fn now() -> DateTime<Utc> {
 
 fn entities(panel: &Panel, marker: &Marker) -> Vec<(&'static str, Entity<'static>)> {
     let mut entities = Vec::new();
-    for (index, line) in panel.cut.iter().enumerate() {
+    let cut =
+        panel.cut.iter().enumerate().map(|(index, line)| (if index == 0 { BOUNDARY } else { CUT_OUT }, line));
+    for ([layer, validation], line) in cut.chain(panel.sew.iter().map(|line| (SEW_LINE, line))) {
         let points = marker.scaled(line);
-        entities.push((if index == 0 { "1" } else { "11" }, Entity::outline(&points)));
+        entities.push((layer, Entity::outline(&points)));
         for (k, &at) in points.iter().enumerate() {
             let (before, after) =
                 (points[(k + points.len() - 1) % points.len()], points[(k + 1) % points.len()]);
             entities
                 .push((if (at - before).angle(&(after - at)) > TURN { "2" } else { "3" }, Entity::Point(at)));
         }
+        entities.push((validation, Entity::outline(&points)));
     }
-    entities.extend(panel.sew.iter().map(|line| ("14", Entity::outline(&marker.scaled(line)))));
     for notch in &panel.marks.notches {
         // A notch starts on the cut line and runs into the cloth; it must stop well short of the seam.
         let [on_seam, other] = notch.map(|end| end * marker.scale);

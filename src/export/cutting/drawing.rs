@@ -31,6 +31,16 @@ impl Exporter for Pdf {
         "pdf"
     }
 
+    fn check(&self, model: &Model, options: &ExportOptions) -> Result<Vec<String>> {
+        let length = Marker::in_units(model, Units::Millimetres)?.size().max();
+        let unit = if options.paper.is_some() { 1.0 } else { pdf::user_unit(length) };
+        let warning = format!(
+            "a page of {} needs `UserUnit`, and a reader that ignores that prints it {unit} times too small; check its length, or tile it with --paper",
+            Units::Metres.show(length / 1000.0)
+        );
+        Ok(Vec::from_iter((unit > 1.0).then_some(warning)))
+    }
+
     fn write(&self, model: &Model, options: &ExportOptions, out: &mut dyn Write) -> Result<()> {
         let drawing = draw(model, None)?;
         match options.paper {

@@ -1,4 +1,4 @@
-//! The formats of cutting patterns. Flat files are in mm, or in inches for a spec in `in` or `ft`.
+//! The formats of cutting patterns. Flat files are in mm, or in inches for a spec in imperial units.
 
 mod cutter;
 mod drawing;
@@ -33,8 +33,7 @@ struct Marker<'a> {
 
 impl<'a> Marker<'a> {
     fn of(model: &'a Model) -> Result<Self> {
-        let imperial = matches!(model.units(), Units::Inches | Units::Feet);
-        Self::in_units(model, if imperial { Units::Inches } else { Units::Millimetres })
+        Self::in_units(model, if model.units().is_imperial() { Units::Inches } else { Units::Millimetres })
     }
 
     fn in_units(model: &'a Model, units: Units) -> Result<Self> {

@@ -13,7 +13,7 @@ const BANDS: i32 = 10;
 
 /// The unit in which deviations are spoken of, and the factor to it.
 pub fn fine_units(units: Units) -> (Units, f64) {
-    let fine = if matches!(units, Units::Inches | Units::Feet) { Units::Inches } else { Units::Millimetres };
+    let fine = if units.is_imperial() { Units::Inches } else { Units::Millimetres };
     (fine, units.factor_to(fine))
 }
 

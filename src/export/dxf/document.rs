@@ -84,6 +84,9 @@ impl Document<'_> {
             Units::Millimetres => (4, 1),
             Units::Centimetres => (5, 1),
             Units::Metres => (6, 1),
+            Units::Kilometres => (7, 1),
+            Units::Yards => (10, 0),
+            Units::SurveyFeet => (21, 0),
         };
         // R12 has no such variables, but most readers honour them there and the rest pass them by.
         tags.word(9, "$INSUNITS").integer(70, code).word(9, "$MEASUREMENT").integer(70, metric);

@@ -61,8 +61,11 @@ fn entities(results: &Results, splines: bool) -> Vec<Entity<'_>> {
 
 fn layer_name(name: &str, version: DxfVersion) -> String {
     match version {
-        // R12 allows 31 characters and no spaces; a few are kept for a number.
-        DxfVersion::R12 => names::without(name, "<>/\\\":;?*|=`,^ ", 26),
+        // R12 allows 31 characters, from A-Z, 0-9 and `$_-`; a few are kept for a number.
+        DxfVersion::R12 => {
+            let allowed = |c: char| if c.is_ascii_alphanumeric() || "$-".contains(c) { c } else { '_' };
+            names::ascii(name, 26).to_ascii_uppercase().chars().map(allowed).collect()
+        }
         DxfVersion::R2000 => names::without(name, "<>/\\\":;?*|=`,^", if name.is_ascii() { 240 } else { 34 }),
     }
 }

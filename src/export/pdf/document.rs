@@ -1,6 +1,7 @@
 //! Drawings as the pages of a PDF.
 
 use super::font::{Font, deflate};
+use super::{POINTS_PER_MM, user_unit};
 use crate::error::{Result, printable};
 use crate::export::drawing::{Anchor, Colour, Drawing, Mark, Style};
 use crate::geometry::heading;
@@ -8,9 +9,6 @@ use pdf_writer::types::{LineCapStyle, LineJoinStyle};
 use pdf_writer::{Content, Filter, Name, Rect, Ref, Str, TextStr};
 use std::io::Write;
 
-const POINTS_PER_MM: f64 = 72.0 / 25.4;
-/// The longest side that readers accept, in page units. A longer page gets a larger unit.
-const LONGEST_SIDE: f64 = 14_400.0;
 const FONT: Name = Name(b"F");
 
 pub fn write_pages(pages: &[Drawing], out: &mut dyn Write) -> Result<()> {
@@ -18,7 +16,7 @@ pub fn write_pages(pages: &[Drawing], out: &mut dyn Write) -> Result<()> {
     let [catalog, tree, info, font_id] = [(); 4].map(|()| next.bump());
     let mut kids = Vec::new();
     for drawing in pages {
-        let unit = (drawing.size.max() * POINTS_PER_MM / LONGEST_SIDE).ceil().max(1.0);
+        let unit = user_unit(drawing.size.max());
         let (scale, [page_id, content_id]) = (POINTS_PER_MM / unit, [(); 2].map(|()| next.bump()));
         let mut content = Content::new();
         content.transform([scale as f32, 0.0, 0.0, scale as f32, 0.0, 0.0]);

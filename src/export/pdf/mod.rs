@@ -14,6 +14,15 @@ use crate::error::Result;
 use crate::model::Model;
 use std::io::Write;
 
+const POINTS_PER_MM: f64 = 72.0 / 25.4;
+/// The longest side that readers accept, in page units.
+const LONGEST_SIDE: f64 = 14_400.0;
+
+/// How many points make a unit of a page that is so many millimetres long.
+pub fn user_unit(length: f64) -> f64 {
+    (length * POINTS_PER_MM / LONGEST_SIDE).ceil().max(1.0)
+}
+
 pub struct Pdf;
 
 impl Exporter for Pdf {

@@ -53,9 +53,15 @@ impl File {
             Units::Metres => file.add(metric("$")),
             Units::Centimetres => file.add(metric(".CENTI.")),
             Units::Millimetres => file.add(metric(".MILLI.")),
-            Units::Inches | Units::Feet => {
-                let (millimetre, name) =
-                    (file.add(metric(".MILLI.")), if units == Units::Feet { "FOOT" } else { "INCH" });
+            Units::Kilometres => file.add(metric(".KILO.")),
+            Units::Inches | Units::Feet | Units::Yards | Units::SurveyFeet => {
+                let name = match units {
+                    Units::Inches => "INCH",
+                    Units::Feet => "FOOT",
+                    Units::Yards => "YARD",
+                    _ => "US SURVEY FOOT",
+                };
+                let millimetre = file.add(metric(".MILLI."));
                 let factor = file.add(format!(
                     "LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE({}),{millimetre})",
                     real(units.factor_to(Units::Millimetres))

@@ -57,7 +57,7 @@ impl<V: Coordinates> Contour<V> {
     }
 
     /// The contour in the coordinates of its own plane, if its points keep to one.
-    fn in_its_plane(&self) -> Option<Contour<Vec3>> {
+    pub fn in_its_plane(&self) -> Option<Contour<Vec3>> {
         let origin = &self.arcs[0].points[0];
         let offsets = || self.knots().map(|point| point.minus(origin));
         let longest =

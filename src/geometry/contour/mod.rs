@@ -37,6 +37,15 @@ impl Rule {
     }
 }
 
+/// How far from smooth some points may be, for all that they were meant to be so.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Noise {
+    /// The coordinates are multiples of this.
+    pub rounding: f64,
+    /// In radians.
+    pub turn: f64,
+}
+
 /// Points that one smooth curve runs through, with no corner among them.
 pub struct Run<'a, V> {
     pub points: &'a [V],
@@ -54,6 +63,19 @@ impl<V> Run<'_, V> {
 
     fn is_inner(&self, index: usize) -> bool {
         self.before(index).is_some() && self.after(index).is_some()
+    }
+
+    /// Whether an inner point is no farther from the line through its neighbours than noise can put it.
+    fn is_noise(&self, index: usize, noise: Noise) -> bool
+    where
+        V: Coordinates,
+    {
+        let Some((before, after)) = self.before(index).zip(self.after(index)) else { return false };
+        let [incoming, outgoing] =
+            [(before, index), (index, after)].map(|(from, to)| self.points[to].minus(&self.points[from]));
+        let offset = incoming.across(&incoming.plus(&outgoing, 1.0).direction()).length();
+        offset < std::f64::consts::SQRT_2 * noise.rounding
+            || outgoing.direction().minus(&incoming.direction()).length() < noise.turn
     }
 
     fn spans(&self) -> impl Iterator<Item = (usize, usize)> {
@@ -76,6 +98,17 @@ impl<V: Coordinates> Contour<V> {
     /// The curve through `points`, which may kink at the indices in `corners`.
     /// Fails on too few points, on a point that repeats its neighbour, and where the points turn right back.
     pub fn through(points: &[V], closed: bool, corners: &[usize], rule: Rule) -> Result<Self> {
+        Self::through_noisy(points, closed, corners, rule, Noise::default())
+    }
+
+    /// As [`Contour::through`], with no corner forced where `noise` explains the kink.
+    pub fn through_noisy(
+        points: &[V],
+        closed: bool,
+        corners: &[usize],
+        rule: Rule,
+        noise: Noise,
+    ) -> Result<Self> {
         let mut corners = corners.to_vec();
         corners.sort_unstable();
         corners.dedup();
@@ -83,7 +116,8 @@ impl<V: Coordinates> Contour<V> {
         let mut forced_corners = Vec::new();
         if rule == Rule::Fair {
             for_each_run(points, closed, &corners, |start, run| {
-                let forced = fair::forced_corners(run, &fair::bends(run));
+                let mut forced = fair::forced_corners(run, &fair::bends(run));
+                forced.retain(|&index| !run.is_noise(index, noise));
                 forced_corners.extend(forced.into_iter().map(|index| (start + index) % points.len()));
             });
             forced_corners.sort_unstable();
@@ -109,7 +143,7 @@ impl<V: Coordinates> Contour<V> {
     }
 
     /// A chain of given arcs, with a corner wherever they kink.
-    #[cfg(feature = "read-dxf")]
+
     pub fn with_corners(arcs: Vec<Bezier<V>>, closed: bool) -> Self {
         /// In radians. Arcs from a drawing meet at less than this where they are meant to be tangent.
         const LEAST_KINK: f64 = 1e-3;

@@ -19,11 +19,13 @@ pub use trimmed::TrimmedGrid;
 
 use super::{Vec2, Vec3};
 use crate::geometry::error::{GeometryError, Result};
+use nalgebra::Rotation2;
 
 /// Of the origin's coordinates. A smaller step has under five digits left.
 const LEAST_STEP: f64 = 1e-11;
 
-/// Node (i, j) lies `i` steps along +x and `j` steps along +y from the origin. Positions in those terms
+/// Node (i, j) lies `i` steps along +x and `j` steps along +y from the origin, unless the grid is turned about
+/// that. Positions in those terms
 /// are called cell coordinates, and cell (i, j) has that node at its lower left.
 #[derive(Debug, Clone)]
 pub struct Grid {
@@ -33,6 +35,8 @@ pub struct Grid {
     heights: Vec<f64>,
     pub origin: Vec2,
     pub step: Vec2,
+    /// From the grid's own axes to the plan's.
+    turn: Rotation2<f64>,
 }
 
 /// A cell's corners, anticlockwise from its lower left.
@@ -48,7 +52,17 @@ impl Grid {
         if step.min() < LEAST_STEP * origin.amax() {
             return Err(GeometryError::StepLostInRounding);
         }
-        Ok(Self { columns, rows, heights, origin, step })
+        Ok(Self { columns, rows, heights, origin, step, turn: Rotation2::identity() })
+    }
+
+    /// Turned anticlockwise about its origin by so many radians.
+    pub fn turned(self, angle: f64) -> Self {
+        Self { turn: Rotation2::new(angle), ..self }
+    }
+
+    /// Its four corners in plan.
+    pub fn corners(&self) -> [Vec2; 4] {
+        CORNERS.map(|(i, j)| self.in_plan(Vec2::new(i as f64, j as f64).component_mul(&self.extent())))
     }
 
     pub fn height(&self, i: usize, j: usize) -> f64 {
@@ -60,11 +74,11 @@ impl Grid {
     }
 
     pub fn in_plan(&self, cell_coordinates: Vec2) -> Vec2 {
-        self.origin + cell_coordinates.component_mul(&self.step)
+        self.origin + self.turn * cell_coordinates.component_mul(&self.step)
     }
 
     pub fn in_cells(&self, plan: Vec2) -> Vec2 {
-        (plan - self.origin).component_div(&self.step)
+        self.turn.inverse_transform_vector(&(plan - self.origin)).component_div(&self.step)
     }
 
     /// The far corner in cell coordinates.

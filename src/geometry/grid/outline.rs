@@ -57,6 +57,18 @@ impl Outline {
         }
     }
 
+    /// In cell coordinates.
+    pub(super) fn bounds_in(&self, grid: &super::Grid) -> Bounds {
+        match self {
+            Self::Circle { centre, radius } => {
+                let reach = Vec2::repeat(*radius).component_div(&grid.step);
+                Bounds::of_plan([grid.in_cells(*centre) - reach, grid.in_cells(*centre) + reach])
+            }
+            Self::Polygon(corners) => Bounds::of_plan(corners.iter().map(|&corner| grid.in_cells(corner))),
+            Self::Contour(contour) => contour.map(|point| grid.in_cells(point.xy()).push(0.0)).bounds(),
+        }
+    }
+
     pub fn contains(&self, point: Vec2) -> bool {
         match self {
             Self::Circle { centre, radius } => (point - centre).norm() < *radius,
@@ -94,6 +106,19 @@ impl Outline {
             }
         };
         found.filter(|near| distance(near) <= reach)
+    }
+
+    /// A polygon within `tolerance` of the outline that has just its area: over the middle of each chord stands
+    /// a triangle as large as the chord's bulge.
+    pub fn equal_polygon(&self, tolerance: f64) -> Result<Vec<Vec2>> {
+        let chords = self.chords(tolerance, true)?;
+        let corners = |(chord, next): (Chord, Chord)| {
+            let way = next.start - chord.start;
+            let rise = 2.0 * chord.bulge / way.norm_squared();
+            let peak = chord.start + way / 2.0 + Vec2::new(way.y, -way.x) * rise;
+            [chord.start].into_iter().chain((rise.abs() > crate::geometry::NEGLIGIBLE).then_some(peak))
+        };
+        Ok(polygon::sides(&chords).flat_map(corners).collect())
     }
 
     /// Chords within `tolerance` of the outline, in the sense asked for.

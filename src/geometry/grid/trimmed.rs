@@ -60,9 +60,8 @@ impl TrimmedGrid {
     ) -> Result<Self> {
         let missing_in = |row: &[f64]| row.iter().filter(|height| height.is_nan()).count();
         let missing_nodes = parallel::map(grid.rows, |j| missing_in(grid.row(j))).into_iter().sum();
-        let overhangs = outline.as_ref().map(Outline::bounds).is_some_and(|bounds| {
-            grid.in_cells(bounds.min.xy()).min() < -OVERHANG
-                || (grid.in_cells(bounds.max.xy()) - grid.extent()).max() > OVERHANG
+        let overhangs = outline.as_ref().map(|outline| outline.bounds_in(&grid)).is_some_and(|bounds| {
+            bounds.min.xy().min() < -OVERHANG || (bounds.max.xy() - grid.extent()).max() > OVERHANG
         });
         let (cut, cut_tolerance) = cut_along(&grid, outline.as_ref(), &holes, tolerance)?;
         let margin = ON_OUTLINE + (cut_tolerance / grid.step.min()).min(0.5);
@@ -147,9 +146,10 @@ impl TrimmedGrid {
 
     pub fn bounds(&self) -> Bounds {
         let corners = self.whole.iter().enumerate().flat_map(|(j, runs)| {
-            let ends =
-                runs.first().zip(runs.last()).map(|(first, last)| [(first.start, j), (last.end, j + 1)]);
-            let heights = [self.totals.lowest, self.totals.highest];
+            let ends = runs.first().zip(runs.last()).map(|(first, last)| {
+                [(first.start, j), (last.end, j + 1), (first.start, j + 1), (last.end, j)]
+            });
+            let heights = [self.totals.lowest, self.totals.highest].into_iter().cycle();
             ends.into_iter().flatten().zip(heights).map(|((i, j), z)| self.grid.node(i, j).xy().push(z))
         });
         Bounds::of(corners).union(self.rim.mesh.bounds())

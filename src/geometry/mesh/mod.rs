@@ -9,6 +9,7 @@ mod repair;
 pub mod section;
 mod solid;
 mod topology;
+mod voids;
 
 pub use facets::{Facets, Part};
 pub use locate::{Locator, barycentric, weighted};

@@ -3,7 +3,7 @@
 use super::{Mesh, vector_area};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::{NEGLIGIBLE, Vec3, rtree};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 /// Of the mesh's size: two roundings of the 32-bit numbers that STL has.
 const WELD_SHARE: f64 = 2e-7;
@@ -18,6 +18,21 @@ pub struct Repairs {
     pub dropped: usize,
     pub turned: usize,
     pub closed: bool,
+    /// Triangles that lay on others, and were left out.
+    pub doubles: usize,
+    /// Closed pieces within others, which now face inward; and how many of them faced as solids do.
+    pub voids: usize,
+    pub voids_turned: usize,
+    /// Whether closed pieces pass through each other.
+    pub overlaps: bool,
+}
+
+/// Triangles that hang together.
+struct Piece {
+    triangles: Vec<usize>,
+    is_closed: bool,
+    /// Whether most of them had to be turned over to face up or out.
+    was_inverted: bool,
 }
 
 /// For each point, the first that lies within `share` of their whole extent from it.
@@ -29,20 +44,77 @@ pub fn coincident(points: &[Vec3], share: f64) -> Vec<usize> {
 }
 
 impl Mesh {
-    /// Joins vertices that differ by rounding, drops triangles with no area, and turns the rest to face
-    /// up, or outward.
+    /// Joins vertices that differ by rounding, drops triangles that have no area or lie on others, and turns
+    /// the rest to face up, or out of the solid.
     pub fn repair(&mut self) -> Repairs {
         let first = coincident(&self.vertices, WELD_SHARE);
         self.triangles.as_flattened_mut().iter_mut().for_each(|corner| *corner = first[*corner]);
-        let before = self.triangles.len();
+        let (before, mut seen) = (self.triangles.len(), HashSet::new());
+        self.triangles.retain(|&[a, b, c]| {
+            let mut corners = [a, b, c];
+            corners.sort_unstable();
+            a == b || b == c || c == a || seen.insert(corners)
+        });
+        let single = self.triangles.len();
         self.remove_flat_triangles();
         self.compact();
-        let (turned, closed) = self.orient();
-        Repairs { dropped: before - self.triangles.len(), turned, closed }
+        let mut repairs = Repairs {
+            dropped: single - self.triangles.len(),
+            doubles: before - single,
+            ..Repairs::default()
+        };
+        let mut pieces = self.orient(&mut repairs);
+        let backs: HashSet<usize> = pieces.iter().flat_map(|piece| self.back_of(piece)).collect();
+        if !backs.is_empty() {
+            let mut indices = 0..;
+            self.triangles.retain(|_| indices.next().is_some_and(|index| !backs.contains(&index)));
+            repairs.doubles += backs.len();
+            pieces = self.orient(&mut repairs);
+        }
+        repairs.closed = pieces.iter().all(|piece| piece.is_closed);
+        if repairs.closed && pieces.len() > 1 {
+            self.turn_voids(&pieces, &mut repairs);
+        }
+        repairs
+    }
+
+    /// A flat sheet with a face on each side is closed, and holds nothing. This is one of its sides.
+    fn back_of(&self, piece: &Piece) -> Vec<usize> {
+        let first = self.corners(piece.triangles[0]);
+        let normal = vector_area(first).normalize();
+        let bounds = || Bounds::of(piece.triangles.iter().flat_map(|&own| self.corners(own)));
+        let Some(reach) = piece.is_closed.then(|| WELD_SHARE * bounds().diagonal()) else {
+            return Vec::new();
+        };
+        let is_flat = piece
+            .triangles
+            .iter()
+            .flat_map(|&own| self.corners(own))
+            .all(|corner| (corner - first[0]).dot(&normal).abs() <= reach);
+        piece
+            .triangles
+            .iter()
+            .copied()
+            .filter(|&own| is_flat && vector_area(self.corners(own)).dot(&normal) < 0.0)
+            .collect()
+    }
+
+    fn turn_voids(&mut self, pieces: &[Piece], repairs: &mut Repairs) {
+        let enclosure =
+            self.enclosure(&pieces.iter().map(|piece| piece.triangles.clone()).collect::<Vec<_>>());
+        // A file that is inside out as a whole has its voids the right way round for that.
+        let is_inside_out =
+            pieces.iter().zip(&enclosure.depths).all(|(piece, depth)| *depth > 0 || piece.was_inverted);
+        for (piece, _) in pieces.iter().zip(&enclosure.depths).filter(|own| own.1 % 2 == 1) {
+            piece.triangles.iter().for_each(|&triangle| self.triangles[triangle].swap(1, 2));
+            repairs.voids += 1;
+            repairs.voids_turned += usize::from(piece.was_inverted == is_inside_out);
+        }
+        repairs.overlaps = enclosure.overlaps;
     }
 
     /// A triangle with three corners in line holds two others apart, so its neighbour is split in its place.
-    fn remove_flat_triangles(&mut self) {
+    pub fn remove_flat_triangles(&mut self) {
         self.triangles.retain(|&[a, b, c]| a != b && b != c && c != a);
         let long_side = |mesh: &Self, [a, b, c]: [usize; 3]| {
             let span = |[a, b, _]: &[usize; 3]| (mesh.vertices[*b] - mesh.vertices[*a]).norm_squared();
@@ -72,19 +144,22 @@ impl Mesh {
         }
     }
 
-    /// Returns how many triangles faced against their neighbours, and whether the mesh has no border.
-    fn orient(&mut self) -> (usize, bool) {
-        let (mut neighbours, mut closed) = (vec![Vec::new(); self.triangles.len()], true);
+    /// Counts the triangles that faced against their neighbours.
+    fn orient(&mut self, repairs: &mut Repairs) -> Vec<Piece> {
+        let mut neighbours = vec![Vec::new(); self.triangles.len()];
         self.for_each_edge(|sides| match *sides {
             [a, b] => {
                 let disagree = self.ends(a) == self.ends(b);
                 neighbours[a / 3].push((b / 3, disagree));
                 neighbours[b / 3].push((a / 3, disagree));
             }
-            _ => closed = false,
+            _ => {}
         });
-        let (mut flips, mut turned) = (vec![None; neighbours.len()], 0);
+        let (mut flips, mut pieces) = (vec![None; neighbours.len()], Vec::new());
         for first in 0..flips.len() {
+            if flips[first].is_some() {
+                continue;
+            }
             let (mut piece, mut pending) = (Vec::new(), vec![(first, false)]);
             while let Some((triangle, flip)) = pending.pop() {
                 if flips[triangle].is_none() {
@@ -96,18 +171,25 @@ impl Mesh {
                 }
             }
             let against = piece.iter().filter(|entry| entry.1).count();
-            turned += against.min(piece.len() - against);
+            repairs.turned += against.min(piece.len() - against);
             piece.iter().filter(|entry| entry.1).for_each(|entry| self.triangles[entry.0].swap(1, 2));
             let triangles: Vec<usize> = piece.iter().map(|entry| entry.0).collect();
-            if self.faces_inward(&triangles).unwrap_or(2 * against > piece.len()) {
+            let is_closed = triangles.iter().all(|&triangle| neighbours[triangle].len() == 3);
+            let is_inverted = self.faces_inward(&triangles, is_closed).unwrap_or(2 * against > piece.len());
+            if is_inverted {
                 triangles.iter().for_each(|&triangle| self.triangles[triangle].swap(1, 2));
             }
+            pieces.push(Piece {
+                triangles,
+                is_closed,
+                was_inverted: is_inverted != (2 * against > piece.len()),
+            });
         }
-        (turned, closed)
+        pieces
     }
 
     /// Whether a roof faces down or a wall faces in; `None` if the piece is neither.
-    fn faces_inward(&self, triangles: &[usize]) -> Option<bool> {
+    fn faces_inward(&self, triangles: &[usize], is_closed: bool) -> Option<bool> {
         let faces = || {
             triangles
                 .iter()
@@ -119,7 +201,7 @@ impl Mesh {
         let upward = faces().map(|face| face.1.z).sum::<f64>() / area;
         let outward =
             faces().map(|(middle, normal)| (middle - centre).dot(&normal)).sum::<f64>() / area.powf(1.5);
-        [(upward, LEAST_UPWARD), (outward, LEAST_OUTWARD)]
+        [(upward, LEAST_UPWARD), (outward, if is_closed { 0.0 } else { LEAST_OUTWARD })]
             .into_iter()
             .find(|(lean, least)| lean.abs() > *least)
             .map(|(lean, _)| lean < 0.0)

@@ -1,9 +1,11 @@
 //! DXF entities as chains of cubic arcs.
 
+use super::spline::{self, Codes};
+use super::tags::{Fields, Record};
+use crate::geometry::bounds::Bounds;
 use crate::geometry::contour::Bezier;
 use crate::geometry::{NEGLIGIBLE, Vec3, polygon, spaced};
-use dxf::entities::{Entity, EntityType, Spline};
-use nalgebra::{Matrix3, Vector4};
+use nalgebra::Matrix3;
 use std::f64::consts::TAU;
 
 /// Cubic arcs then keep within 1e-9 of an ellipse's size.
@@ -11,55 +13,59 @@ const ARCS_PER_TURN: f64 = 32.0;
 /// The bound in DXF's arbitrary axis algorithm.
 const NEAR_UPRIGHT: f64 = 1.0 / 64.0;
 
+#[derive(Clone)]
 pub struct Drawn {
-    /// Where each arc starts, and where an open chain ends.
-    pub vertices: Vec<Vec3>,
+    /// Never empty.
     pub arcs: Vec<Bezier>,
     pub closed: bool,
     /// Whether the drawing gives a true curve, not just points to pass through.
     pub is_curved: bool,
+    pub is_in_block: bool,
 }
 
 impl Drawn {
-    pub fn through(vertices: Vec<Vec3>, closed: bool) -> Self {
-        let arcs = polygon::sides(&vertices)
-            .take(vertices.len().saturating_sub(usize::from(!closed)))
-            .map(|(a, b)| Bezier::line(&a, &b))
-            .collect();
-        Self { vertices, arcs, closed, is_curved: false }
-    }
-
-    fn of_arcs(mut arcs: Vec<Bezier>, closed: bool, is_curved: bool) -> Option<Self> {
+    /// `None` if it has no length.
+    pub fn of_arcs(mut arcs: Vec<Bezier>, closed: bool, is_curved: bool) -> Option<Self> {
         arcs.retain(|arc| arc.points[0] != arc.points[3]);
-        let end = Some(arcs.last()?.points[3]).filter(|_| !closed);
-        Some(Self {
-            vertices: arcs.iter().map(|arc| arc.points[0]).chain(end).collect(),
-            arcs,
-            closed,
-            is_curved,
-        })
+        (!arcs.is_empty()).then_some(Self { arcs, closed, is_curved, is_in_block: false })
     }
 
-    /// For an open chain.
-    pub fn reverse(&mut self) {
-        self.vertices.reverse();
-        self.arcs = self.arcs.iter().rev().map(Bezier::reversed).collect();
+    pub fn line(from: Vec3, to: Vec3) -> Option<Self> {
+        Self::of_arcs(vec![Bezier::line(&from, &to)], false, false)
     }
-}
 
-fn point(point: &dxf::Point) -> Vec3 {
-    Vec3::new(point.x, point.y, point.z)
+    pub fn ends(&self) -> [Vec3; 2] {
+        [self.arcs[0].points[0], self.arcs[self.arcs.len() - 1].points[3]]
+    }
+
+    /// Where each arc starts, and where an open chain ends.
+    pub fn vertices(&self) -> impl Iterator<Item = Vec3> {
+        self.arcs.iter().map(|arc| arc.points[0]).chain((!self.closed).then(|| self.ends()[1]))
+    }
+
+    /// Of its control points.
+    pub fn bounds(&self) -> Bounds {
+        Bounds::of(self.arcs.iter().flat_map(|arc| arc.points))
+    }
+
+    pub fn map(&self, place: impl Fn(&Vec3) -> Vec3) -> Self {
+        Self { arcs: self.arcs.iter().map(|arc| arc.map(&place)).collect(), ..*self }
+    }
+
+    pub fn reversed(&self) -> Self {
+        Self { arcs: self.arcs.iter().rev().map(Bezier::reversed).collect(), ..*self }
+    }
 }
 
 /// The axes of an entity's own coordinates. A mirrored entity has its normal along -z.
-fn axes(normal: &dxf::Vector) -> Matrix3<f64> {
-    let z = Vec3::new(normal.x, normal.y, normal.z).try_normalize(0.0).unwrap_or(Vec3::z());
+pub fn axes(entity: Fields) -> Matrix3<f64> {
+    let z = entity.point(210).try_normalize(0.0).unwrap_or(Vec3::z());
     let x = if z.xy().amax() < NEAR_UPRIGHT { Vec3::y() } else { Vec3::z() }.cross(&z).normalize();
     Matrix3::from_columns(&[x, z.cross(&x), z])
 }
 
 /// Part of the ellipse `centre + first cos + second sin`, within 1e-9 of its size.
-fn elliptic(centre: Vec3, [first, second]: [Vec3; 2], start: f64, sweep: f64) -> Vec<Bezier> {
+pub fn elliptic(centre: Vec3, [first, second]: [Vec3; 2], start: f64, sweep: f64) -> Vec<Bezier> {
     let count = (sweep.abs() / TAU * ARCS_PER_TURN).ceil().clamp(1.0, ARCS_PER_TURN);
     let reach = 4.0 / 3.0 * (sweep / count / 4.0).tan();
     let at = |angle: f64| {
@@ -75,7 +81,7 @@ fn elliptic(centre: Vec3, [first, second]: [Vec3; 2], start: f64, sweep: f64) ->
 }
 
 /// A bulge is the tangent of a quarter of its arc's angle.
-fn bulged(vertices: &[(Vec3, f64)], closed: bool, axes: Matrix3<f64>) -> Option<Drawn> {
+pub fn bulged(vertices: &[(Vec3, f64)], closed: bool) -> Option<Drawn> {
     let sides = polygon::sides(vertices)
         .take(vertices.len().checked_sub(usize::from(!closed))?)
         .filter(|(a, b)| a.0 != b.0);
@@ -88,116 +94,107 @@ fn bulged(vertices: &[(Vec3, f64)], closed: bool, axes: Matrix3<f64>) -> Option<
         elliptic(centre, [from - centre, Vec3::z().cross(&(from - centre))], 0.0, 4.0 * bulge.atan())
     };
     let is_curved = sides.clone().any(|(start, _)| start.1.abs() >= NEGLIGIBLE);
-    Drawn::of_arcs(sides.flat_map(side).map(|arc| arc.map(|point| axes * point)).collect(), closed, is_curved)
+    let arcs: Vec<Bezier> = sides.flat_map(side).collect();
+    // A polyline that is closed on two points is a line.
+    let is_line = closed && !is_curved && arcs.len() == 2;
+    Drawn::of_arcs(if is_line { arcs[..1].into() } else { arcs }, closed && !is_line, is_curved)
 }
 
-fn spline(spline: &Spline) -> Option<Drawn> {
-    let (knots, count, degree) =
-        (&spline.knot_values, spline.control_points.len(), usize::try_from(spline.degree_of_curve).ok()?);
-    if count <= degree
-        || knots.len() != count + degree + 1
-        || !(1..=25).contains(&degree)
-        || !knots.is_sorted()
-    {
-        return (spline.fit_points.len() > 1)
-            .then(|| Drawn::through(spline.fit_points.iter().map(point).collect(), spline.flags & 1 != 0));
-    }
-    let weighted = |k: usize| {
-        point(&spline.control_points[k]).push(1.0) * spline.weight_values.get(k).copied().unwrap_or(1.0)
-    };
-    // De Boor's algorithm, in homogeneous coordinates.
-    let de_boor = |span: usize, t: f64| {
-        let mut points: Vec<Vector4<f64>> = (span - degree..=span).map(weighted).collect();
-        for (level, k) in (1..=degree).flat_map(|level| (level..=degree).rev().map(move |k| (level, k))) {
-            let (from, to) = (knots[span - degree + k], knots[span + k + 1 - level]);
-            points[k] = points[k - 1].lerp(&points[k], (t - from) / (to - from));
-        }
-        points[degree].xyz() / points[degree].w
-    };
-    // A plain cubic span is one arc exactly; any other is followed closely by many.
-    let pieces = if degree <= 3 && spline.weight_values.iter().all(|&weight| weight == 1.0) { 1 } else { 32 };
-    let arcs = (degree..count).filter(|&span| knots[span] < knots[span + 1]).flat_map(|span| {
-        let samples: Vec<Vec3> =
-            spaced(knots[span], knots[span + 1], 3 * pieces).map(|t| de_boor(span, t)).collect();
-        (0..pieces).map(move |k| {
-            let [a, b, c, d] = [0, 1, 2, 3].map(|third| samples[3 * k + third]);
-            Bezier::cubic([
-                a,
-                a + (b - a) * 3.0 - (c - a) * 1.5 + (d - a) / 3.0,
-                d + (c - d) * 3.0 - (b - d) * 1.5 + (a - d) / 3.0,
-                d,
-            ])
-        })
-    });
-    Drawn::of_arcs(arcs.collect(), false, true)
+/// Anticlockwise from one angle to another, in radians. Equal ones make a whole turn.
+fn onward(start: f64, end: f64) -> f64 {
+    Some((end - start).rem_euclid(TAU))
+        .filter(|sweep| (NEGLIGIBLE..TAU - NEGLIGIBLE).contains(sweep))
+        .unwrap_or(TAU)
 }
 
-/// `None` for text, dimensions and the like.
-pub fn drawn(entity: &Entity) -> Option<Drawn> {
-    let round = |centre: &dxf::Point, radius: f64, normal, start: f64, sweep: f64| {
-        let axes = axes(normal);
-        Drawn::of_arcs(
-            elliptic(axes * point(centre), [0, 1].map(|k| axes.column(k) * radius), start, sweep),
-            sweep >= TAU,
-            true,
-        )
-    };
-    let onward = |start: f64, end: f64| {
-        Some((end - start).rem_euclid(TAU))
-            .filter(|sweep| (NEGLIGIBLE..TAU - NEGLIGIBLE).contains(sweep))
-            .unwrap_or(TAU)
-    };
-    match &entity.specific {
-        EntityType::ModelPoint(mark) => Some(Drawn::through(vec![point(&mark.location)], false)),
-        EntityType::Line(line) => {
-            Drawn::of_arcs(vec![Bezier::line(&point(&line.p1), &point(&line.p2))], false, false)
-        }
-        EntityType::Circle(circle) => round(&circle.center, circle.radius, &circle.normal, 0.0, TAU),
-        EntityType::Arc(arc) => {
-            let start = arc.start_angle.to_radians();
-            round(&arc.center, arc.radius, &arc.normal, start, onward(start, arc.end_angle.to_radians()))
-        }
-        EntityType::Ellipse(ellipse) => {
-            let major = Vec3::new(ellipse.major_axis.x, ellipse.major_axis.y, ellipse.major_axis.z);
-            let (minor, sweep) = (
-                axes(&ellipse.normal).column(2).cross(&major) * ellipse.minor_axis_ratio,
-                onward(ellipse.start_parameter, ellipse.end_parameter),
+fn round(centre: Vec3, axes: [Vec3; 2], start: f64, end: f64) -> Option<Drawn> {
+    let sweep = onward(start, end);
+    Drawn::of_arcs(elliptic(centre, axes, start, sweep), sweep >= TAU, true)
+}
+
+fn circular(entity: Fields, start: f64, end: f64) -> Option<Drawn> {
+    let radius = entity.number(40).abs();
+    round(entity.point(10), [Vec3::x() * radius, Vec3::y() * radius], start, end)
+}
+
+/// The vertices of a light polyline or of a hatch's path, each with its bulge.
+fn light_vertices(entity: Fields, elevation: f64) -> Vec<(Vec3, f64)> {
+    entity.groups(10).map(|vertex| (vertex.point(10).xy().push(elevation), vertex.number(42))).collect()
+}
+
+pub const KINDS: [&str; 7] = ["LINE", "CIRCLE", "ARC", "ELLIPSE", "SPLINE", "LWPOLYLINE", "POLYLINE"];
+
+/// For one of [`KINDS`], with the `vertices` that follow it; `None` if it has no length.
+pub fn drawn(record: &Record, vertices: &[Record]) -> Option<Drawn> {
+    /// Flags: of a polyline in space, and of a vertex of a spline's frame, which the curve does not pass.
+    const IN_SPACE: u32 = 8;
+    const FRAME: u32 = 16;
+    let entity = record.fields();
+    let (axes, is_closed) = (axes(entity), entity.has_flag(70, 1));
+    let own = match record.kind {
+        "LINE" => return Drawn::line(entity.point(10), entity.point(11)),
+        "SPLINE" => return spline::drawn(entity, Codes { degree: 71, weight: 41 }, is_closed),
+        "ELLIPSE" => {
+            let (major, normal) = (entity.point(11), axes.column(2));
+            return round(
+                entity.point(10),
+                [major, normal.cross(&major) * entity.number(40)],
+                entity.number(41),
+                entity.number(42),
             );
-            Drawn::of_arcs(
-                elliptic(point(&ellipse.center), [major, minor], ellipse.start_parameter, sweep),
-                sweep >= TAU,
-                true,
-            )
         }
-        EntityType::Spline(curve) => spline(curve),
-        EntityType::LwPolyline(line) => {
-            let vertices = line
-                .vertices
-                .iter()
-                .map(|vertex| (Vec3::new(vertex.x, vertex.y, entity.common.elevation), vertex.bulge));
-            bulged(&vertices.collect::<Vec<_>>(), line.flags & 1 != 0, axes(&line.extrusion_direction))
-        }
-        EntityType::Polyline(line) if line.flags & (16 | 64) == 0 => {
-            let (in_space, elevation) = (line.flags & 8 != 0, line.location.z);
-            // Flag 16 marks a spline's frame, which the curve does not pass through.
-            let on_curve = line.vertices().filter(|vertex| vertex.flags & 16 == 0);
-            let vertices = on_curve.map(|vertex| {
-                (
-                    if in_space {
-                        point(&vertex.location)
-                    } else {
-                        point(&vertex.location).xy().push(elevation)
-                    },
-                    vertex.bulge,
-                )
-            });
+        "CIRCLE" => circular(entity, 0.0, 0.0),
+        "ARC" => circular(entity, entity.number(50).to_radians(), entity.number(51).to_radians()),
+        "LWPOLYLINE" => bulged(&light_vertices(entity, entity.number(38)), is_closed),
+        _ => {
+            let on_curve = vertices.iter().map(Record::fields).filter(|vertex| !vertex.has_flag(70, FRAME));
+            if entity.has_flag(70, IN_SPACE) {
+                return bulged(
+                    &on_curve.map(|vertex| (vertex.point(10), 0.0)).collect::<Vec<_>>(),
+                    is_closed,
+                );
+            }
+            let elevation = entity.number_or(30, entity.number(38));
             bulged(
-                &vertices.collect::<Vec<_>>(),
-                line.flags & 1 != 0,
-                if in_space { Matrix3::identity() } else { axes(&line.normal) },
+                &on_curve
+                    .map(|vertex| (vertex.point(10).xy().push(elevation), vertex.number(42)))
+                    .collect::<Vec<_>>(),
+                is_closed,
             )
         }
-        _ => None,
+    };
+    own.map(|curve| curve.map(|point| axes * point))
+}
+
+/// The curves that bound a hatch.
+pub fn hatch(entity: Fields) -> Vec<Drawn> {
+    /// Flags of a path.
+    const POLYLINE: u32 = 2;
+    const TEXT_BOX: u32 = 8;
+    let paths = Fields(entity.0.split(|tag| tag.0 == 75).next().unwrap_or_default()).groups(92);
+    let curves = paths.filter(|path| !path.has_flag(92, TEXT_BOX)).flat_map(|path| {
+        match path.has_flag(92, POLYLINE) {
+            true => Vec::from_iter(bulged(&light_vertices(path, 0.0), true)),
+            false => path.groups(72).filter_map(edge).collect(),
+        }
+    });
+    let (axes, elevation) = (axes(entity), Vec3::z() * entity.number(30));
+    curves.map(|curve| curve.map(|point| axes * (point + elevation))).collect()
+}
+
+fn edge(edge: Fields) -> Option<Drawn> {
+    // A clockwise edge has its angles measured clockwise too.
+    let angles = [50, 51].map(|code| edge.number(code).to_radians());
+    let [start, end] = if edge.has_flag(73, 1) { angles } else { [-angles[1], -angles[0]] };
+    match edge.number(72) as u32 {
+        1 => Drawn::line(edge.point(10), edge.point(11)),
+        2 => circular(edge, start, end),
+        3 => {
+            let (major, ratio) = (edge.point(11), edge.number(40));
+            let parameter = |angle: f64| (angle.sin() / ratio).atan2(angle.cos());
+            round(edge.point(10), [major, Vec3::z().cross(&major) * ratio], parameter(start), parameter(end))
+        }
+        _ => spline::drawn(edge, Codes { degree: 94, weight: 42 }, false),
     }
 }
 
@@ -208,9 +205,9 @@ mod tests {
 
     #[test]
     fn a_bulge_of_one_is_a_half_circle_to_the_right_and_mirrors_with_its_entity() {
-        for (normal_z, side) in [(1.0, 1.0), (-1.0, -1.0)] {
-            let vertices = [(Vec3::new(3.0, 0.0, 0.0), 1.0), (Vec3::new(3.0, 4.0, 0.0), 0.0)];
-            let drawn = bulged(&vertices, false, axes(&dxf::Vector::new(0.0, 0.0, normal_z))).unwrap();
+        for (normal_z, side) in [("1", 1.0), ("-1", -1.0)] {
+            let tags = vec![(10, "3"), (20, "0"), (42, "1"), (10, "3"), (20, "4"), (230, normal_z)];
+            let drawn = drawn(&Record { kind: "LWPOLYLINE", line: 0, tags }, &[]).unwrap();
             let contour = crate::geometry::contour::Contour::from_arcs(drawn.arcs, false);
             near(contour.length(), TAU, 1e-8);
             near_point(contour.point(contour.parameter_at(TAU / 2.0)), [5.0 * side, 2.0, 0.0], 1e-8);

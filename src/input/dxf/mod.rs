@@ -1,190 +1,236 @@
-//! Points and curves from a layer of a DXF drawing.
+//! Points, curves and faces from the layers of a DXF drawing.
 
 mod curves;
+mod drawing;
+mod join;
+mod spline;
+mod tags;
 
-use super::points::Points;
-use super::text::{self, TextFile};
-use super::{Reading, guarded};
-use crate::error::{Error, Place, Result, Source};
+use super::mesh::MeshFile;
+use super::points::{self, Points};
+use super::units::Stated;
+use super::unused::{Part, listing};
+use super::{Reading, Selection, mesh};
+use crate::error::{Blame, Error, Place, Result, Source};
 use crate::geometry::Vec3;
 use crate::geometry::bounds::Bounds;
-use crate::geometry::contour::{Bezier, Contour};
-use crate::limits;
-use crate::units::Units;
-use curves::{Drawn, drawn};
-use dxf::entities::{Entity, EntityType};
-use std::collections::BTreeSet;
-use std::io::Read;
+use crate::geometry::contour::Contour;
+use crate::geometry::mesh::Mesh;
+use crate::units::{Units, round_up_nicely, significant};
+use curves::Drawn;
+use drawing::{Drawing, Layer};
+use std::collections::BTreeMap;
 use std::path::Path;
 
-/// Of the drawing's size. Ends that were snapped together differ by less once written.
-const SAME_END: f64 = 1e-6;
+/// Of the drawing's size. A hatch reaches no farther beyond the curves that it fills.
+const HATCH_SLACK: f64 = 1e-2;
 
-/// A list for each curve on the layer, or one list of its POINT entities if it has no curves.
-/// Without a `layer`, only one may hold geometry.
-pub fn read(path: &Path, layer: Option<&str>) -> Result<Vec<Points>> {
-    guarded("DXF", || from_drawing(&load(path)?, layer, path)).map_err(|error| error.at(&Place::file(path)))
-}
-
-fn load(path: &Path) -> Result<dxf::Drawing> {
-    let (mut bytes, remedy) = (Vec::new(), "save the layer alone in a file of its own");
-    text::open(path)?
-        .take(limits::WHOLE_FILE_BYTES.most as u64 + 1)
-        .read_to_end(&mut bytes)
-        .map_err(|e| text::unreadable(path, &e))?;
-    limits::WHOLE_FILE_BYTES.check(bytes.len() as f64, remedy)?;
-    if !bytes.starts_with(b"AutoCAD Binary DXF") {
-        bytes =
-            unescaped(&TextFile::open(path)?.read_all(limits::WHOLE_FILE_BYTES, remedy)?.text).into_bytes();
-    }
-    let loaded = dxf::Drawing::load_with_encoding(&mut bytes.as_slice(), encoding_rs::UTF_8);
-    loaded.map_err(|error| {
-        Error::data(format!("the DXF cannot be read: {error}"), "save it again as ASCII DXF")
-    })
-}
-
-/// Older versions write a letter that their code page lacks as `\U+041F`.
-fn unescaped(text: &str) -> String {
-    let mut parts = text.split("\\U+");
-    let restore = |part: &str| {
-        let letter = part
-            .get(..4)
-            .and_then(|code| char::from_u32(u32::from_str_radix(code, 16).ok()?))
-            .filter(|c| !c.is_control());
-        letter.map_or_else(|| format!("\\U+{part}"), |letter| format!("{letter}{}", &part[4..]))
-    };
-    parts.next().unwrap_or_default().to_owned() + &parts.map(restore).collect::<String>()
-}
-
-fn from_drawing(drawing: &dxf::Drawing, layer: Option<&str>, path: &Path) -> Result<Vec<Points>> {
-    let in_model = || drawing.entities().filter(|entity| !entity.common.is_in_paper_space);
-    let usable: Vec<(&Entity, Drawn)> =
-        in_model().filter_map(|entity| Some((entity, drawn(entity)?))).collect();
-    let layers: BTreeSet<&str> = usable.iter().map(|(entity, _)| entity.common.layer.as_str()).collect();
-    let listing = layers.iter().copied().take(20).collect::<Vec<_>>().join(", ");
-    let name = match (layer, layers.first()) {
-        (_, None) => {
-            return Err(Error::data(
-                "the drawing has no points or curves",
-                "explode its blocks, and draw in model space",
-            ));
-        }
-        (None, Some(&only)) if layers.len() == 1 => only,
-        (None, _) => {
-            return Err(Error::data(
-                "several layers hold geometry",
-                format!("name one with {{file: ..., layer: ...}}: {listing}"),
-            ));
-        }
-        (Some(wanted), _) => {
-            layers.iter().find(|name| name.to_lowercase() == wanted.to_lowercase()).ok_or_else(|| {
-                Error::data(
-                    format!("no layer `{wanted}` holds points or curves"),
-                    format!("these do: {listing}"),
-                )
-            })?
-        }
-    };
-    let mut warnings = Vec::new();
-    if in_model()
-        .any(|entity| entity.common.layer == name && matches!(entity.specific, EntityType::Insert(_)))
-    {
-        warnings
-            .push(format!("blocks on layer {name} are not read; explode them if they belong to the shape"));
-    }
-    let (marks, curves): (Vec<Drawn>, Vec<Drawn>) = usable
-        .into_iter()
-        .filter(|(entity, _)| entity.common.layer == name)
-        .map(|pair| pair.1)
-        .partition(|drawn| drawn.vertices.len() == 1);
-    let skipped = if curves.is_empty() { 0 } else { marks.len() };
-    let shapes = if curves.is_empty() {
-        vec![Drawn::through(marks.iter().map(|mark| mark.vertices[0]).collect(), false)]
-    } else {
-        joined(curves)
-    };
-    let units = match drawing.header.default_drawing_units as i16 {
-        code @ 1..=6 => [
-            Some(Units::Inches),
-            Some(Units::Feet),
-            None,
-            Some(Units::Millimetres),
-            Some(Units::Centimetres),
-            Some(Units::Metres),
-        ][code as usize - 1],
-        _ => None,
-    };
+/// A list for each curve that is asked for, or one list of the POINT entities if there are no curves. Each
+/// has the reading of them all.
+pub fn read(path: &Path, selection: &Selection) -> Result<(Vec<Points>, Reading)> {
+    let holds_curves = |layer: &Layer| !layer.curves.is_empty() || !layer.marks.is_empty();
+    let holds_any =
+        |layer: &Layer| !layer.fills.is_empty() || (selection.as_points && !layer.faces.is_empty());
+    let (mut layer, stated, mut reading) =
+        chosen(path, selection, [&holds_curves, &holds_any], "points or curves").at(&Place::file(path))?;
     let source = Source::new(path.display().to_string(), "");
-    let list = |shape: Drawn| {
-        let controls = shape.arcs.iter().flat_map(|arc| &arc.points);
-        if !shape.vertices.iter().chain(controls).flatten().all(|value| value.abs() <= limits::LARGEST_NUMBER)
-        {
-            return Err(Error::data(
-                format!("a curve on layer {name} is broken or out of range"),
-                "draw it again",
-            ));
-        }
-        let count = shape.vertices.len();
-        let reading = Reading {
-            format: "DXF",
-            rows: count,
-            columns: 3,
-            rows_skipped: skipped,
-            layout: Some(format!("layer {name}")),
-            warnings: warnings.clone(),
-            ..Reading::default()
-        };
-        let exact = shape.is_curved.then(|| Contour::with_corners(shape.arcs, shape.closed));
+    let list = |vertices: Vec<Vec3>| {
         let points = Points::new(
             3,
-            shape.vertices.iter().flatten().copied().collect(),
-            vec![0; count],
+            vertices.iter().flatten().copied().collect(),
+            vec![0; vertices.len()],
             source.clone(),
         );
-        Ok(Points { units: vec![units; 3], closed: shape.closed.then_some(true), exact, reading, ..points })
+        Points { units: stated.clone(), ..points }
     };
-    shapes.into_iter().map(list).collect()
+    if selection.as_points {
+        // A block that stands at a point is its symbol, and no part of the ground.
+        let has_marks = !layer.marks.is_empty();
+        let curves = layer.curves.iter().filter(|curve| !(has_marks && curve.is_in_block));
+        layer.marks.extend(curves.flat_map(Drawn::vertices).chain(layer.faces.drain(..).flatten()));
+        layer.curves.clear();
+    }
+    if layer.curves.is_empty() && layer.marks.is_empty() {
+        layer.curves = std::mem::take(&mut layer.fills);
+    }
+    let lists = if layer.curves.is_empty() {
+        vec![list(std::mem::take(&mut layer.marks))]
+    } else {
+        let bounds = bounds_of(&layer.curves);
+        layer.fills.retain(|fill| {
+            fill.vertices().any(|vertex| bounds.distance_to(&vertex) > HATCH_SLACK * bounds.diagonal())
+        });
+        let unit = selection.units.units(&stated)[0];
+        let joined = join::joined(
+            std::mem::take(&mut layer.curves),
+            selection.gap.map(|gap| gap / unit.factor_to(Units::Metres)),
+        );
+        if let Some((at, width)) = joined.gaps.last().filter(|_| selection.gap.is_none()) {
+            let ([x, y], width) =
+                ([at.x, at.y].map(|value| significant(value, 7)), width * unit.factor_to(Units::Millimetres));
+            reading.warnings.push(format!(
+                "gaps between its curves were closed: {}, the widest {} at ({x}, {y}); confirm with {{file: ..., gap: {}}}",
+                joined.gaps.len(),
+                Units::Millimetres.show(width),
+                Units::Millimetres.show(round_up_nicely(width * 1.001))
+            ));
+        }
+        if joined.doubles > 0 {
+            reading.leave_out(
+                Part::Doubles,
+                format!("curves that lie on others were left out: {}", joined.doubles),
+            );
+        }
+        let of_curve = |curve: Drawn| Points {
+            closed: curve.closed.then_some(true),
+            drawn: Some(points::Drawn { is_in_block: curve.is_in_block }),
+            exact: curve.is_curved.then(|| Contour::with_corners(curve.arcs.clone(), curve.closed)),
+            ..list(curve.vertices().collect())
+        };
+        joined.curves.into_iter().map(of_curve).collect()
+    };
+    account_for(layer, &mut reading);
+    Ok((lists, reading))
 }
 
-/// Open curves joined end to end, as a drawing's lines and arcs are meant to be.
-fn joined(curves: Vec<Drawn>) -> Vec<Drawn> {
-    let reach =
-        SAME_END * Bounds::of(curves.iter().flat_map(|curve| curve.vertices.iter().copied())).diagonal();
-    let (mut done, mut open): (Vec<Drawn>, Vec<Drawn>) = curves.into_iter().partition(|curve| curve.closed);
-    open.reverse();
-    while let Some(mut chain) = open.pop() {
-        let meets =
-            |a: Option<&Vec3>, b: Option<&Vec3>| a.zip(b).is_some_and(|(a, b)| (a - b).norm() <= reach);
-        for _ in 0..2 {
-            let touches = |chain: &Drawn, other: &Drawn| {
-                [other.vertices.first(), other.vertices.last()]
-                    .into_iter()
-                    .any(|end| meets(chain.vertices.last(), end))
-            };
-            while let Some(index) = open.iter().rposition(|other| touches(&chain, other)) {
-                let mut next = open.remove(index);
-                if !meets(chain.vertices.last(), next.vertices.first()) {
-                    next.reverse();
-                }
-                chain.vertices.extend(&next.vertices[1..]);
-                chain.arcs.extend(next.arcs);
-                chain.is_curved |= next.is_curved;
-            }
-            chain.reverse();
+/// Its 3DFACE entities and polyface meshes.
+pub fn mesh(path: &Path, selection: &Selection) -> Result<MeshFile> {
+    let holds_faces = |layer: &Layer| !layer.faces.is_empty();
+    let (mut layer, [units, _], mut reading) =
+        chosen(path, selection, [&holds_faces; 2], "faces").at(&Place::file(path))?;
+    let mut found = Mesh::default();
+    for mut face in std::mem::take(&mut layer.faces) {
+        // A triangle repeats its last corner.
+        face.dedup();
+        let corners: Vec<usize> = face.into_iter().map(|corner| found.add_vertex(corner)).collect();
+        mesh::add_polygon(&mut found, &corners);
+    }
+    account_for(layer, &mut reading);
+    Ok(MeshFile { mesh: found, units, reading })
+}
+
+fn bounds_of<'a>(curves: impl IntoIterator<Item = &'a Drawn>) -> Bounds {
+    curves.into_iter().fold(Bounds::EMPTY, |all, curve| all.union(curve.bounds()))
+}
+
+/// Whatever is still on the layer was not used.
+fn account_for(mut layer: Layer, reading: &mut Reading) {
+    let rest = [
+        ("curves", layer.curves.len()),
+        ("POINT", layer.marks.len()),
+        ("borders of a HATCH", layer.fills.len()),
+        ("faces", layer.faces.len()),
+    ];
+    layer.unread.extend(rest.into_iter().filter(|own| own.1 > 0).map(|(kind, count)| (kind.into(), count)));
+    let counted = |counts: BTreeMap<String, usize>| {
+        listing(counts.iter().map(|(kind, count)| format!("{count} {kind}")))
+    };
+    for (part, counts, what) in [
+        (Part::Entities, layer.unread, "entities were"),
+        (Part::Annotation, layer.annotation, "annotation was"),
+    ] {
+        if !counts.is_empty() {
+            reading.leave_out(part, format!("{what} left out: {}", counted(counts)));
         }
-        chain.closed = chain.vertices.len() > 2 && meets(chain.vertices.first(), chain.vertices.last());
-        chain.vertices.truncate(chain.vertices.len() - usize::from(chain.closed));
-        done.push(chain);
     }
-    // Each arc ends exactly where the next starts.
-    for curve in &mut done {
-        let ends = curve.vertices.iter().cycle().skip(1).zip(&curve.vertices);
-        curve.arcs = curve
-            .arcs
+}
+
+/// The layers that are asked for, as one. Without a word from the spec, just one may pass the first of the
+/// `tests` that any passes.
+fn chosen(
+    path: &Path,
+    selection: &Selection,
+    tests: [&dyn Fn(&Layer) -> bool; 2],
+    wanted: &str,
+) -> Result<(Layer, [Stated; 2], Reading)> {
+    let source = tags::load(path)?;
+    let Drawing { units, layers, trailing_lines } = Drawing::read(&source)?;
+    let mut reading = Reading { format: "DXF", columns: 3, ..Reading::default() };
+    if trailing_lines > 0 {
+        reading.leave_out(
+            Part::Trailing,
+            format!("lines after the end of the drawing were left out: {trailing_lines}"),
+        );
+    }
+    let passing = |test: &dyn Fn(&Layer) -> bool| {
+        layers.values().filter(|&layer| test(layer) || layer.broken.is_some()).collect::<Vec<_>>()
+    };
+    let holding = passing(&|layer| tests.iter().any(|test| test(layer)));
+    let names = |layers: &[&Layer]| listing(layers.iter().map(|layer| &layer.name));
+    if holding.is_empty() {
+        let kinds = listing(
+            layers.values().flat_map(|layer| layer.unread.keys()).collect::<std::collections::BTreeSet<_>>(),
+        );
+        let remedy = match (layers.values().any(|layer| !layer.faces.is_empty()), kinds.is_empty()) {
+            (true, _) => "it has faces: give it as the `file` of `kind: mesh`".into(),
+            (false, true) => {
+                "draw in model space; `kind: mesh` takes points and contour lines as its `points`".into()
+            }
+            (false, false) => format!("explode what it has, which is not read: {kinds}"),
+        };
+        return Err(Error::data(format!("the drawing has no {wanted}"), remedy));
+    }
+    let named = |name: &String| {
+        let found = holding
             .iter()
-            .zip(ends)
-            .map(|(arc, (&to, &from))| Bezier::cubic([from, arc.points[1], arc.points[2], to]))
-            .collect();
+            .copied()
+            .filter(|layer| name == "*" || layer.name.to_lowercase() == name.to_lowercase());
+        Some(found.collect::<Vec<_>>()).filter(|found| !found.is_empty()).ok_or_else(|| {
+            Error::data(format!("no layer `{name}` holds {wanted}"), format!("these do: {}", names(&holding)))
+        })
+    };
+    let mut picked = selection.layers.iter().map(named).collect::<Result<Vec<_>>>()?.concat();
+    let mut all = Layer::default();
+    if picked.is_empty() {
+        let candidates = Some(passing(tests[0])).filter(|found| !found.is_empty()).unwrap_or(holding);
+        let only = only_one(&candidates).ok_or_else(|| {
+            Error::data(
+                "several layers hold geometry",
+                format!("name one, or a list, with {{file: ..., layer: ...}}: {}", names(&candidates)),
+            )
+        })?;
+        let others: Vec<&Layer> =
+            candidates.iter().copied().filter(|layer| layer.name != only.name).collect();
+        if !others.is_empty() {
+            reading.leave_out(
+                Part::Layers,
+                format!(
+                    "layer {} was read, and not what is hidden or in blocks on {}",
+                    only.name,
+                    names(&others)
+                ),
+            );
+        }
+        // No layer was named, so all that the rest hold is to be accounted for.
+        layers
+            .values()
+            .filter(|layer| !candidates.iter().any(|own| own.name == layer.name))
+            .for_each(|layer| all.take_in(layer.clone()));
+        picked.push(only);
     }
-    done
+    picked.iter().for_each(|&layer| all.take_in(layer.clone()));
+    if let Some(line) = all.broken {
+        return Err(drawing::broken(&names(&picked)).at(&Place::line(&source, line)));
+    }
+    reading.layout = Some(format!("layer {}", names(&picked)));
+    Ok((all, [units.clone(), units], reading))
+}
+
+/// The one layer that shows, or the one whose curves are not in blocks, unless they only frame those.
+fn only_one<'a>(layers: &[&'a Layer]) -> Option<&'a Layer> {
+    let single = |test: &dyn Fn(&Layer) -> bool| {
+        let mut passing = layers.iter().copied().filter(|layer| test(layer));
+        passing.next().filter(|_| passing.next().is_none())
+    };
+    let is_frame = |layer: &&Layer| {
+        let bounds = bounds_of(&layer.curves);
+        let is_corner = |vertex: Vec3| {
+            (0..2).all(|axis| vertex[axis] == bounds.min[axis] || vertex[axis] == bounds.max[axis])
+        };
+        !layer.curves.is_empty()
+            && layer.curves.iter().all(|curve| !curve.is_curved && curve.vertices().all(is_corner))
+    };
+    single(&|_| true)
+        .or_else(|| single(&|layer| !layer.is_hidden))
+        .or_else(|| single(&|layer| layer.has_loose).filter(|layer| !is_frame(layer)))
 }

@@ -74,7 +74,7 @@ pub fn read(mut file: TextFile) -> Result<Raster> {
     let (x, y) = (lowest("xllcorner", "xllcenter", step[0])?, lowest("yllcorner", "yllcenter", step[1])?);
     let no_data = value(&["nodata_value", "nodata"])?;
     let heights = read_values(&mut file, lines.len(), [columns, rows])?;
-    let frame = Frame { first: [x, y + (rows - 1.0) * step[1]], step: [step[0], -step[1]], counted: false };
+    let frame = Some(Frame::upright([x, y + (rows - 1.0) * step[1]], [step[0], -step[1]]));
     let reading =
         Reading { format: "ESRI ASCII grid", encoding: Some(file.encoding.name()), ..Reading::default() };
     let mut raster = Raster::new(columns as usize, heights, frame, reading);
@@ -121,7 +121,7 @@ fn values_in(piece: &str) -> std::result::Result<Vec<f64>, (usize, &str)> {
                 _ => match number::read(word, Marks::EITHER) {
                     Cell::Number(value) => value,
                     Cell::Missing => f64::NAN,
-                    Cell::Empty | Cell::Text => return Err((index + 1, word)),
+                    Cell::Empty | Cell::Text | Cell::Length(_) => return Err((index + 1, word)),
                 },
             });
         }

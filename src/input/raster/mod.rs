@@ -1,22 +1,34 @@
 //! Height grids from files, whatever their format.
 
 mod esri;
-#[cfg(feature = "read-geotiff")]
-mod geotiff;
+mod frame;
+mod raw;
+mod sidecars;
 mod surfer;
+mod system;
+#[cfg(feature = "read-geotiff")]
+mod tiff;
 mod xyz;
 
+pub use esri::recognises as is_esri_text;
+pub use frame::Frame;
+pub use raw::hgt_corner;
+
+use super::columns::Columns;
+use super::format::{Format, GridFormat};
 use super::matrix::{Matrix, counts, is_even};
-use super::points::{Columns, Points};
+use super::points::Points;
 use super::table::{Options, Table};
 use super::text::TextFile;
+use super::unused::Part;
 use super::{Reading, extension};
-use crate::error::{Error, Result};
-use crate::geometry::largest;
-use crate::limits;
-use crate::units::Units;
+use crate::error::{Blame, Error, Place, Result};
+use crate::geometry::{Vec2, largest};
+use crate::{limits, memory};
 use rayon::prelude::*;
+use sidecars::{Auxiliary, Band};
 use std::path::Path;
+use system::System;
 
 /// The share of a grid's nodes that a list must have: many if it is only guessed to be one, and few if it
 /// says so.
@@ -34,115 +46,193 @@ pub struct Raster {
     pub columns: usize,
     /// Row by row in the file's order; NaN where missing.
     pub heights: Vec<f64>,
+    /// Whether they are held with the file's last row first.
+    pub is_upside_down: bool,
     /// Where the file says that its nodes lie.
     pub frame: Option<Frame>,
-    pub units: Option<Units>,
-    /// Whether x and y are longitude and latitude, if the file says.
-    pub in_degrees: Option<bool>,
+    pub system: System,
+    /// What is still to be done to the heights: see [`Raster::rescale`].
+    band: Band,
+    /// How many tiles a sparse file without a marker leaves out. They hold zeros.
+    pub absent_tiles: usize,
     pub reading: Reading,
 }
 
-#[derive(Debug, Clone, Copy)]
-pub struct Frame {
-    /// The position of the file's first node.
-    pub first: [f64; 2],
-    /// From one column and from one row to the next; negative where the file runs against the axis.
-    pub step: [f64; 2],
-    /// The labels were 0, 1, 2..., which may be no more than a count.
-    pub counted: bool,
+/// Room for so many columns and rows. They come from a file, so they are not trusted.
+fn room_for([columns, rows]: [f64; 2]) -> Result<Vec<f64>> {
+    if columns < 1.0 || rows < 1.0 {
+        return Err(Error::data(
+            format!("the header makes the grid {columns} x {rows} nodes"),
+            "correct it, or export the grid again",
+        ));
+    }
+    memory::zeros(limits::GRID_NODES.check(columns * rows, "check the header, or split the grid")?)
 }
 
-/// Room for `count` heights, all missing. The count comes from a file, so it is not trusted.
-fn blank_nodes(count: f64) -> Result<Vec<f64>> {
-    let (count, mut heights) =
-        (limits::GRID_NODES.check(count, "check the header, or split the grid")?, Vec::new());
-    heights.try_reserve_exact(count).map_err(|_| {
-        Error::data(format!("there is not enough memory for {count} nodes"), "split the grid")
-    })?;
-    heights.resize(count, f64::NAN);
-    Ok(heights)
+/// Both count from 0.
+fn chosen_band(asked: Option<usize>, bands: usize) -> Result<usize> {
+    let remedy = || format!("name the one that holds heights, from 1 to {bands}: {{file: ..., band: 1}}");
+    match asked {
+        None if bands == 1 => Ok(0),
+        None => Err(Error::data(format!("the raster has {bands} bands"), remedy())),
+        Some(band) if band < bands => Ok(band),
+        Some(band) => Err(Error::data(format!("the raster has no band {}", band + 1), remedy())),
+    }
 }
 
-/// Whether a table of unknown purpose is a height grid and not a list of points.
-pub fn looks_like_one(path: &Path) -> Result<bool> {
-    let head = if Table::is_workbook(path) { None } else { Some(TextFile::open(path)?.head) };
-    let table = match head {
-        Some(head) if esri::recognises(&head.text) || surfer::recognises(&head.text) => return Ok(true),
-        Some(head) => Table::from_text(TextFile::from_text(path, head.text.clone())?, &Options::default())?,
-        None => Table::read(path, &Options::default())?,
+/// What the start of a table of unknown purpose holds.
+#[derive(PartialEq)]
+pub enum Holding {
+    Grid,
+    /// Points of an `.xyz` file, which are not in order along a curve.
+    Scattered,
+    Points,
+}
+
+pub fn holding(path: &Path, format: Format) -> Result<Holding> {
+    let options = Options::default();
+    let table = match format {
+        Format::Text => Table::from_text(
+            TextFile::from_bytes(path, TextFile::open(path)?.head.text.clone().into())?,
+            &options,
+        )?,
+        _ => Table::read(path, &options)?,
     };
-    Ok((table.width > 4 && !table.names_axes()) || node_list(&table, None, FILL_IF_GUESSED).is_ok())
+    let is_grid = (table.width > 4 && !table.names_axes())
+        || node_list(&table, &options, None, FILL_IF_GUESSED).is_ok();
+    Ok(match extension(path) == "xyz" {
+        true if is_grid || node_list(&table, &options, None, FILL_IF_NAMED).is_ok() => Holding::Grid,
+        true => Holding::Scattered,
+        false if is_grid => Holding::Grid,
+        false => Holding::Points,
+    })
 }
 
-fn node_list(table: &Table, columns: Option<&Columns>, least_share: f64) -> Result<Raster> {
-    let points = Points::from_table(table, columns, &(3..=3), true)?;
+fn node_list(
+    table: &Table,
+    options: &Options,
+    columns: Option<&Columns>,
+    least_share: f64,
+) -> Result<Raster> {
+    let points = Points::from_table(table, options, columns, &(3..=3), true)?;
     if points.dimension != 3 {
         return Err(
             Error::data("a list of nodes needs x, y and z", "name its `columns`").at(&points.place(0))
         );
     }
-    Ok(Raster {
+    let mut raster = xyz::from_points(&points, least_share)?;
+    raster.system = System {
+        units: points.units,
         in_degrees: table.names_degrees().then_some(true),
-        ..xyz::from_points(&points, least_share)?
-    })
+        ..System::default()
+    };
+    Ok(raster)
 }
 
 impl Raster {
-    fn new(columns: usize, heights: Vec<f64>, frame: Frame, reading: Reading) -> Self {
+    fn new(columns: usize, heights: Vec<f64>, frame: Option<Frame>, reading: Reading) -> Self {
         let reading = Reading { columns, rows: heights.len() / columns, ..reading };
-        Self { columns, heights, frame: Some(frame), units: None, in_degrees: None, reading }
+        let (system, band) = Default::default();
+        Self { columns, heights, is_upside_down: false, frame, system, band, absent_tiles: 0, reading }
     }
 
-    pub fn read(path: &Path, options: &Options, columns: Option<&Columns>) -> Result<Self> {
-        if matches!(extension(path).as_str(), "tif" | "tiff") {
-            #[cfg(feature = "read-geotiff")]
-            return geotiff::read(path);
-            #[cfg(not(feature = "read-geotiff"))]
-            return Err(Error::left_out("read GeoTIFF", "read-geotiff"));
-        }
-        let table = match (!Table::is_workbook(path)).then(|| TextFile::open(path)).transpose()? {
-            Some(file) if esri::recognises(&file.head.text) => {
-                return Ok(esri::read(file)?.with_projection_file(path));
+    /// `band` counts from 0.
+    pub fn read(
+        path: &Path,
+        options: &Options,
+        columns: Option<&Columns>,
+        band: Option<usize>,
+    ) -> Result<Self> {
+        let mut raster = match Format::of(path)? {
+            Format::Grid(format) => Self::of_format(format, path, band).at(&Place::file(path))?,
+            Format::Text | Format::Workbook => {
+                Self::from_table(Table::read(path, options)?, options, columns, extension(path) == "xyz")?
             }
-            Some(file) if surfer::recognises(&file.head.text) => {
-                return Ok(surfer::read(file)?.with_projection_file(path));
-            }
-            Some(file) => Table::from_text(file, options)?,
-            None => Table::read(path, options)?,
+            other => return Err(other.unfit("a height grid", path)),
         };
-        if columns.is_some() || extension(path) == "xyz" || table.names_axes() {
-            return node_list(&table, columns, FILL_IF_NAMED);
+        if raster.frame.is_some() || raster.reading.separator.is_none() {
+            raster = raster.with_sidecars(path)?;
+        }
+        if raster.system.stretches {
+            let what = "its projection, such as Web Mercator, stretches distances away from the equator, and that was not undone; `gdalwarp -t_srs` takes it to UTM";
+            raster.reading.leave_out(Part::Projection, what);
+        }
+        Ok(raster)
+    }
+
+    fn of_format(format: GridFormat, path: &Path, band: Option<usize>) -> Result<Self> {
+        let auxiliary = Auxiliary::beside(path, band.unwrap_or(0))?;
+        let mut raster = match format {
+            #[cfg(feature = "read-geotiff")]
+            GridFormat::Tiff => tiff::read(path, band, &auxiliary)?,
+            #[cfg(not(feature = "read-geotiff"))]
+            GridFormat::Tiff => return Err(Error::left_out("read GeoTIFF", "read-geotiff")),
+            GridFormat::EsriText => esri::read(TextFile::open(path)?)?,
+            GridFormat::SurferText => surfer::text(TextFile::open(path)?)?,
+            GridFormat::SurferBinary => surfer::binary(path)?,
+            GridFormat::Raw => raw::with_header(path, band)?,
+            GridFormat::Hgt => raw::hgt(path)?,
+        };
+        raster.frame = auxiliary.frame.or(raster.frame);
+        raster.system = auxiliary.system.or(raster.system);
+        raster.band = auxiliary.band.or(raster.band);
+        // A band's own unit is that of its numbers, whatever its system's.
+        raster.system.units[1] = raster.band.units.clone().or(raster.system.units[1].clone());
+        raster.band.no_data.into_iter().for_each(|value| raster.blank(value));
+        Ok(raster)
+    }
+
+    fn from_table(
+        table: Table,
+        options: &Options,
+        columns: Option<&Columns>,
+        lists_nodes: bool,
+    ) -> Result<Self> {
+        if columns.is_some() || lists_nodes || table.names_axes() {
+            return node_list(&table, options, columns, FILL_IF_NAMED);
         }
         let may_list_nodes = table.width == 3 && table.rows() >= 4 && options.index.is_none();
         if let Some(mut raster) =
-            may_list_nodes.then(|| node_list(&table, None, FILL_IF_GUESSED).ok()).flatten()
+            may_list_nodes.then(|| node_list(&table, options, None, FILL_IF_GUESSED).ok()).flatten()
         {
+            raster.reading.left_out.retain(|entry| entry.0 != Part::Headings);
             raster.reading.warnings.push("its three columns were read as x, y and z; set `columns: XYZ`, or `index: false` if all are heights".into());
             return Ok(raster);
         }
-        Self::from_matrix(Matrix::from_table(table, options, (None, None))?)
+        /// Rows. A table of heights that is three wide and longer than this is more likely a list of points.
+        const LONGEST_STRIP: usize = 12;
+        let mut raster = Self::from_matrix(Matrix::from_table(table, options, (None, None))?)?;
+        if may_list_nodes && raster.columns == 3 && raster.rows() > LONGEST_STRIP {
+            raster.reading.warnings.push("its three columns were read as heights; confirm with `index: false`, or give scattered x, y and z as the `points` of `kind: mesh`".into());
+        }
+        Ok(raster)
     }
 
-    /// Takes what a `.prj` file beside the grid says of its coordinates.
-    fn with_projection_file(mut self, path: &Path) -> Self {
-        if let Ok(file) = TextFile::open(&path.with_extension("prj")) {
-            let text = file.head.text.trim_start().to_uppercase();
-            self.in_degrees = Some(
-                text.starts_with("GEOG") || text.split_whitespace().take(2).eq(["PROJECTION", "GEOGRAPHIC"]),
-            );
-            let unit =
-                text.rsplit_once("UNIT[").filter(|_| text.starts_with("PROJ")).map_or("", |parts| parts.1);
-            self.units = [("FOOT", Units::Feet), ("MET", Units::Metres)]
-                .into_iter()
-                .find(|known| unit.contains(known.0))
-                .map(|known| known.1);
+    /// Takes the stored numbers to heights, and multiplies those by `factor`.
+    pub fn rescale(&mut self, factor: f64) {
+        let (scale, offset) = (self.band.scale.unwrap_or(1.0), self.band.offset.unwrap_or(0.0));
+        if (scale, offset, factor) != (1.0, 0.0, 1.0) {
+            self.heights
+                .par_iter_mut()
+                .with_min_len(1 << 14)
+                .for_each(|height| *height = (*height * scale + offset) * factor);
         }
-        self
+    }
+
+    /// The height that one of the stored numbers adds.
+    pub fn scale(&self) -> f64 {
+        self.band.scale.unwrap_or(1.0).abs()
+    }
+
+    /// How many there are each way.
+    pub fn cells(&self) -> Vec2 {
+        Vec2::new(self.columns as f64 - 1.0, self.rows() as f64 - 1.0)
     }
 
     /// Whether the frame could be in degrees, and would be absurdly small or steep if it were not.
     pub fn seems_in_degrees(&self) -> bool {
-        let Some(Frame { first: [x, y], step: [dx, dy], counted: false }) = self.frame else { return false };
+        let Some(Frame { first, step, counted: false, .. }) = self.frame else { return false };
+        let ([x, y], [dx, dy]): ([f64; 2], [f64; 2]) = (first.into(), step.into());
         let extent = (dx * self.columns as f64).hypot(dy * self.rows() as f64);
         let relief = || {
             let known = || self.heights.iter().filter(|height| !height.is_nan());
@@ -156,26 +246,6 @@ impl Raster {
                 || (off_centre > 1.0 && relief() > STEEPEST * extent))
     }
 
-    /// Takes steps in degrees to metres on the WGS 84 ellipsoid at the grid's middle latitude, with the
-    /// lower left node at zero. Returns the share by which the true step differs at the grid's edge.
-    pub fn project(&mut self) -> Option<f64> {
-        const RADIUS: f64 = 6_378_137.0;
-        const ECCENTRICITY_SQUARED: f64 = 0.006_694_379_990_14;
-        let counts = [self.columns, self.rows()].map(|count| count as f64 - 1.0);
-        let frame = self.frame.as_mut()?;
-        let reach = (frame.step[1] * counts[1] / 2.0).to_radians();
-        let latitude = frame.first[1].to_radians() + reach;
-        let flattening = 1.0 - ECCENTRICITY_SQUARED * latitude.sin().powi(2);
-        let radii = [
-            RADIUS / flattening.sqrt() * latitude.cos(),
-            RADIUS * (1.0 - ECCENTRICITY_SQUARED) / flattening.powf(1.5),
-        ];
-        frame.step = [0, 1].map(|k| frame.step[k].to_radians() * radii[k]);
-        frame.first = [0, 1].map(|k| (-frame.step[k] * counts[k]).max(0.0));
-        self.units = Some(Units::Metres);
-        Some((latitude.tan() * reach).abs())
-    }
-
     pub fn from_matrix(matrix: Matrix) -> Result<Self> {
         let mut frame = None;
         if let (Some(across), Some(down)) = (&matrix.across, &matrix.down) {
@@ -186,17 +256,13 @@ impl Raster {
                 );
             }
             let step = [across, down].map(|axis| (axis[axis.len() - 1] - axis[0]) / (axis.len() - 1) as f64);
-            frame =
-                Some(Frame { first: [across[0], down[0]], step, counted: counts(across) && counts(down) });
+            frame = Some(Frame {
+                counted: counts(across) && counts(down),
+                ..Frame::upright([across[0], down[0]], step)
+            });
         }
-        Ok(Self {
-            columns: matrix.columns,
-            heights: matrix.values,
-            frame,
-            units: matrix.units,
-            in_degrees: None,
-            reading: matrix.reading,
-        })
+        let system = System { units: matrix.units, ..System::default() };
+        Ok(Self { system, ..Self::new(matrix.columns, matrix.values, frame, matrix.reading) })
     }
 
     pub fn rows(&self) -> usize {
@@ -208,8 +274,9 @@ impl Raster {
         // A marker such as -3.4028235e38 is often written with fewer digits in a header than in the data.
         let slack = if value.abs() > limits::LARGEST_NUMBER { MARKER_ROUNDING * value.abs() } else { 0.0 };
         self.heights
-            .iter_mut()
-            .filter(|height| (**height - value).abs() <= slack)
+            .par_iter_mut()
+            .with_min_len(1 << 14)
+            .filter(|height| **height == value || (value.is_finite() && (**height - value).abs() <= slack))
             .for_each(|height| *height = f64::NAN);
     }
 
@@ -225,27 +292,5 @@ impl Raster {
 
     pub fn reverse_columns(&mut self) {
         self.heights.chunks_mut(self.columns).for_each(<[f64]>::reverse);
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::testing::near;
-
-    #[test]
-    fn a_degree_at_45_north_has_its_tabulated_lengths() {
-        let frame = Some(Frame { first: [7.0, 45.005], step: [0.01, -0.01], counted: false });
-        let mut raster = Raster {
-            columns: 2,
-            heights: vec![0.0; 4],
-            frame,
-            units: None,
-            in_degrees: None,
-            reading: Reading::default(),
-        };
-        raster.project().unwrap();
-        near(raster.frame.unwrap().step[0], 788.47, 0.01);
-        near(raster.frame.unwrap().step[1], -1111.32, 0.01);
     }
 }

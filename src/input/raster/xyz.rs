@@ -1,6 +1,6 @@
 //! Grids given as a list of nodes, in any order and with gaps.
 
-use super::{Frame, Raster, blank_nodes};
+use super::{Frame, Raster, room_for};
 use crate::error::{Error, Result};
 use crate::input::points::Points;
 
@@ -26,7 +26,7 @@ fn axis(values: impl Iterator<Item = f64>) -> Option<(f64, f64, f64)> {
 /// Fails unless the points fill at least `least_share` of a regular grid.
 pub fn from_points(points: &Points, least_share: f64) -> Result<Raster> {
     let irregular = || {
-        let remedy = "resample them to a regular grid; for an uneven wireframe use `kind: net`";
+        let remedy = "for a surface through scattered points use `kind: mesh` with `points`; for an uneven wireframe, `kind: net`";
         Error::data("the x and y of these points do not lie on a regular grid", remedy).at(&points.place(0))
     };
     let [Some(x), Some(y)] = [0, 1].map(|k| axis(points.coordinates.iter().skip(k).step_by(3).copied()))
@@ -36,7 +36,8 @@ pub fn from_points(points: &Points, least_share: f64) -> Result<Raster> {
     if (points.count() as f64) < least_share * x.2 * y.2 {
         return Err(irregular());
     }
-    let mut heights = blank_nodes(x.2 * y.2).map_err(|error| error.at(&points.place(0)))?;
+    let mut heights = room_for([x.2, y.2]).map_err(|error| error.at(&points.place(0)))?;
+    heights.fill(f64::NAN);
     for (index, point) in points.coordinates.chunks(3).enumerate().filter(|(_, point)| !point[2].is_nan()) {
         let node = &mut heights[((point[1] - y.0) / y.1).round() as usize * x.2 as usize
             + ((point[0] - x.0) / x.1).round() as usize];
@@ -47,16 +48,6 @@ pub fn from_points(points: &Points, least_share: f64) -> Result<Raster> {
         }
         *node = point[2];
     }
-    let frame = Frame { first: [x.0, y.0], step: [x.1, y.1], counted: false };
-    let mut raster = Raster::new(
-        x.2 as usize,
-        heights,
-        frame,
-        crate::input::Reading { format: "XYZ list", ..points.reading.clone() },
-    );
-    raster.units = points.units[0].or(points.units[2]);
-    if let (Some(plan), Some(height)) = (points.units[0], points.units[2]) {
-        raster.heights.iter_mut().for_each(|value| *value *= height.factor_to(plan));
-    }
-    Ok(raster)
+    let reading = crate::input::Reading { format: "XYZ list", ..points.reading.clone() };
+    Ok(Raster::new(x.2 as usize, heights, Some(Frame::upright([x.0, y.0], [x.1, y.1])), reading))
 }

@@ -2,15 +2,23 @@
 
 mod dialect;
 mod headings;
+mod line;
+mod quoted;
 mod rows;
+mod separator;
 
-pub use dialect::Separator;
 pub use headings::{Heading, coordinate_columns};
+pub use separator::Separator;
 
-use super::Reading;
+use super::format::Format;
+use super::notes::{self, Note};
 use super::number::{self, Marks, Meaning};
 use super::text::{self, TextFile};
+use super::units::{Convention, Unit};
+use super::unused::{Part, listing};
+use super::{Reading, words};
 use crate::error::{Error, Place, Result, Source};
+use crate::units::Units;
 use crate::{limits, parallel};
 use rayon::prelude::*;
 use rows::{MARKED_MISSING, Rows};
@@ -32,7 +40,17 @@ pub struct Options {
     /// Of a workbook: a name, or a position from 1.
     #[cfg_attr(not(feature = "read-workbooks"), expect(dead_code))]
     pub sheet: Option<String>,
+    /// Whether a workbook's hidden rows and columns are read.
+    #[cfg_attr(not(feature = "read-workbooks"), expect(dead_code))]
+    pub read_hidden: Option<bool>,
+    /// Whether a row can go without moving the others, as in a list of points.
+    #[cfg_attr(not(feature = "read-workbooks"), expect(dead_code))]
+    pub rows_are_loose: bool,
+    pub units: Convention,
 }
+
+/// What stands in a workbook's cell whose formula was never worked out.
+pub const UNCOMPUTED: &str = "(a formula)";
 
 pub struct Table {
     pub width: usize,
@@ -40,6 +58,10 @@ pub struct Table {
     pub values: Vec<f64>,
     /// The cells that hold text, by ascending index.
     texts: Vec<(usize, Box<str>)>,
+    /// The cells that were typed with their own unit, by ascending index. Their values are in millimetres.
+    typed: Vec<usize>,
+    /// What the file says of units, the surest first.
+    pub notes: Vec<Note>,
     pub lines: Vec<usize>,
     /// Empty if the table has no header.
     pub headings: Vec<Heading>,
@@ -51,10 +73,10 @@ pub struct Table {
 
 impl Table {
     pub fn read(path: &Path, options: &Options) -> Result<Self> {
-        if Self::is_workbook(path) {
-            Self::from_workbook(path, options)
-        } else {
-            Self::from_text(TextFile::open(path)?, options)
+        match Format::of(path)? {
+            Format::Workbook => Self::from_workbook(path, options),
+            Format::Text => Self::from_text(TextFile::open(path)?, options),
+            other => Err(other.unfit("a table", path)),
         }
     }
 
@@ -65,30 +87,18 @@ impl Table {
 
     #[cfg(feature = "read-workbooks")]
     fn from_workbook(path: &Path, options: &Options) -> Result<Self> {
-        let sheet = super::workbook::read(path, options.sheet.as_deref())?;
-        let text =
-            TextFile::from_text(Path::new(&format!("{} [{}]", path.display(), sheet.name)), sheet.text)?;
+        let sheet = super::workbook::read(path, options)?;
+        let text = TextFile::from_bytes(
+            Path::new(&format!("{} [{}]", path.display(), sheet.name)),
+            sheet.text.into(),
+        )?;
         let mut table =
             Self::from_text(text, &Options { separator: Some(Separator::Tab), ..options.clone() })?;
-        table.reading = Reading {
-            format: "workbook",
-            sheet: Some(sheet.name.clone()),
-            rows_skipped: table.reading.rows_skipped,
-            warnings: table.reading.warnings,
-            ..Reading::default()
-        };
-        if !sheet.others.is_empty() {
-            table.reading.warnings.push(format!(
-                "sheet {} was read, and {} also holds numbers; set `sheet`",
-                sheet.name,
-                sheet.others.join(", ")
-            ));
-        }
+        let reading = &mut table.reading;
+        (reading.format, reading.sheet) = ("workbook", Some(sheet.name));
+        (reading.encoding, reading.separator, reading.decimal) = (None, None, None);
+        reading.left_out.extend(sheet.reading.left_out);
         Ok(table)
-    }
-
-    pub fn is_workbook(path: &Path) -> bool {
-        matches!(super::extension(path).as_str(), "xlsx" | "xlsm" | "ods")
     }
 
     /// Whether the headings name coordinates, so that each row is a point.
@@ -98,14 +108,17 @@ impl Table {
 
     pub fn names_degrees(&self) -> bool {
         let columns = coordinate_columns(&self.headings).unwrap_or_default();
-        columns.iter().any(|&column| self.headings[column].is_one_of(&["lat", "latitude"]))
+        let is_latitude = |own: &Heading| own.mentions(words::LATITUDE) || own.is(words::SIZES);
+        columns.iter().any(|&column| is_latitude(&self.headings[column]))
     }
 
     pub fn from_text(mut file: TextFile, options: &Options) -> Result<Self> {
-        let layout =
-            dialect::Layout::detect(&file.head.text, options).map_err(|error| error.at(&file.place(0)))?;
-        let all = read_rows(&mut file, &layout)?;
-        let reading = Reading {
+        let mut blocks = Blocks { file: &mut file, carried: String::new() };
+        let head = blocks.next()?.unwrap_or_default();
+        let mut layout =
+            dialect::Layout::detect(&head, options).map_err(|error| error.at(&blocks.file.place(0)))?;
+        let all = read_rows(head, blocks, &layout)?;
+        let mut reading = Reading {
             format: "table",
             encoding: Some(file.encoding.name()),
             separator: Some(layout.separator.name()),
@@ -113,11 +126,21 @@ impl Table {
             ..Reading::default()
         };
         let last_data_line = all.last_data_line;
-        if let Some(&line) = all.worded_lines.first().filter(|&&line| line < last_data_line) {
-            let remedy = "remove the row, or start it with # to make it a comment";
+        let is_among_data = |&&line: &&usize| line < last_data_line && Some(line) != layout.units_line;
+        if let Some(&line) = all.worded_lines.iter().find(is_among_data) {
+            let remedy = format!(
+                "remove the row, or start it with # to make it a comment; if the table starts here, set `skip_rows: {}`",
+                line - 1
+            );
             return Err(Error::data("a row of text stands among the numbers", remedy).at(&file.place(line)));
         }
-        let Rows { values, texts, lines, shortest, next_line, .. } = all;
+        if !layout.stray_lines.is_empty() {
+            let lines = listing(&layout.stray_lines);
+            reading.leave_out(Part::Rows, format!("numbers above the table were left out: line {lines}"));
+        }
+        let footer = all.remarks.iter().filter(|remark| remark.0 > last_data_line);
+        layout.notes.extend(footer.flat_map(|remark| notes::read(&remark.1, 0..usize::MAX)));
+        let Rows { values, texts, typed, lines, shortest, next_line, .. } = all;
         let reading = Reading { rows_skipped: next_line - 1 - lines.len(), ..reading };
         let mut table = Self {
             width: layout.width,
@@ -125,6 +148,8 @@ impl Table {
             texts,
             lines,
             headings: layout.headings,
+            typed,
+            notes: layout.notes,
             shortest,
             source: file.head,
             reading,
@@ -137,7 +162,7 @@ impl Table {
     fn drop_summary_rows(&mut self) {
         let summary = |row: usize| {
             let label = self.word(row, (0..self.width).find(|&column| !self.is_empty_at(row, column))?)?;
-            Heading::new(label).is_summary().then_some((row, label))
+            Heading::new(label).is(words::SUMMARY).then_some((row, label))
         };
         let filled = (1..self.rows()).rev().filter(|&row| !self.is_empty_row(row));
         let Some((first, label)) = filled.map_while(summary).last() else { return };
@@ -154,8 +179,8 @@ impl Table {
 
     /// A table of numbers that needs no further looking into.
     pub fn of_numbers(width: usize, values: Vec<f64>, lines: Vec<usize>, source: Arc<Source>) -> Self {
-        let (texts, headings, reading) = Default::default();
-        Self { width, values, texts, lines, headings, shortest: (width, 0), source, reading }
+        let (texts, typed, notes, headings, reading) = Default::default();
+        Self { width, values, texts, typed, notes, lines, headings, shortest: (width, 0), source, reading }
     }
 
     pub fn rows(&self) -> usize {
@@ -164,6 +189,19 @@ impl Table {
 
     pub fn value(&self, row: usize, column: usize) -> f64 {
         self.values[row * self.width + column]
+    }
+
+    /// Whether any cell was typed with its own unit.
+    pub fn has_typed(&self) -> bool {
+        !self.typed.is_empty()
+    }
+
+    /// A cell's value in `wanted`. It is multiplied by `bare` unless it was typed with its own unit.
+    pub fn length(&self, row: usize, column: usize, bare: f64, wanted: Unit) -> f64 {
+        match self.typed.binary_search(&(row * self.width + column)) {
+            Ok(_) => self.value(row, column) / wanted.factor_to(Units::Millimetres),
+            Err(_) => self.value(row, column) * bare,
+        }
     }
 
     pub fn row(&self, row: usize) -> &[f64] {
@@ -212,9 +250,17 @@ impl Table {
                 format!("`{word}` in column {position} could have a decimal mark or a thousands mark"),
                 "say which: {file: ..., decimal: comma} or {file: ..., decimal: point}",
             ),
+            Some(UNCOMPUTED) => Error::data(
+                format!(
+                    "cell {}{} holds a formula without a value",
+                    column_name(column as u32),
+                    self.lines[row]
+                ),
+                "open the workbook and save it, so that its formulas are computed",
+            ),
             Some(word) => Error::data(
                 format!("`{word}` in column {position} is not a number"),
-                "correct the cell, or remove the row",
+                "correct the cell, or remove the row; `skip_rows` passes over a title block",
             ),
             None => {
                 let fault = if self.is_empty_at(row, column) {
@@ -229,11 +275,26 @@ impl Table {
     }
 }
 
+/// A file's text in blocks of whole records.
+struct Blocks<'a> {
+    file: &'a mut TextFile,
+    carried: String,
+}
+
+impl Blocks<'_> {
+    fn next(&mut self) -> Result<Option<String>> {
+        let Some(mut block) = self.file.next_block()? else { return Ok(None) };
+        block.insert_str(0, &self.carried);
+        (block, self.carried) = quoted::unfold(block, self.file.is_spent());
+        Ok(Some(block))
+    }
+}
+
 /// While one block is parsed, the one before it is stored and the one after it is read.
-fn read_rows(file: &mut TextFile, layout: &dialect::Layout) -> Result<Rows> {
+fn read_rows(first: String, mut blocks: Blocks, layout: &dialect::Layout) -> Result<Rows> {
     let (mut all, mut skip, mut parsed) =
         (Rows::starting_at(layout.first_line), layout.first_byte, Vec::new());
-    let (mut next, mut cells, head) = (file.next_block()?, 0.0, file.head.clone());
+    let (mut next, mut cells, head) = (Some(first), 0.0, blocks.file.head.clone());
     let mut store = |parsed: Vec<Rows>| {
         parsed.into_iter().for_each(|rows| all.append(rows));
         all.too_long
@@ -247,17 +308,23 @@ fn read_rows(file: &mut TextFile, layout: &dialect::Layout) -> Result<Rows> {
         limits::GRID_NODES
             .check(cells, "split or thin the table")
             .and(padding)
-            .map_err(|error| error.at(&file.place(0)))?;
+            .map_err(|error| error.at(&Place::line(&head, 0)))?;
         let (pieces, earlier) = (text::pieces(&block[std::mem::take(&mut skip)..]), parsed);
         let parse =
             || pieces.into_par_iter().with_max_len(1).map(|piece| Rows::parse(piece, layout)).collect();
         let (stored, (read, fresh)) =
-            parallel::join(|| store(earlier), || parallel::join(|| file.next_block(), parse));
+            parallel::join(|| store(earlier), || parallel::join(|| blocks.next(), parse));
         stored?;
         (next, parsed) = (read?, fresh);
     }
     store(parsed)?;
     Ok(all)
+}
+
+/// As a spreadsheet names it.
+pub fn column_name(column: u32) -> String {
+    let lead = if column >= 26 { column_name(column / 26 - 1) } else { String::new() };
+    format!("{lead}{}", char::from(b'A' + (column % 26) as u8))
 }
 
 pub fn ragged(cells: usize, expected: usize) -> Error {

@@ -1,6 +1,7 @@
 //! The data rows of a table, parsed a piece of text at a time.
 
-use super::dialect::{Layout, Separator, comment};
+use super::dialect::Layout;
+use super::separator::{Separator, comment};
 use crate::input::decimal::{self, Stencil};
 use crate::input::number::{self, Cell, Meaning};
 
@@ -12,6 +13,8 @@ pub const MARKED_MISSING: f64 = f64::from_bits(f64::NAN.to_bits() | 1);
 pub struct Rows {
     pub values: Vec<f64>,
     pub texts: Vec<(usize, Box<str>)>,
+    /// The cells that were typed with their own unit.
+    pub typed: Vec<usize>,
     pub lines: Vec<usize>,
     pub next_line: usize,
     /// The fewest cells in a row, and its line.
@@ -20,13 +23,17 @@ pub struct Rows {
     pub too_long: Option<(usize, usize)>,
     /// Rows of text alone, which only a footer may have.
     pub worded_lines: Vec<usize>,
+    /// The last few comments and rows of text, by line.
+    pub remarks: Vec<(usize, Box<str>)>,
     pub last_data_line: usize,
 }
 
 impl Rows {
     pub fn starting_at(next_line: usize) -> Self {
-        let (values, texts, lines, worded_lines) = Default::default();
+        let (values, texts, typed, lines, worded_lines, remarks) = Default::default();
         Self {
+            typed,
+            remarks,
             values,
             texts,
             lines,
@@ -63,18 +70,23 @@ impl Rows {
 
     fn push_any(&mut self, line: &str, layout: &Layout) {
         let cells = layout.separator.split(line);
-        if comment(line).is_some() || (cells.len() == 1 && cells[0].is_empty()) {
+        if let Some(said) = comment(line) {
+            return self.remark(self.next_line, said.into());
+        }
+        if cells.len() == 1 && cells[0].is_empty() {
             return;
         }
         let kinds: Vec<Cell> = cells.iter().map(|cell| number::read(cell, layout.marks)).collect();
-        let is_value = |k: usize| {
-            matches!(number::read(&cells[k], number::Marks::EITHER), Cell::Number(_) | Cell::Missing)
+        let is_value = |k: usize| match kinds[k] {
+            Cell::Text => number::read(&cells[k], number::Marks::EITHER) != Cell::Text,
+            kind => kind != Cell::Empty,
         };
         let has_value = (0..cells.len()).any(is_value);
         if !has_value && kinds.contains(&Cell::Text) {
             let labels = layout.headings.iter().map(|heading| heading.label.as_str());
             if !labels.eq(cells.iter().map(|cell| &**cell)) {
                 self.worded_lines.push(self.next_line);
+                self.remark(self.next_line, cells.join(";").into());
             }
             return;
         }
@@ -91,21 +103,31 @@ impl Rows {
         self.lines.push(self.next_line);
         let padded = cells.iter().map(|cell| &**cell).zip(kinds).chain(std::iter::repeat(("", Cell::Empty)));
         for (cell, kind) in padded.take(layout.width) {
-            if kind == Cell::Text {
-                self.texts.push((self.values.len(), cell.into()));
+            match kind {
+                Cell::Text => self.texts.push((self.values.len(), cell.into())),
+                Cell::Length(_) => self.typed.push(self.values.len()),
+                _ => {}
             }
             self.values.push(match kind {
-                Cell::Number(value) => value,
+                Cell::Number(value) | Cell::Length(value) => value,
                 Cell::Missing => MARKED_MISSING,
                 Cell::Empty | Cell::Text => f64::NAN,
             });
         }
     }
 
+    fn remark(&mut self, line: usize, text: Box<str>) {
+        const KEPT: usize = 20;
+        self.remarks.push((line, text));
+        self.remarks.drain(..self.remarks.len().saturating_sub(KEPT));
+    }
+
     pub fn append(&mut self, other: Self) {
         let (cells, lines) = (self.values.len(), self.next_line - 1);
         self.values.extend_from_slice(&other.values);
         self.texts.extend(other.texts.into_iter().map(|(cell, text)| (cells + cell, text)));
+        self.typed.extend(other.typed.iter().map(|cell| cells + cell));
+        other.remarks.into_iter().for_each(|(line, text)| self.remark(lines + line, text));
         self.lines.extend(other.lines.iter().map(|line| lines + line));
         self.worded_lines.extend(other.worded_lines.iter().map(|line| lines + line));
         self.shortest = self.shortest.min((other.shortest.0, lines + other.shortest.1));

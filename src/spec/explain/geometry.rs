@@ -61,6 +61,9 @@ impl From<GeometryError> for Error {
             TrimmedAway => ("the outline and holes leave nothing of the grid".into(), "check them against `origin` and `step`"),
             NoCompleteCell => ("no complete cell: every cell has a missing corner".into(), "check `no_data`, and fill in heights"),
 
+            PointsInLine => ("seen from above, the points lie on one line, or are fewer than 3".into(), "check the `columns`, and add points off that line"),
+            NoTriangleLeft => ("the outline, holes and `max_edge` leave nothing of the surface".into(), "check them against the points, and their units"),
+
             PointTooFar => ("a point is too far away to triangulate".into(), "check the coordinates and `units`"),
             BorderCrosses => ("a border crosses itself".into(), "check the order of its points"),
             BordersTooClose => ("two borders come closer than the mesh can follow".into(), "move them apart, or give a smaller `meshing.size`"),

@@ -1,0 +1,156 @@
+//! Which columns of a table are the coordinates.
+
+use super::matrix::counts;
+use super::number::{self, Cell, Marks};
+use super::table::{Heading, Table, coordinate_columns};
+use super::unused::{Part, listing};
+use super::{Reading, words};
+use crate::error::{Error, Result};
+use std::ops::RangeInclusive;
+
+/// The columns that a spec asks for.
+#[derive(Debug, Clone)]
+pub enum Columns {
+    /// A letter for each column of the file, such as PNEZD.
+    Letters(String),
+    /// For each coordinate, a heading or a position from 1.
+    Listed(Vec<String>),
+}
+
+/// The columns of the coordinates, and of the ring.
+pub fn by_letters(letters: &str) -> Result<(Vec<usize>, Option<usize>)> {
+    let letters = letters.to_uppercase().replace([' ', ','], "");
+    let find = |names: &str| letters.chars().position(|letter| names.contains(letter));
+    let columns: Vec<usize> = ["XE", "YN", "ZH"].into_iter().filter_map(find).collect();
+    let coordinates = letters.chars().filter(|&letter| "XEYNZH".contains(letter)).count();
+    if columns.len() < 2
+        || coordinates != columns.len()
+        || !letters.chars().all(|letter| "XEYNZHPDR_-".contains(letter))
+    {
+        let remedy = "give a letter a column: X or E, Y or N, Z, R for the ring, and P, D or _ to skip; or a list of headings";
+        return Err(Error::data(format!("`{letters}` is not a column order"), remedy));
+    }
+    Ok((columns, find("R")))
+}
+
+pub fn listed(table: &Table, name: &str) -> Result<usize> {
+    let wanted = Heading::new(name);
+    let by_heading =
+        table.headings.iter().position(|heading| heading.label.eq_ignore_ascii_case(&wanted.label));
+    let by_heading =
+        by_heading.or_else(|| table.headings.iter().position(|heading| heading.name == wanted.name));
+    by_heading.or_else(|| name.parse::<usize>().ok()?.checked_sub(1)).ok_or_else(|| {
+        let known: Vec<&str> = table.headings.iter().map(|heading| heading.label.as_str()).take(12).collect();
+        Error::data(
+            format!("the table has no column `{name}`"),
+            format!("give a position from 1, or one of its headings: {}", known.join(", ")),
+        )
+    })
+}
+
+/// By their headings, or else their positions.
+pub fn names(table: &Table, columns: &[usize]) -> String {
+    let label =
+        |column: usize| table.headings.get(column).map(|own| own.label.clone()).filter(|own| !own.is_empty());
+    listing(columns.iter().map(|&column| label(column).unwrap_or_else(|| (column + 1).to_string())))
+}
+
+/// The coordinates' columns where the spec does not say. Whatever else holds numbers is accounted for.
+pub fn unasked(
+    table: &Table,
+    rows: &[usize],
+    ring: Option<usize>,
+    dimensions: &RangeInclusive<usize>,
+    reading: &mut Reading,
+) -> Result<Vec<usize>> {
+    /// They tell what a column holds as well as all would.
+    const SAMPLE: usize = 1000;
+    let sample: Vec<usize> = rows.iter().copied().step_by(rows.len() / SAMPLE + 1).collect();
+    let filled = |column: usize| {
+        let is_spelt_number = |word: &str| number::read(word, Marks::EITHER) != Cell::Text;
+        sample
+            .iter()
+            .filter(|&&row| table.word(row, column).map_or(!table.is_empty_at(row, column), is_spelt_number))
+            .count()
+    };
+    let is_label =
+        |column: usize| Some(column) == ring || table.headings.get(column).is_some_and(Heading::is_index);
+    let is_code = |column: usize| table.headings.get(column).is_some_and(|own| own.is(words::DESCRIPTION));
+    let numeric: Vec<usize> = (0..table.width)
+        .filter(|&column| 2 * filled(column) >= sample.len() && !is_label(column) && !is_code(column))
+        .collect();
+    let Some(mut columns) = coordinate_columns(&table.headings) else {
+        let columns = by_contents(table, rows, numeric, dimensions, &mut reading.warnings)?;
+        let is_telling =
+            |column: &usize| table.headings.get(*column).is_some_and(|own| !own.is_placeholder());
+        if columns.iter().any(is_telling) {
+            let what = format!(
+                "the headings {} are not all known, so the columns were taken in their order",
+                names(table, &columns)
+            );
+            reading.leave_out(Part::Headings, what);
+        }
+        return Ok(columns);
+    };
+    let counts_rows = |column: usize| {
+        column < columns.iter().copied().min().unwrap_or(0) && is_numbered(table, rows, column)
+    };
+    let has_numbers = |column: usize| {
+        numeric.contains(&column)
+            || (!is_label(column)
+                && !is_code(column)
+                && sample.iter().any(|&row| table.value(row, column).is_finite())
+                && sample.iter().all(|&row| table.word(row, column).is_none()))
+    };
+    let others: Vec<usize> = (0..table.width)
+        .filter(|&column| !columns.contains(&column) && has_numbers(column) && !counts_rows(column))
+        .collect();
+    match others[..] {
+        [] => {}
+        [only] if columns.len() + 1 == *dimensions.start() => {
+            reading.leave_out(Part::Headings, format!("column {} was taken as z", names(table, &others)));
+            columns.push(only);
+        }
+        _ => reading
+            .leave_out(Part::Columns, format!("numbers were left out: column {}", names(table, &others))),
+    }
+    Ok(columns)
+}
+
+/// Whether a column counts up by one from row to row.
+fn is_numbered(table: &Table, rows: &[usize], column: usize) -> bool {
+    let first = rows.first().map_or(f64::NAN, |&row| table.value(row, column));
+    rows.len() >= 3
+        && first.fract() == 0.0
+        && rows.iter().enumerate().all(|(k, &row)| table.value(row, column) == first + k as f64)
+}
+
+/// The `columns` of numbers, less one that numbers the points.
+fn by_contents(
+    table: &Table,
+    rows: &[usize],
+    mut columns: Vec<usize>,
+    dimensions: &RangeInclusive<usize>,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<usize>> {
+    // Points that are mostly numbered may have a few names among them.
+    if columns.len() > 3 && table.text_cells().any(|cell| cell.1 == columns[0]) {
+        columns.remove(0);
+    }
+    let numbered = columns.first().is_some_and(|&column| is_numbered(table, rows, column));
+    let described = columns.last().is_some_and(|&last| table.text_cells().any(|cell| cell.1 > last));
+    if columns.len() >= 4 && (described || (numbered && columns.len() <= *dimensions.end())) {
+        let remedy = "give the order, such as {file: ..., columns: PNEZD}, PENZD or PXYZ, or list the columns: [1, 2, 3, 4]";
+        return Err(Error::data(
+            "the first column may number the points, and north may come before east",
+            remedy,
+        )
+        .at(&table.place(0)));
+    }
+    if numbered && columns.len() == dimensions.end().saturating_add(1) {
+        columns.remove(0);
+    } else if numbered && columns.len() > *dimensions.start() && counts(&[table.value(rows[0], columns[0])]) {
+        warnings.push("the first column counts the rows and was read as x; set `columns: XYZ`, or `columns: PXY` if it numbers the points".into());
+    }
+    Ok(columns)
+}

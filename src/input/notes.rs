@@ -1,0 +1,130 @@
+//! Units that a file states in prose: in a title, a comment, a footer, or a heading over several columns.
+
+use super::units::{Stated, Unit};
+use super::words;
+use std::ops::Range;
+
+/// In bytes. A longer text is no note on units.
+const LONGEST: usize = 300;
+
+/// Which numbers a note speaks of.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Subject {
+    Heights,
+    Everything,
+    /// The table's own values, whatever they are.
+    Values,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Note {
+    pub units: Stated,
+    pub subject: Subject,
+    /// Those that it stands over.
+    pub columns: Range<usize>,
+}
+
+impl Note {
+    pub fn of_column(units: Stated, column: usize) -> Option<Self> {
+        (units != Stated::Nothing).then_some(Self {
+            units,
+            subject: Subject::Values,
+            columns: column..column + 1,
+        })
+    }
+}
+
+/// A note for each clause of `text` that gives a unit, as in `x and y in feet, heights in m`.
+pub fn read(text: &str, columns: Range<usize>) -> Vec<Note> {
+    let mut clauses: Vec<String> = Vec::new();
+    for piece in text.split([',', ';', '\t']).filter(|piece| text.len() < LONGEST && !piece.trim().is_empty())
+    {
+        let carries_on =
+            Unit::named(piece).is_some() || piece.trim().starts_with(|c: char| c.is_ascii_digit());
+        match clauses.last_mut().filter(|_| carries_on) {
+            Some(clause) => *clause = format!("{clause}:{piece}"),
+            None => clauses.push(piece.into()),
+        }
+    }
+    let note = |clause: &String| {
+        let all = words::of(clause);
+        let subject = match () {
+            () if words::Z.has_any(&all) && !words::X.has_any(&all) && !words::DEVIATION.has_any(&all) => {
+                Subject::Heights
+            }
+            () if words::DEVIATION.has_any(&all) => Subject::Values,
+            () if words::ALL.has_any(&all) || words::UNITS.has_any(&all) => Subject::Everything,
+            () => Subject::Values,
+        };
+        let units = stated_in(clause, &all).filter(|_| !words::PARTICULARS.has_any(&all))?;
+        Some(Note { units, subject, columns: columns.clone() })
+    };
+    clauses.iter().filter_map(note).collect()
+}
+
+/// A unit beside a number belongs to that number. Any other must be set off as a unit.
+fn stated_in(clause: &str, all: &[String]) -> Option<Stated> {
+    let is_number = |word: &String| word.starts_with(|c: char| c.is_ascii_digit());
+    let Some((run, unit)) = words::unit_among(all, Unit::everyday) else {
+        let (key, name) = clause.split_once([':', '='])?;
+        let is_for_units = words::of(key).last().is_some_and(|word| words::UNITS.has(word));
+        let is_a_word =
+            name.trim().chars().all(char::is_alphabetic) && name.trim().chars().any(char::is_lowercase);
+        return Some(Stated::by_name(name)).filter(|stated| {
+            is_for_units
+                && is_a_word
+                && *stated != Stated::Nothing
+                && !matches!(name.trim(), "metric" | "Metric")
+        });
+    };
+    let before = run.start.checked_sub(1).map(|k| &all[k]);
+    let set_off = |part: &str| words::of(part).get(..run.len()) == Some(&all[run.clone()]);
+    let is_marked = clause.split(['(', '[', ':', '=']).skip(1).any(set_off);
+    let is_led_up_to = before.is_none_or(|word| words::IN.has(word) || words::UNITS.has(word));
+    let is_alone_or_led = is_led_up_to && (before.is_some() || run.end == all.len());
+    ((is_marked || is_alone_or_led) && !all.get(run.end).is_some_and(is_number))
+        .then_some(Stated::Known(unit))
+}
+
+/// What `notes`, the nearest first, say of the numbers in a column.
+pub fn stated_for(notes: &[Note], column: usize, is_height: bool) -> Stated {
+    let over = || notes.iter().filter(|note| note.columns.contains(&column));
+    let own = over().find(|note| note.columns.len() == 1);
+    let of_heights = || over().find(|note| is_height && note.subject == Subject::Heights);
+    let found = own.or_else(of_heights).or_else(|| over().find(|note| note.subject != Subject::Heights));
+    found.map_or(Stated::Nothing, |note| note.units.clone())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn said(text: &str) -> String {
+        let notes = read(text, 0..9);
+        [false, true]
+            .map(|is_height| {
+                stated_for(&notes, 0, is_height).known().map_or("-".into(), |unit| unit.to_string())
+            })
+            .join(" ")
+    }
+
+    #[test]
+    fn a_unit_is_taken_only_where_it_is_said_of_the_table() {
+        let cases = [
+            ("All dimensions in mm", "mm mm"),
+            ("Units: US survey feet", "ftUS ftUS"),
+            ("Units,in", "in in"),
+            ("Tank 12, deviations [mm]", "mm mm"),
+            ("x and y in feet, elevations in metres", "ft m"),
+            ("Отметки, м", "- m"),
+            ("Alle Maße in cm", "cm cm"),
+            ("Surveyed in May by M. Roy", "- -"),
+            ("Plate 8 mm", "- -"),
+            ("Height (ft): 40", "- -"),
+            ("Height (ft),40", "- -"),
+            ("Tolerance in mm", "- -"),
+        ];
+        cases.into_iter().for_each(|(text, units)| assert_eq!(said(text), units, "{text}"));
+        assert_eq!(read("Units: cubits", 0..1)[0].units, Stated::Unknown("cubits".into()));
+    }
+}

@@ -1,0 +1,200 @@
+//! `survey`: an inspector's table of radial deviations, as rings.
+
+use super::choice::Choice;
+use super::file::FileSource;
+use super::keys::{Form, Key, key};
+use super::node::Node;
+use super::reader::Reader;
+use crate::error::{Blame, Error, Result};
+use crate::geometry::sort::SortByValue;
+use crate::geometry::{NEGLIGIBLE, heading, largest, spaced};
+use crate::input::matrix::{Matrix, counts, is_monotonic};
+use crate::input::points::Points;
+use crate::input::words;
+use crate::units::Units;
+use std::f64::consts::TAU;
+
+/// In radians. It carries a station that rounding puts just short of a whole turn over to the start.
+const SHORT_OF_A_TURN: f64 = 1e-10;
+
+pub const KEYS: &[Key] = &[
+    key("radius", Form::Quantity, "The nominal radius."),
+    key("heights", Form::List(&Form::Quantity), "One for each row. Default: the table's first column."),
+    key(
+        "stations",
+        Form::Either(&[Form::Count, Form::List(&Form::Quantity)]),
+        "How many, evenly spaced from +x; or their angles.",
+    ),
+    key("clockwise", Form::Flag, "Whether the stations run clockwise as seen from above."),
+    key("deviations", Form::Data, "A row per height, a column per station, outward positive."),
+    key("deviation_units", Form::Word(Units::WORDS), "Default: the shape's units."),
+];
+
+pub fn read(node: &Node, reader: &mut Reader) -> Result<Vec<Points>> {
+    node.block(&[KEYS])?;
+    let radius = reader.size(node.need("radius")?)?;
+    let heights = node.optional("heights", |list| list.each(|height| reader.length(height)))?;
+    let listed = node
+        .get("stations")
+        .filter(|stations| stations.items().is_some())
+        .map(|list| list.each(Node::angle))
+        .transpose()?;
+    let count = match &listed {
+        Some(angles) => Some(angles.len()),
+        None => node.optional("stations", |count| count.count(3))?,
+    };
+    let units = node.optional("deviation_units", Node::choice)?.unwrap_or(reader.written);
+    let table = deviations(node.need("deviations")?, units, (count, heights.as_ref().map(Vec::len)), reader)?;
+    let heights = match heights.or(table.down.clone()) {
+        Some(heights) => heights,
+        None => return node.need("heights").map(|_| Vec::new()),
+    };
+    for (key, wanted, found, what) in [
+        ("heights", heights.len(), table.rows(), "rows"),
+        ("stations", count.unwrap_or(table.columns), table.columns, "columns"),
+    ] {
+        if wanted != found {
+            let message = format!("there are {wanted} {key}, and `deviations` has {found} {what}");
+            return Err(node
+                .need(key)?
+                .error(message, "give a row for each height and a column for each station"));
+        }
+    }
+    let labelled = table.across.as_ref().filter(|labels| count.is_none() && !counts(labels));
+    let angles = listed
+        .or(labelled.map(|labels| labels.iter().map(|angle| angle.to_radians()).collect()))
+        .unwrap_or_else(|| spaced(0.0, TAU, table.columns).take(table.columns).collect());
+    let sense = if node.optional("clockwise", Node::flag)?.unwrap_or(false) { -1.0 } else { 1.0 };
+    let order = station_order(&angles, &table)
+        .map_err(|error| error.at(&node.get("stations").unwrap_or(node).place))?;
+    let ring = |(row, &height): (usize, &f64)| {
+        let mut coordinates = Vec::new();
+        for &station in &order {
+            let deviation = table.values[row * table.columns + station];
+            if deviation.abs() >= radius / 2.0 {
+                let message =
+                    format!("a deviation of {} is half the radius or more", reader.target.show(deviation));
+                return Err(Error::spec(message, "check `deviation_units`, and give deviations, not radii")
+                    .at(&table.place(row)));
+            }
+            if !deviation.is_nan() {
+                coordinates
+                    .extend((heading(sense * angles[station]) * (radius + deviation)).push(height).iter());
+            }
+        }
+        let place = table.place(row);
+        if coordinates.len() < 9 {
+            return Err(Error::spec(
+                "too few readings: a ring needs at least 3",
+                "fill them in, or remove the row and its height",
+            )
+            .at(&place));
+        }
+        let lines = vec![place.line; coordinates.len() / 3];
+        Ok(Points::new(3, coordinates, lines, place.source))
+    };
+    let rings = heights.iter().enumerate().map(ring).collect();
+    let blanks = table.values.iter().filter(|value| value.is_nan()).count();
+    if blanks > 0 {
+        reader.warnings.push(format!(
+            "readings missing from `deviations`: {blanks}; their rings pass through the others"
+        ));
+    }
+    rings
+}
+
+/// The table of deviations, with a row for each height, and the labels of its rows in the target units.
+fn deviations(
+    node: &Node,
+    units: Units,
+    size: (Option<usize>, Option<usize>),
+    reader: &mut Reader,
+) -> Result<Matrix> {
+    let Some(mut source) = FileSource::of(node, reader)? else {
+        return reader.inline_lengths(node, units, [false; 2]);
+    };
+    (source.options.units.usual[0], source.options.units.apart) = (units.into(), true);
+    let turned_size = if source.transposed == Some(true) { (size.1, size.0) } else { size };
+    let mut table = reader.table_of_lengths(&source, turned_size).at(&node.place)?;
+    let fits = size == (Some(table.columns), Some(table.rows()));
+    if source.transposed.unwrap_or_else(|| !fits && has_stations_down(&table)) {
+        if source.transposed.is_none() && !table.corner.mentions(words::ANGLE) {
+            table.reading.warnings.push("its rows look like stations, and were read as such; confirm with {file: ..., transposed: true}".into());
+        }
+        table = table.transposed();
+        table.reading.layout = Some("a row for each station, and a column for each height".into());
+    }
+    if size.1.is_some() {
+        table.units[1] = Default::default();
+    }
+    let factor = reader.settle(&source, &mut table)?;
+    // Rows that are only counted give no heights.
+    table.down = table
+        .down
+        .filter(|labels| !counts(labels))
+        .map(|labels| labels.iter().map(|height| height * factor).collect());
+    Ok(table)
+}
+
+/// By its corner, or by which of its labels go round the wall.
+fn has_stations_down(table: &Matrix) -> bool {
+    /// In degrees. No survey is of less, and a tank's heights in metres span no more.
+    const NARROW: f64 = 45.0;
+    let span = |labels: &[f64]| (labels[labels.len() - 1] - labels[0]).abs();
+    let goes_round = |labels: &Option<Vec<f64>>| {
+        labels.as_ref().filter(|own| is_monotonic(own)).is_some_and(|own| {
+            let widest = largest(own.windows(2).map(|pair| (pair[1] - pair[0]).abs()));
+            (180.0..=360.0).contains(&span(own)) && span(own) + 1.5 * widest >= 360.0
+        })
+    };
+    let is_counted = |labels: &Option<Vec<f64>>| labels.as_ref().is_some_and(|own| counts(own));
+    let is_narrow = table.across.as_ref().is_some_and(|own| span(own) < NARROW) && !is_counted(&table.across);
+    match () {
+        () if table.corner.mentions(words::Z) => false,
+        () if table.corner.mentions(words::ANGLE) => {
+            goes_round(&table.down) || !(goes_round(&table.across) || is_counted(&table.across))
+        }
+        () => goes_round(&table.down) && is_narrow,
+    }
+}
+
+/// The stations in order round the wall. One that closes the circle with the same readings is dropped.
+fn station_order(angles: &[f64], table: &Matrix) -> Result<Vec<usize>> {
+    let turned = |station: usize| (angles[station] - angles[0] + SHORT_OF_A_TURN).rem_euclid(TAU);
+    let mut order: Vec<usize> = (0..angles.len()).collect();
+    order.sort_by_value(|&station| turned(station));
+    let together = |a: usize, b: usize| (turned(a) - turned(b)).abs() < NEGLIGIBLE;
+    let agree = |a: usize, b: usize| {
+        table.values.chunks(table.columns).all(|row| row[a].to_bits() == row[b].to_bits())
+    };
+    order.dedup_by(|later, earlier| {
+        together(*later, *earlier) && angles[*later] != angles[*earlier] && agree(*later, *earlier)
+    });
+    match order.windows(2).find(|pair| together(pair[0], pair[1])) {
+        Some(pair) => Err(Error::spec(
+            format!("stations {} and {} are at the same angle", pair[0] + 1, pair[1] + 1),
+            "remove one of the two",
+        )),
+        None => Ok(order),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::{built, near_point};
+
+    #[test]
+    fn a_reading_lies_at_its_station_outward_and_in_its_own_units() {
+        let table = "heights: [0, 2], deviations: [[0, 30, 0, 0], [0, 0, 0, 0]], deviation_units: mm";
+        for (clockwise, y) in [(false, 5.03), (true, -5.03)] {
+            let model =
+                built(&format!("{{kind: shell, survey: {{radius: 5, {table}, clockwise: {clockwise}}}}}"));
+            let ring = &model.shapes()[0].results.body.curves()[0].exact;
+            near_point(
+                *ring.knots().max_by(|a, b| a.norm().total_cmp(&b.norm())).unwrap(),
+                [0.0, y, 0.0],
+                1e-12,
+            );
+        }
+    }
+}
