@@ -3,7 +3,7 @@
 use crate::error::{Error, ErrorKind, Result};
 
 /// `count` zeros, whose pages are not touched until they are written.
-pub fn zeros(count: usize) -> Result<Vec<f64>> {
+pub fn zeros<T: bytemuck::Zeroable>(count: usize) -> Result<Vec<T>> {
     let mut values = bytemuck::try_zeroed_vec(count).map_err(|()| {
         Error::of_kind(
             ErrorKind::Limit,

@@ -83,7 +83,13 @@ impl Grid {
             return Err(Error::spec(format!("a height is {height:e}"), "give NaN for a missing height"));
         }
         let spans = Span::of_rows(&self.heights, columns);
-        for marker in markers::in_grid(&self.heights, &spans, self.step[0].max(self.step[1]), LEAST_CLIFF) {
+        for marker in markers::in_grid(
+            &|node| self.heights[node],
+            columns,
+            &spans,
+            self.step[0].max(self.step[1]),
+            LEAST_CLIFF,
+        ) {
             warnings.push(format!("{marker} is taken as a height, though it lies far from its neighbours; if it marks a missing one, give NaN in its place"));
         }
         self.step.into_iter().try_for_each(|step| check::size("the step", step))?;

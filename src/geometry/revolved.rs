@@ -163,8 +163,12 @@ impl Roof<'_> {
             let (i, j) = ((node % count).abs_diff(half), (node / count).abs_diff(half));
             octant[i.max(j)][i.min(j)]
         });
-        let grid =
-            Grid::new(count, heights.collect(), Vec2::repeat(-(half as f64) * step), Vec2::repeat(step))?;
+        let grid = Grid::new(
+            count,
+            heights.collect::<Vec<f64>>(),
+            Vec2::repeat(-(half as f64) * step),
+            Vec2::repeat(step),
+        )?;
         let circle = |radius| Outline::Circle { centre: Vec2::zeros(), radius };
         let holes = if inner > 0.0 { vec![circle(inner)] } else { Vec::new() };
         Ok(TrimmedGrid::new(grid, Some(circle(outer)), holes, CUT_TOLERANCE * outer)?.area())

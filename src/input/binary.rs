@@ -16,6 +16,25 @@ pub struct Sample {
     pub is_big_endian: bool,
 }
 
+/// What numbers are read into.
+pub trait Float: bytemuck::Zeroable + Copy + Send + PartialOrd + Into<f64> {
+    fn of(value: f64) -> Self;
+}
+
+impl Float for f64 {
+    #[inline(always)]
+    fn of(value: f64) -> Self {
+        value
+    }
+}
+
+impl Float for f32 {
+    #[inline(always)]
+    fn of(value: f64) -> Self {
+        value as f32
+    }
+}
+
 impl Sample {
     /// `None` for a size that no such number has.
     pub fn new(kind: Kind, bits: usize, is_big_endian: bool) -> Option<Self> {
@@ -31,7 +50,7 @@ impl Sample {
     }
 
     /// Fills `values` from every `stride`th number of `bytes`.
-    pub fn widen(self, bytes: &[u8], stride: usize, values: &mut [f64]) {
+    pub fn widen<T: Float>(self, bytes: &[u8], stride: usize, values: &mut [T]) {
         macro_rules! each {
             ($type:ty, $convert:expr) => {{
                 let all = bytes.as_chunks().0;
@@ -39,14 +58,14 @@ impl Sample {
                     (false, 1) => values
                         .iter_mut()
                         .zip(all)
-                        .for_each(|(to, &from)| *to = $convert(<$type>::from_le_bytes(from))),
+                        .for_each(|(to, &from)| *to = T::of($convert(<$type>::from_le_bytes(from)))),
                     (is_big, _) => {
                         values.iter_mut().zip(all.iter().step_by(stride)).for_each(|(to, &from)| {
-                            *to = $convert(if is_big {
+                            *to = T::of($convert(if is_big {
                                 <$type>::from_be_bytes(from)
                             } else {
                                 <$type>::from_le_bytes(from)
-                            })
+                            }))
                         })
                     }
                 }
@@ -65,6 +84,12 @@ impl Sample {
             (Kind::Float, 4) => each!(f32, f64::from),
             (Kind::Float, _) => each!(f64, std::convert::identity),
         }
+    }
+
+    /// Whether a 32-bit float holds every such number.
+    #[cfg(feature = "read-geotiff")]
+    pub fn fits_single(self) -> bool {
+        self.bytes < 4 || (self.kind, self.bytes) == (Kind::Float, 4)
     }
 
     /// A marker from a header, as it would come back from such a number.

@@ -3,6 +3,7 @@
 //! No list of usual markers is kept. A marker is the lowest or the highest value, and gives itself away by
 //! the cliff between it and its neighbours.
 
+use super::binary::Float;
 use rayon::prelude::*;
 
 /// No height is larger. Programs mark a missing one with the largest number that they have.
@@ -16,6 +17,8 @@ const STEEP: f64 = 3.0;
 const FAR_OVER_ROUGHNESS: f64 = 30.0;
 /// Places beside a value. They show its cliff as well as all would.
 const SAMPLE: usize = 2000;
+/// Nodes, in the rows that those are looked for in.
+const MOST_SEARCHED: usize = 100_000;
 
 /// The steps down from one value to its neighbours, and from those to theirs.
 #[derive(Default)]
@@ -26,7 +29,7 @@ pub struct Surroundings {
 
 impl Surroundings {
     /// `spacing` is the distance between neighbours.
-    pub fn is_a_cliff(mut self, spacing: f64, least: f64) -> bool {
+    pub fn show_a_cliff(mut self, spacing: f64, least: f64) -> bool {
         let median = |values: &mut Vec<f64>| {
             values.sort_by(f64::total_cmp);
             values.get(values.len().saturating_sub(1) / 2).copied().unwrap_or(0.0)
@@ -49,23 +52,8 @@ pub struct Span {
 impl Span {
     const NONE: Self = Self { lowest: f64::INFINITY, highest: f64::NEG_INFINITY, missing: 0 };
 
-    /// In lanes, and by plain comparisons, so that it vectorises.
-    pub fn of(row: &[f64]) -> Self {
-        let (groups, rest) = row.as_chunks::<8>();
-        let (mut lows, mut highs, mut gaps) = ([f64::INFINITY; 8], [f64::NEG_INFINITY; 8], [0; 8]);
-        for group in groups {
-            for k in 0..8 {
-                lows[k] = if group[k] < lows[k] { group[k] } else { lows[k] };
-                highs[k] = if group[k] > highs[k] { group[k] } else { highs[k] };
-                gaps[k] += usize::from(group[k].is_nan());
-            }
-        }
-        let lanes = (0..8).map(|k| Self { lowest: lows[k], highest: highs[k], missing: gaps[k] });
-        Self::of_all(lanes.chain(rest.iter().map(|&value| Self {
-            lowest: value,
-            highest: value,
-            missing: value.is_nan().into(),
-        })))
+    pub fn of<T: Float>(row: &[T]) -> Self {
+        span_of(row)
     }
 
     pub fn of_all(spans: impl IntoIterator<Item = Self>) -> Self {
@@ -86,50 +74,95 @@ impl Span {
     }
 }
 
-/// The values of a table that look like markers. `spans` are those of its rows.
-pub fn in_grid(values: &[f64], spans: &[Span], spacing: f64, least: f64) -> Vec<f64> {
+/// In lanes, and by plain comparisons, so that it vectorises.
+#[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+fn span_of<T: Float>(row: &[T]) -> Span {
+    const LANES: usize = 32;
+    let (groups, rest) = row.as_chunks::<LANES>();
+    let (mut lows, mut highs, mut gaps) =
+        ([T::of(f64::INFINITY); LANES], [T::of(f64::NEG_INFINITY); LANES], [0u32; LANES]);
+    for group in groups {
+        for k in 0..LANES {
+            lows[k] = if group[k] < lows[k] { group[k] } else { lows[k] };
+            highs[k] = if group[k] > highs[k] { group[k] } else { highs[k] };
+            gaps[k] += u32::from(group[k].partial_cmp(&group[k]).is_none());
+        }
+    }
+    let lanes = (0..LANES).map(|k| Span {
+        lowest: lows[k].into(),
+        highest: highs[k].into(),
+        missing: gaps[k] as usize,
+    });
+    let alone = |value: f64| Span { lowest: value, highest: value, missing: value.is_nan().into() };
+    Span::of_all(lanes.chain(rest.iter().map(|&value| alone(value.into()))))
+}
+
+/// The values of a table that look like markers. `at` gives them row by row, and `spans` are those of its rows.
+pub fn in_grid(
+    at: &dyn Fn(usize) -> f64,
+    columns: usize,
+    spans: &[Span],
+    spacing: f64,
+    least: f64,
+) -> Vec<f64> {
     /// A file may have one for gaps, one for its margin, and one that was mistyped.
     const MOST: usize = 3;
-    let (columns, mut found) = (values.len() / spans.len().max(1), Vec::new());
-    let mut spans = spans.to_vec();
+    let (mut spans, mut found) = (spans.to_vec(), Vec::new());
     while found.len() < MOST {
         let mut ends = Span::of_all(spans.iter().copied()).ends();
         // Where both ends are cliffs, the table has two levels, and zero is the likelier marker.
         ends.sort_by_key(|&end| {
             end != 0.0 || spans.iter().any(|span| span.highest.max(-span.lowest) > 10.0 * LEAST_CLIFF)
         });
-        let is_marker = |&value: &f64| surroundings(values, &spans, value, &found).is_a_cliff(spacing, least);
+        let is_marker =
+            |&value: &f64| surroundings(at, columns, &spans, value, &found).show_a_cliff(spacing, least);
         let Some(marker) = ends.into_iter().find(is_marker) else { break };
         found.push(marker);
-        for (span, row) in
-            spans.iter_mut().zip(values.chunks(columns)).filter(|own| own.0.ends().contains(&marker))
-        {
-            *span = Span::of(&row.iter().copied().filter(|value| !found.contains(value)).collect::<Vec<_>>());
+        for (row, span) in spans.iter_mut().enumerate().filter(|own| own.1.ends().contains(&marker)) {
+            *span = Span::of(
+                &(row * columns..(row + 1) * columns)
+                    .map(at)
+                    .filter(|value| !found.contains(value))
+                    .collect::<Vec<_>>(),
+            );
         }
     }
     found
 }
 
-fn surroundings(values: &[f64], spans: &[Span], value: f64, known: &[f64]) -> Surroundings {
-    let (rows, columns) = (spans.len(), values.len() / spans.len().max(1));
-    let neighbours = |at: usize| {
-        let (row, column) = (at / columns, at % columns);
+fn surroundings(
+    at: &dyn Fn(usize) -> f64,
+    columns: usize,
+    spans: &[Span],
+    value: f64,
+    known: &[f64],
+) -> Surroundings {
+    let rows = spans.len();
+    let neighbours = |node: usize| {
+        let (row, column) = (node / columns, node % columns);
         let sides = [
-            (column > 0).then(|| at - 1),
-            (column + 1 < columns).then_some(at + 1),
-            at.checked_sub(columns),
-            (row + 1 < rows).then_some(at + columns),
+            (column > 0).then(|| node - 1),
+            (column + 1 < columns).then_some(node + 1),
+            node.checked_sub(columns),
+            (row + 1 < rows).then_some(node + columns),
         ];
-        sides.into_iter().flatten().filter(|&other| {
-            values[other] != value && !values[other].is_nan() && !known.contains(&values[other])
-        })
+        sides
+            .into_iter()
+            .flatten()
+            .filter(|&other| at(other) != value && !at(other).is_nan() && !known.contains(&at(other)))
     };
+    // Rows that hold other values too, from all over the grid: a sea at zero may fill most of it.
+    let holding: Vec<usize> = (0..rows).filter(|&row| spans[row].ends().contains(&value)).collect();
+    let is_edge = |&&row: &&usize| {
+        (row.saturating_sub(1)..rows.min(row + 2)).any(|near| spans[near].ends() != [value; 2])
+    };
+    let edges: Vec<usize> = holding.iter().filter(is_edge).copied().collect();
+    let sample = edges.iter().step_by(edges.len() * columns / MOST_SEARCHED + 1);
+    let nodes = sample.flat_map(|row| row * columns..(row + 1) * columns).filter(|&node| at(node) == value);
     let mut found = Surroundings::default();
-    let holding = (0..rows).filter(|&row| spans[row].ends().contains(&value));
-    let nodes = holding.flat_map(|row| row * columns..(row + 1) * columns).filter(|&at| values[at] == value);
     for near in nodes.flat_map(neighbours).take(SAMPLE) {
-        found.cliffs.push((values[near] - value).abs());
-        found.rises.extend(neighbours(near).map(|beyond| (values[beyond] - values[near]).abs()));
+        found.cliffs.push((at(near) - value).abs());
+        found.rises.extend(neighbours(near).map(|beyond| (at(beyond) - at(near)).abs()));
     }
     found
 }
@@ -140,7 +173,7 @@ mod tests {
 
     fn markers(spacing: f64, height: impl Fn(usize, usize) -> f64) -> Vec<f64> {
         let values: Vec<f64> = (0..400).map(|k| height(k % 20, k / 20)).collect();
-        in_grid(&values, &Span::of_rows(&values, 20), spacing, LEAST_CLIFF)
+        in_grid(&|node| values[node], 20, &Span::of_rows(&values, 20), spacing, LEAST_CLIFF)
     }
 
     #[test]

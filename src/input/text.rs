@@ -41,6 +41,8 @@ pub struct TextFile {
     /// The start of a line whose end has not been read yet.
     pending: Vec<u8>,
     bytes_read: usize,
+    /// In bytes, if it is known; else zero.
+    pub size: u64,
     ended: bool,
     pub encoding: &'static Encoding,
     /// Holds the first block, which is enough to tell a format and to quote most errors.
@@ -50,7 +52,9 @@ pub struct TextFile {
 
 impl TextFile {
     pub fn open(path: &Path) -> Result<Self> {
-        Self::from_reader(path, Box::new(open(path)?))
+        let file = open(path)?;
+        let size = file.metadata().map_or(0, |metadata| metadata.len());
+        Ok(Self { size, ..Self::from_reader(path, Box::new(file))? })
     }
 
     pub fn from_bytes(path: &Path, bytes: Vec<u8>) -> Result<Self> {
@@ -67,6 +71,7 @@ impl TextFile {
             utf16: (encoding != UTF_8).then(|| encoding.new_decoder_without_bom_handling()),
             pending: Vec::new(),
             bytes_read: 0,
+            size: 0,
             ended: false,
             encoding,
             head: Source::new("", ""),

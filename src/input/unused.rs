@@ -7,6 +7,7 @@ use super::Reading;
 
 /// What sort of thing was left out.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(not(all(feature = "read-workbooks", feature = "read-dxf")), expect(dead_code))]
 pub enum Part {
     /// Columns of numbers in a table of points.
     Columns,

@@ -118,7 +118,8 @@ impl Reader<'_> {
         }
         let spans = Span::of_rows(&matrix.values, matrix.columns);
         matrix.reading.missing = Span::of_all(spans.iter().copied()).missing;
-        for marker in markers::in_grid(&matrix.values, &spans, 0.0, LEAST_CLIFF) {
+        for marker in markers::in_grid(&|cell| matrix.values[cell], matrix.columns, &spans, 0.0, LEAST_CLIFF)
+        {
             matrix.reading.warnings.push(format!("{marker} is taken as a value, though it lies far from its neighbours; if it marks a missing one, leave its cells blank"));
         }
         Ok(matrix)

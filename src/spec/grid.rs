@@ -70,20 +70,21 @@ pub fn read(shape: &Node, reader: &mut Reader) -> Result<GridSpec> {
                 .push(format!("`step` replaces the file's own step of {own}; remove `step` to use that"));
         }
         if step.x < 0.0 {
-            raster.reverse_columns();
+            raster.heights.reverse_columns(raster.columns);
         }
     }
     let starts_at_top =
         first_row.map_or_else(|| frame.is_none_or(|frame| frame.step.y < 0.0), |row| row == FirstRow::Top);
     if starts_at_top != raster.is_upside_down {
-        raster.reverse_rows();
+        raster.heights.reverse_rows(raster.columns);
     }
     let no_step = || {
         node.error("the grid has no step", "add `step`, the distance between nodes, or pass --set step=...")
     };
     let step = given_step.or(own_step).ok_or_else(no_step)?;
     let origin = shape.optional("origin", |node| reader.plan_point(node))?.or(own_origin).unwrap_or_default();
-    let grid = Grid::new(raster.columns, raster.heights, origin, step).at(&node.place)?;
+    let mut grid = Grid::new(raster.columns, raster.heights, origin, step).at(&node.place)?;
+    grid.missing = Some(raster.reading.missing);
     let (outline, holes) = figures::read(shape, reader)?;
     Ok(GridSpec { grid: grid.turned(frame.map_or(0.0, |frame| frame.turn)), outline, holes })
 }

@@ -106,7 +106,7 @@ pub fn read(shape: &Node, step: Option<f64>, reader: &mut Reader) -> Result<(Ras
 fn find_missing(raster: &mut Raster, no_data: &NoData, spacing: f64) -> Result<()> {
     /// A file has one or two. More are damage.
     const MOST_EXTREMES: usize = 6;
-    let mut spans = Span::of_rows(&raster.heights, raster.columns);
+    let mut spans = raster.spans();
     let farthest = |spans: &[Span]| {
         Some(Span::of_all(spans.iter().copied()))
             .filter(|all| all.lowest <= all.highest)
@@ -115,7 +115,7 @@ fn find_missing(raster: &mut Raster, no_data: &NoData, spacing: f64) -> Result<(
     for _ in 0..MOST_EXTREMES {
         let Some(extreme) = Some(farthest(&spans)).filter(|value| value.abs() >= EXTREME) else { break };
         raster.blank(extreme);
-        spans = Span::of_rows(&raster.heights, raster.columns);
+        spans = raster.spans();
         if extreme.is_finite() {
             raster.reading.warnings.push(format!(
                 "{} is taken as a missing height; confirm with `no_data: {extreme:.7e}`",
@@ -123,8 +123,9 @@ fn find_missing(raster: &mut Raster, no_data: &NoData, spacing: f64) -> Result<(
             ));
         }
     }
-    if let Some((index, error)) =
-        (farthest(&spans).abs() > limits::LARGEST_NUMBER).then(|| oversized(&raster.heights)).flatten()
+    if let Some((index, error)) = (farthest(&spans).abs() > limits::LARGEST_NUMBER)
+        .then(|| oversized(raster.heights.doubles()))
+        .flatten()
     {
         let row = if raster.is_upside_down {
             raster.rows() - index / raster.columns
@@ -139,7 +140,8 @@ fn find_missing(raster: &mut Raster, no_data: &NoData, spacing: f64) -> Result<(
         raster.reading.warnings.push(format!("tiles that the file leaves out were taken as heights of 0, as GDAL takes them: {count}; if they are missing, add `no_data: 0`, and if not, `no_data: []`"));
     } else if !no_data.is_complete {
         raster.reading.warnings.extend(no_data.warning(&markers::in_grid(
-            &raster.heights,
+            &|node| raster.heights.get(node),
+            raster.columns,
             &spans,
             spacing,
             LEAST_CLIFF,

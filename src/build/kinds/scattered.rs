@@ -38,7 +38,7 @@ pub(super) fn build(
     let spacing = usual_side(&mesh);
     if !spec.no_data.is_complete {
         let is_marker =
-            |&height: &f64| surroundings(&mesh, height).is_a_cliff(spacing, LEAST_CLIFF * spec.height_unit);
+            |&height: &f64| surroundings(&mesh, height).show_a_cliff(spacing, LEAST_CLIFF * spec.height_unit);
         let markers: Vec<f64> = [extent.min.z, extent.max.z]
             .into_iter()
             .filter(is_marker)

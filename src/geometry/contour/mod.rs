@@ -143,7 +143,6 @@ impl<V: Coordinates> Contour<V> {
     }
 
     /// A chain of given arcs, with a corner wherever they kink.
-
     pub fn with_corners(arcs: Vec<Bezier<V>>, closed: bool) -> Self {
         /// In radians. Arcs from a drawing meet at less than this where they are meant to be tangent.
         const LEAST_KINK: f64 = 1e-3;

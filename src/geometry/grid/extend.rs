@@ -17,7 +17,7 @@ impl Grid {
     pub(super) fn extend_to(&mut self, nodes: &[(usize, usize)]) -> usize {
         let found: Vec<_> =
             nodes.iter().filter_map(|&(i, j)| Some((j * self.columns + i, self.continued(i, j)?))).collect();
-        found.iter().for_each(|&(node, height)| self.heights[node] = height);
+        found.iter().for_each(|&(node, height)| self.heights.doubles()[node] = height);
         found.len()
     }
 

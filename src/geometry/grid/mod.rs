@@ -5,6 +5,7 @@ mod cells;
 mod cut;
 mod extend;
 mod facets;
+mod heights;
 mod outline;
 mod region;
 mod rim;
@@ -14,12 +15,15 @@ mod tests;
 mod thin;
 mod trimmed;
 
+pub use heights::{Heights, Map};
 pub use outline::Outline;
 pub use trimmed::TrimmedGrid;
 
 use super::{Vec2, Vec3};
 use crate::geometry::error::{GeometryError, Result};
 use nalgebra::Rotation2;
+use std::borrow::Cow;
+use std::ops::Range;
 
 /// Of the origin's coordinates. A smaller step has under five digits left.
 const LEAST_STEP: f64 = 1e-11;
@@ -32,27 +36,30 @@ pub struct Grid {
     pub columns: usize,
     pub rows: usize,
     /// Row by row from the lowest y; NaN where a height is missing.
-    heights: Vec<f64>,
+    heights: Heights,
     pub origin: Vec2,
     pub step: Vec2,
     /// From the grid's own axes to the plan's.
     turn: Rotation2<f64>,
+    /// How many heights were missing, where its maker has counted them.
+    pub missing: Option<usize>,
 }
 
 /// A cell's corners, anticlockwise from its lower left.
 const CORNERS: [(usize, usize); 4] = [(0, 0), (1, 0), (1, 1), (0, 1)];
 
 impl Grid {
-    pub fn new(columns: usize, heights: Vec<f64>, origin: Vec2, step: Vec2) -> Result<Self> {
-        let rows = heights.len().checked_div(columns).unwrap_or(0);
+    pub fn new(columns: usize, heights: impl Into<Heights>, origin: Vec2, step: Vec2) -> Result<Self> {
+        let heights = heights.into();
+        let rows = heights.count().checked_div(columns).unwrap_or(0);
         if columns < 2 || rows < 2 {
             return Err(GeometryError::NoCell { columns, rows });
         }
-        debug_assert_eq!(heights.len(), columns * rows);
+        debug_assert_eq!(heights.count(), columns * rows);
         if step.min() < LEAST_STEP * origin.amax() {
             return Err(GeometryError::StepLostInRounding);
         }
-        Ok(Self { columns, rows, heights, origin, step, turn: Rotation2::identity() })
+        Ok(Self { columns, rows, heights, origin, step, turn: Rotation2::identity(), missing: None })
     }
 
     /// Turned anticlockwise about its origin by so many radians.
@@ -66,11 +73,17 @@ impl Grid {
     }
 
     pub fn height(&self, i: usize, j: usize) -> f64 {
-        self.heights[j * self.columns + i]
+        self.heights.get(j * self.columns + i)
     }
 
-    pub fn row(&self, j: usize) -> &[f64] {
-        &self.heights[j * self.columns..(j + 1) * self.columns]
+    pub fn row(&self, j: usize) -> Cow<'_, [f64]> {
+        self.part_of_row(j, 0..self.columns)
+    }
+
+    /// Empty unless the `columns` are a range of the row.
+    fn part_of_row(&self, j: usize, columns: Range<usize>) -> Cow<'_, [f64]> {
+        let own = if columns.start <= columns.end && columns.end <= self.columns { columns } else { 0..0 };
+        self.heights.stretch(j * self.columns + own.start..j * self.columns + own.end)
     }
 
     pub fn in_plan(&self, cell_coordinates: Vec2) -> Vec2 {

@@ -11,7 +11,8 @@ fn sampled(cells: [usize; 2], z: impl Fn(f64, f64) -> f64) -> Grid {
     let step = Vec2::new(5.0 / cells[0] as f64, 5.0 / cells[1] as f64);
     let nodes = (0..=cells[1])
         .flat_map(|j| (0..=cells[0]).map(move |i| (i as f64 * step.x - 2.5, j as f64 * step.y - 2.5)));
-    Grid::new(cells[0] + 1, nodes.map(|(x, y)| z(x, y)).collect(), Vec2::repeat(-2.5), step).unwrap()
+    Grid::new(cells[0] + 1, nodes.map(|(x, y)| z(x, y)).collect::<Vec<f64>>(), Vec2::repeat(-2.5), step)
+        .unwrap()
 }
 
 #[test]

@@ -253,15 +253,15 @@ fn worst_node(grid: &Grid, mut face: [Vec3; 3], allowed: f64) -> (f64, [u32; 2])
         );
         let columns = if long < short { whole(long, short) } else { whole(short, long) };
         let start = low.z + by_y * (y - low.y) + by_x * (f64::from(columns.start as u32) - low.x);
-        let (heights, mut plane) = (grid.row(j).get(columns.clone()).unwrap_or_default(), start);
+        let (heights, mut plane) = (grid.part_of_row(j, columns.clone()), start);
         // Most long rows hold nothing worse, and a pass with no branches finds that out fastest.
         if heights.len() >= LONG_ROW {
             let off = |(k, height): (i32, &f64)| (height - start - by_x * f64::from(k)).abs() > worst.0;
-            if !(0..heights.len() as i32).zip(heights).map(off).fold(false, |any, own| any | own) {
+            if !(0..heights.len() as i32).zip(&*heights).map(off).fold(false, |any, own| any | own) {
                 continue;
             }
         }
-        for (i, height) in (columns.start as u32..).zip(heights) {
+        for (i, height) in (columns.start as u32..).zip(&*heights) {
             let error = (height - plane).abs();
             if error > worst.0 && face.iter().all(|corner| corner.y != y || corner.x != f64::from(i)) {
                 worst = (error, [i, j as u32]);

@@ -59,7 +59,9 @@ impl TrimmedGrid {
         tolerance: f64,
     ) -> Result<Self> {
         let missing_in = |row: &[f64]| row.iter().filter(|height| height.is_nan()).count();
-        let missing_nodes = parallel::map(grid.rows, |j| missing_in(grid.row(j))).into_iter().sum();
+        let missing_nodes = grid
+            .missing
+            .unwrap_or_else(|| parallel::map(grid.rows, |j| missing_in(&grid.row(j))).into_iter().sum());
         let overhangs = outline.as_ref().map(|outline| outline.bounds_in(&grid)).is_some_and(|bounds| {
             bounds.min.xy().min() < -OVERHANG || (bounds.max.xy() - grid.extent()).max() > OVERHANG
         });
@@ -76,19 +78,18 @@ impl TrimmedGrid {
 
         // Bands of a fixed size, so that the result does not depend on how threads share them.
         const BAND_ROWS: usize = 32;
-        let band = |first: usize| {
-            let (grid, cut) = (&grid, &cut);
-            let row = move |known: &mut Totals, j| {
-                Some(whole_cells(grid, cut, j, missing_nodes > 0, known)).inspect(|row| *known = row.1)
-            };
-            (first..(first + BAND_ROWS).min(grid.rows - 1)).scan(Totals::NONE, row)
+        let band = |index: usize| {
+            let (mut rows, mut south) = (Vec::<(_, Totals, _)>::new(), grid.row(index * BAND_ROWS));
+            for j in index * BAND_ROWS..((index + 1) * BAND_ROWS).min(grid.rows - 1) {
+                let (north, known) = (grid.row(j + 1), rows.last().map_or(Totals::NONE, |row| row.1));
+                let kept = cut.whole_cells(j, grid.columns - 1);
+                rows.push(whole_cells([&south, &north], kept, grid.step, missing_nodes > 0, &known));
+                south = north;
+            }
+            rows
         };
-        let rows: Vec<_> = parallel::map((grid.rows - 1).div_ceil(BAND_ROWS), |index| {
-            band(index * BAND_ROWS).collect::<Vec<_>>()
-        })
-        .into_iter()
-        .flatten()
-        .collect();
+        let rows: Vec<_> =
+            parallel::map((grid.rows - 1).div_ceil(BAND_ROWS), band).into_iter().flatten().collect();
         let totals = rows.iter().fold(Totals::NONE, |all, row| all.join(row.1));
         let rim = Rim::new(&grid, &rim_cells);
         let gaps = rows.iter().map(|row| row.2).sum::<usize>() + rim_cells.len() - rim.cells;
@@ -168,8 +169,9 @@ fn cut_along(
     }
     // On a slope, a step in plan is a longer one on the surface.
     let steepest = |j: usize| {
-        let along = grid.row(j).windows(2).map(|pair| (pair[1] - pair[0]).abs() / grid.step.x);
-        let across = grid.row(j).iter().zip(grid.row(j.max(1) - 1)).map(|(a, b)| (a - b).abs() / grid.step.y);
+        let (row, below) = (grid.row(j), grid.row(j.max(1) - 1));
+        let along = row.windows(2).map(|pair| (pair[1] - pair[0]).abs() / grid.step.x);
+        let across = row.iter().zip(&*below).map(|(a, b)| (a - b).abs() / grid.step.y);
         largest(along.chain(across))
     };
     let slope = largest(parallel::map(grid.rows, steepest));
@@ -208,14 +210,13 @@ fn nodes_to_extend(grid: &Grid, cut: &Cut, rim_cells: &[CutCell], margin: f64) -
 
 /// The whole cells of a row, their totals, and how many more there would be but for missing nodes.
 fn whole_cells(
-    grid: &Grid,
-    cut: &Cut,
-    j: usize,
+    [south, north]: [&[f64]; 2],
+    mut kept: Vec<bool>,
+    step: Vec2,
     some_missing: bool,
     known: &Totals,
 ) -> (Vec<Range<usize>>, Totals, usize) {
-    let mut kept = cut.whole_cells(j, grid.columns - 1);
-    let (south, north, mut gaps) = (grid.row(j), grid.row(j + 1), 0);
+    let mut gaps = 0;
     for (i, kept) in kept.iter_mut().enumerate().filter(|_| some_missing) {
         if *kept && (south[i] + south[i + 1] + north[i] + north[i + 1]).is_nan() {
             (*kept, gaps) = (false, gaps + 1);
@@ -223,7 +224,7 @@ fn whole_cells(
     }
     let runs = runs_of(&kept);
     let measure = |run: &Range<usize>| {
-        cells::measure(&south[run.start..=run.end], &north[run.start..=run.end], grid.step, known)
+        cells::measure(&south[run.start..=run.end], &north[run.start..=run.end], step, known)
     };
     let totals = runs.iter().map(measure).fold(Totals::NONE, Totals::join);
     (runs, totals, gaps)

@@ -114,7 +114,7 @@ impl Mesh {
     }
 
     /// A triangle with three corners in line holds two others apart, so its neighbour is split in its place.
-    pub fn remove_flat_triangles(&mut self) {
+    fn remove_flat_triangles(&mut self) {
         self.triangles.retain(|&[a, b, c]| a != b && b != c && c != a);
         let long_side = |mesh: &Self, [a, b, c]: [usize; 3]| {
             let span = |[a, b, _]: &[usize; 3]| (mesh.vertices[*b] - mesh.vertices[*a]).norm_squared();
@@ -147,13 +147,12 @@ impl Mesh {
     /// Counts the triangles that faced against their neighbours.
     fn orient(&mut self, repairs: &mut Repairs) -> Vec<Piece> {
         let mut neighbours = vec![Vec::new(); self.triangles.len()];
-        self.for_each_edge(|sides| match *sides {
-            [a, b] => {
+        self.for_each_edge(|sides| {
+            if let [a, b] = *sides {
                 let disagree = self.ends(a) == self.ends(b);
                 neighbours[a / 3].push((b / 3, disagree));
                 neighbours[b / 3].push((a / 3, disagree));
             }
-            _ => {}
         });
         let (mut flips, mut pieces) = (vec![None; neighbours.len()], Vec::new());
         for first in 0..flips.len() {

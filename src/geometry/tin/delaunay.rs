@@ -190,7 +190,10 @@ mod tests {
         fn triangles_fill_the_hull_and_have_empty_circles(cells in prop::collection::vec((0..7, 0..7), 3..60)) {
             let points: Vec<Vec2> = cells.iter().map(|&(x, y)| Vec2::new(f64::from(x), f64::from(y))).collect();
             let hull = convex_hull(points.clone());
-            let Some(all) = Triangulation::new(&points) else { return Ok(assert!(hull.len() < 3)) };
+            let Some(all) = Triangulation::new(&points) else {
+                prop_assert!(hull.len() < 3);
+                return Ok(());
+            };
             let areas: Vec<f64> = all.triangles().map(|own| signed_area(&own.map(|k| points[k]))).collect();
             prop_assert!(areas.iter().all(|&area| area > 0.0) && areas.iter().sum::<f64>() == signed_area(&hull));
             for corners in all.triangles() {

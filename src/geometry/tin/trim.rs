@@ -1,13 +1,14 @@
 //! Cuts a mesh that is a height over the plan along an outline and holes. The surface itself does not change:
 //! each new triangle lies in an old one.
 
+use super::longest_in_plan;
 use crate::geometry::bounds::Bounds;
 use crate::geometry::error::{GeometryError, Result};
 use crate::geometry::grid::Outline;
-use crate::geometry::mesh::{Mesh, barycentric, weighted};
+use crate::geometry::mesh::{Mesh, barycentric, vector_area, weighted};
 use crate::geometry::rtree::{BoxTree, first_within};
 use crate::geometry::sort::SortByValue;
-use crate::geometry::{Vec2, distance_to_segment, polygon, triangulation};
+use crate::geometry::{Vec2, Vec3, distance_to_segment, polygon, triangulation};
 use crate::parallel;
 
 /// A figure that passes this near to a vertex passes through it: so much of the mesh's size, and so many
@@ -60,24 +61,29 @@ fn cut_band(mesh: &mut Mesh, figures: &Figures, snap: f64) -> Result<()> {
         meeting_points(numbers.iter().map(|&vertex| in_plan(vertex)).collect(), &lines, figures, snap);
     let plan = |triangle: usize| mesh.corners(triangle).map(|corner| corner.xy());
     let tree = BoxTree::<2>::new((0..mesh.triangles.len()).map(|triangle| Bounds::of_plan(plan(triangle))));
-    let (mut heights, mut parts) = (vec![0.0; points.len()], Vec::new());
-    for corners in triangulation::constrained(&points, pieces(&lines, &points, snap))? {
-        let middle = corners.iter().map(|&corner| points[corner]).sum::<Vec2>() / 3.0;
-        let holds = |&triangle: &usize| barycentric(plan(triangle), middle).min() >= 0.0;
-        if let Some(parent) =
-            tree.overlapping(&Bounds::of_plan([middle])).filter(holds).min().filter(|_| figures.keep(middle))
-        {
-            for corner in corners {
-                let weights = barycentric(plan(parent), points[corner]).map(|weight| weight.max(0.0));
-                heights[corner] = weighted(mesh.corners(parent), &(weights / weights.sum())).z;
-            }
-            parts.push(corners);
-        }
-    }
-    let old = numbers.len();
-    numbers.extend((old..points.len()).map(|point| mesh.add_vertex(points[point].push(heights[point]))));
+    // The triangle that a point lies deepest in, with its least weight there.
+    let parent = |point: Vec2| {
+        let near = tree.overlapping(&Bounds::of_plan([point]).grown(2.0 * snap));
+        let weighed = near.map(|triangle| (triangle, barycentric(plan(triangle), point).min()));
+        weighed.max_by(|a, b| a.1.total_cmp(&b.1).then(a.0.cmp(&b.0)))
+    };
+    let mut parts = triangulation::constrained(&points, pieces(&lines, &points, snap))?;
+    parts.retain(|corners| {
+        let face = corners.map(|corner| points[corner].push(0.0));
+        let (middle, width) =
+            (face.iter().sum::<Vec3>().xy() / 3.0, 2.0 * vector_area(face).z / longest_in_plan(face));
+        width > snap / 4.0 && parent(middle).is_some_and(|own| own.1 >= 0.0) && figures.keep(middle)
+    });
+    let lifted = |&point: &Vec2| {
+        let weights = |triangle: usize| barycentric(plan(triangle), point).map(|weight| weight.max(0.0));
+        point.push(
+            parent(point)
+                .map_or(0.0, |(own, _)| weighted(mesh.corners(own), &(weights(own) / weights(own).sum())).z),
+        )
+    };
+    let added: Vec<Vec3> = points[numbers.len()..].iter().map(lifted).collect();
+    numbers.extend(added.into_iter().map(|point| mesh.add_vertex(point)));
     mesh.triangles = parts.into_iter().map(|corners| corners.map(|corner| numbers[corner])).collect();
-    mesh.remove_flat_triangles();
     Ok(())
 }
 

@@ -16,6 +16,7 @@ pub use raw::hgt_corner;
 
 use super::columns::Columns;
 use super::format::{Format, GridFormat};
+use super::markers::Span;
 use super::matrix::{Matrix, counts, is_even};
 use super::points::Points;
 use super::table::{Options, Table};
@@ -23,9 +24,9 @@ use super::text::TextFile;
 use super::unused::Part;
 use super::{Reading, extension};
 use crate::error::{Blame, Error, Place, Result};
+use crate::geometry::grid::{Heights, Map};
 use crate::geometry::{Vec2, largest};
 use crate::{limits, memory};
-use rayon::prelude::*;
 use sidecars::{Auxiliary, Band};
 use std::path::Path;
 use system::System;
@@ -45,9 +46,11 @@ const MARKER_ROUNDING: f64 = 1e-5;
 pub struct Raster {
     pub columns: usize,
     /// Row by row in the file's order; NaN where missing.
-    pub heights: Vec<f64>,
+    pub heights: Heights,
     /// Whether they are held with the file's last row first.
     pub is_upside_down: bool,
+    /// Those of its rows, where the reader has taken them in passing.
+    spans: Option<Vec<Span>>,
     /// Where the file says that its nodes lie.
     pub frame: Option<Frame>,
     pub system: System,
@@ -59,7 +62,7 @@ pub struct Raster {
 }
 
 /// Room for so many columns and rows. They come from a file, so they are not trusted.
-fn room_for([columns, rows]: [f64; 2]) -> Result<Vec<f64>> {
+fn room_for<T: bytemuck::Zeroable>([columns, rows]: [f64; 2]) -> Result<Vec<T>> {
     if columns < 1.0 || rows < 1.0 {
         return Err(Error::data(
             format!("the header makes the grid {columns} x {rows} nodes"),
@@ -130,10 +133,21 @@ fn node_list(
 }
 
 impl Raster {
-    fn new(columns: usize, heights: Vec<f64>, frame: Option<Frame>, reading: Reading) -> Self {
-        let reading = Reading { columns, rows: heights.len() / columns, ..reading };
+    fn new(columns: usize, heights: impl Into<Heights>, frame: Option<Frame>, reading: Reading) -> Self {
+        let heights = heights.into();
+        let reading = Reading { columns, rows: heights.count() / columns, ..reading };
         let (system, band) = Default::default();
-        Self { columns, heights, is_upside_down: false, frame, system, band, absent_tiles: 0, reading }
+        Self {
+            columns,
+            heights,
+            is_upside_down: false,
+            spans: None,
+            frame,
+            system,
+            band,
+            absent_tiles: 0,
+            reading,
+        }
     }
 
     /// `band` counts from 0.
@@ -210,13 +224,11 @@ impl Raster {
 
     /// Takes the stored numbers to heights, and multiplies those by `factor`.
     pub fn rescale(&mut self, factor: f64) {
-        let (scale, offset) = (self.band.scale.unwrap_or(1.0), self.band.offset.unwrap_or(0.0));
-        if (scale, offset, factor) != (1.0, 0.0, 1.0) {
-            self.heights
-                .par_iter_mut()
-                .with_min_len(1 << 14)
-                .for_each(|height| *height = (*height * scale + offset) * factor);
-        }
+        self.heights.apply(Map {
+            scale: self.band.scale.unwrap_or(1.0),
+            offset: self.band.offset.unwrap_or(0.0),
+            factor,
+        });
     }
 
     /// The height that one of the stored numbers adds.
@@ -235,7 +247,9 @@ impl Raster {
         let ([x, y], [dx, dy]): ([f64; 2], [f64; 2]) = (first.into(), step.into());
         let extent = (dx * self.columns as f64).hypot(dy * self.rows() as f64);
         let relief = || {
-            let known = || self.heights.iter().filter(|height| !height.is_nan());
+            let known = || {
+                (0..self.heights.count()).map(|node| self.heights.get(node)).filter(|height| !height.is_nan())
+            };
             known().next().map_or(0.0, |first| largest(known().map(|height| (height - first).abs())))
         };
         let off_centre = x.abs().max(y.abs()) / extent;
@@ -266,31 +280,23 @@ impl Raster {
     }
 
     pub fn rows(&self) -> usize {
-        self.heights.len() / self.columns
+        self.heights.count() / self.columns
+    }
+
+    /// What each row holds, as it is now.
+    pub fn spans(&mut self) -> Vec<Span> {
+        self.spans.take().unwrap_or_else(|| {
+            crate::parallel::map(self.rows(), |row| {
+                Span::of(&self.heights.stretch(row * self.columns..(row + 1) * self.columns))
+            })
+        })
     }
 
     /// Marks the nodes that hold `value` as missing.
     pub fn blank(&mut self, value: f64) {
+        self.spans = None;
         // A marker such as -3.4028235e38 is often written with fewer digits in a header than in the data.
         let slack = if value.abs() > limits::LARGEST_NUMBER { MARKER_ROUNDING * value.abs() } else { 0.0 };
-        self.heights
-            .par_iter_mut()
-            .with_min_len(1 << 14)
-            .filter(|height| **height == value || (value.is_finite() && (**height - value).abs() <= slack))
-            .for_each(|height| *height = f64::NAN);
-    }
-
-    pub fn reverse_rows(&mut self) {
-        let (rows, columns) = (self.rows(), self.columns);
-        let (upper, lower) = self.heights.split_at_mut(rows / 2 * columns);
-        upper
-            .par_chunks_mut(columns)
-            .zip(lower.par_rchunks_mut(columns))
-            .with_min_len(16)
-            .for_each(|(a, b)| a.swap_with_slice(b));
-    }
-
-    pub fn reverse_columns(&mut self) {
-        self.heights.chunks_mut(self.columns).for_each(<[f64]>::reverse);
+        self.heights.blank(value, slack);
     }
 }

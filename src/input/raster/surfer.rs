@@ -22,7 +22,12 @@ fn frame([columns, rows]: [f64; 2], [west, east, south, north]: [f64; 4]) -> Opt
 }
 
 fn blanked(mut raster: Raster) -> Raster {
-    raster.heights.iter_mut().filter(|height| **height >= BLANK).for_each(|height| *height = f64::NAN);
+    raster
+        .heights
+        .doubles()
+        .iter_mut()
+        .filter(|height| **height >= BLANK)
+        .for_each(|height| *height = f64::NAN);
     raster
 }
 

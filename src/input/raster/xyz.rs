@@ -36,7 +36,7 @@ pub fn from_points(points: &Points, least_share: f64) -> Result<Raster> {
     if (points.count() as f64) < least_share * x.2 * y.2 {
         return Err(irregular());
     }
-    let mut heights = room_for([x.2, y.2]).map_err(|error| error.at(&points.place(0)))?;
+    let mut heights: Vec<f64> = room_for([x.2, y.2]).map_err(|error| error.at(&points.place(0)))?;
     heights.fill(f64::NAN);
     for (index, point) in points.coordinates.chunks(3).enumerate().filter(|(_, point)| !point[2].is_nan()) {
         let node = &mut heights[((point[1] - y.0) / y.1).round() as usize * x.2 as usize

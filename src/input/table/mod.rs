@@ -19,7 +19,7 @@ use super::unused::{Part, listing};
 use super::{Reading, words};
 use crate::error::{Error, Place, Result, Source};
 use crate::units::Units;
-use crate::{limits, parallel};
+use crate::{limits, memory, parallel};
 use rayon::prelude::*;
 use rows::{MARKED_MISSING, Rows};
 use std::path::Path;
@@ -44,7 +44,6 @@ pub struct Options {
     #[cfg_attr(not(feature = "read-workbooks"), expect(dead_code))]
     pub read_hidden: Option<bool>,
     /// Whether a row can go without moving the others, as in a list of points.
-    #[cfg_attr(not(feature = "read-workbooks"), expect(dead_code))]
     pub rows_are_loose: bool,
     pub units: Convention,
 }
@@ -295,6 +294,13 @@ fn read_rows(first: String, mut blocks: Blocks, layout: &dialect::Layout) -> Res
     let (mut all, mut skip, mut parsed) =
         (Rows::starting_at(layout.first_line), layout.first_byte, Vec::new());
     let (mut next, mut cells, head) = (Some(first), 0.0, blocks.file.head.clone());
+    // With room to spare, which costs nothing until it is touched. Growing would move or fault every page.
+    let expected = next.as_ref().map_or(0.0, |first| text::line_count(first) as f64 / first.len() as f64)
+        * layout.width as f64;
+    _ = all.values.try_reserve_exact(
+        ((expected.min(1.0) * 1.5 * blocks.file.size as f64) as usize).min(limits::GRID_NODES.most),
+    );
+    memory::prefer_large_pages(&mut all.values);
     let mut store = |parsed: Vec<Rows>| {
         parsed.into_iter().for_each(|rows| all.append(rows));
         all.too_long

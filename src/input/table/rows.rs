@@ -2,7 +2,7 @@
 
 use super::dialect::Layout;
 use super::separator::{Separator, comment};
-use crate::input::decimal::{self, Stencil};
+use crate::input::decimal;
 use crate::input::number::{self, Cell, Meaning};
 
 /// The NaN of a cell with a word for a missing value. It tells such a cell from an empty one at no cost in
@@ -47,21 +47,22 @@ impl Rows {
 
     pub fn parse(piece: &str, layout: &Layout) -> Self {
         let mut rows = Self::starting_at(1);
-        rows.values.reserve(piece.len() / 6);
+        rows.values.reserve(piece.len() / 4);
         let points_are_plain = layout.marks.point == Some(Meaning::Decimal);
-        let mut next = 0;
-        for end in memchr::memchr_iter(b'\n', piece.as_bytes()) {
-            let line = &piece[std::mem::replace(&mut next, end + 1)..end];
+        let mut rest = piece;
+        while !rest.is_empty() {
             let start = rows.values.len();
-            if points_are_plain
-                && push_plain(line.as_bytes(), layout.separator, &mut rows.values)
-                && rows.values.len() == start + layout.width
-            {
+            let plain = points_are_plain
+                .then(|| push_plain(rest.as_bytes(), layout.separator, &mut rows.values))
+                .flatten();
+            if let Some(length) = plain.filter(|_| rows.values.len() == start + layout.width) {
                 rows.lines.push(rows.next_line);
-                rows.last_data_line = rows.next_line;
+                (rows.last_data_line, rest) = (rows.next_line, &rest[length + 1..]);
             } else {
+                let (line, tail) = rest.split_once('\n').unwrap_or((rest, ""));
                 rows.values.truncate(start);
                 rows.push_any(line, layout);
+                rest = tail;
             }
             rows.next_line += 1;
         }
@@ -139,31 +140,28 @@ impl Rows {
     }
 }
 
-/// The fast way through a line of nothing but plain numbers and empty cells; false if it is anything else.
-fn push_plain(line: &[u8], separator: Separator, values: &mut Vec<f64>) -> bool {
-    let (mark, spaced) = (separator.byte(), separator == Separator::Spaces);
-    let (mut at, mut any, mut previous) = (0, false, 0);
+/// The fast way through a line of nothing but plain numbers and empty cells, with which `text` starts. Returns
+/// its length; `None` if it is anything else.
+fn push_plain(text: &[u8], separator: Separator, values: &mut Vec<f64>) -> Option<usize> {
+    let (mark, spaced, before, mut at) = (separator.byte(), separator == Separator::Spaces, values.len(), 0);
+    let has_any = |values: &[f64]| values[before..].iter().any(|value| value.to_bits() != f64::NAN.to_bits());
     loop {
-        while line.get(at).is_some_and(|&byte| byte == b' ' || (spaced && byte == b'\t')) {
+        at += decimal::read_run(&text[at..], mark, values);
+        while text.get(at).is_some_and(|&byte| byte == b' ' || (spaced && byte == b'\t')) {
             at += 1;
         }
-        let (value, length) = match decimal::leading(&line[at..]) {
-            None if line[at..].first_chunk::<3>().is_some_and(|word| word.eq_ignore_ascii_case(b"nan")) => {
+        let (value, length) = match decimal::leading(&text[at..]) {
+            None if text[at..].first_chunk::<3>().is_some_and(|word| word.eq_ignore_ascii_case(b"nan")) => {
                 (MARKED_MISSING, 3)
             }
-            None if spaced => return any && at == line.len(),
+            None if spaced => return (text.get(at) == Some(&b'\n') && has_any(values)).then_some(at),
             found => found.unwrap_or((f64::NAN, 0)),
         };
         values.push(value);
-        any |= length > 0;
-        match line.get(at + length) {
-            None => return any,
-            Some(&byte) if byte == mark || (spaced && byte == b'\t') => {}
-            Some(_) => return false,
+        match *text.get(at + length)? {
+            b'\n' => return has_any(values).then_some(at + length),
+            byte if byte == mark || (spaced && byte == b'\t') => at += length + 1,
+            _ => return None,
         }
-        let (number, rest) = (&line[at..at + length], &line[at + length + 1..]);
-        let is_repeated = std::mem::replace(&mut previous, length) == length;
-        let stencil = if is_repeated && rest.len() > 40 { Stencil::of(number) } else { None };
-        at += length + 1 + stencil.map_or(0, |stencil| stencil.read_run(rest, mark, values));
     }
 }

@@ -29,14 +29,37 @@ pub fn add_up<const N: usize>(row: &mut [u8], stride: usize, is_big_endian: bool
 }
 
 /// Undoes the floating-point predictor, and leaves the numbers little-endian.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
 pub fn unshuffle<const N: usize>(row: &mut [u8], stride: usize, spare: &mut Vec<u8>) {
-    add_up::<1>(row, stride, false);
-    row.clone_into(spare);
-    let numbers = row.as_chunks_mut::<N>().0;
-    let planes: [&[u8]; N] =
-        std::array::from_fn(|byte| &spare[(N - 1 - byte) * numbers.len()..][..numbers.len()]);
-    for (k, number) in numbers.iter_mut().enumerate() {
-        *number = std::array::from_fn(|byte| planes[byte][k]);
+    if stride > 1 {
+        add_up::<1>(row, stride, false);
+    }
+    let count = row.len() / N;
+    let planes: [&[u8]; N] = std::array::from_fn(|byte| &row[(N - 1 - byte) * count..][..count]);
+    // Side by side, the planes are summed at once, each from where those before it end.
+    let total = |plane: &[u8]| plane.iter().fold(0u8, |sum, &byte| sum.wrapping_add(byte));
+    let mut starts = [0u8; 8];
+    (1..N).rev().for_each(|byte| starts[byte - 1] = starts[byte].wrapping_add(total(planes[byte])));
+    spare.resize(row.len(), 0);
+    let numbers = &mut spare.as_chunks_mut::<N>().0[..count];
+    for k in 0..count {
+        numbers[k] = std::array::from_fn(|byte| planes[byte][k]);
+    }
+    if stride > 1 {
+        return row.copy_from_slice(spare);
+    }
+    // Every other byte has a word to itself, so that its carries fall into a gap.
+    const EVEN: u64 = 0x00FF_00FF_00FF_00FF;
+    let (mut even, mut odd) = (u64::from_le_bytes(starts), u64::from_le_bytes(starts) >> 8);
+    for (to, from) in row.as_chunks_mut::<N>().0.chunks_mut(128).zip(numbers.chunks(128)) {
+        (even, odd) = (even & EVEN, odd & EVEN);
+        for (to, from) in to.iter_mut().zip(from) {
+            let mut wide = [0; 8];
+            wide[..N].copy_from_slice(from);
+            (even, odd) =
+                (even + (u64::from_le_bytes(wide) & EVEN), odd + (u64::from_le_bytes(wide) >> 8 & EVEN));
+            to.copy_from_slice(&(even & EVEN | (odd & EVEN) << 8).to_le_bytes()[..N]);
+        }
     }
 }
 

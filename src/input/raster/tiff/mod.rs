@@ -8,6 +8,9 @@ mod pixels;
 use super::sidecars::Auxiliary;
 use super::{Raster, chosen_band, room_for};
 use crate::error::{Error, Result};
+use crate::geometry::grid::{Heights, Map};
+use crate::input::binary::{Float, Sample};
+use crate::input::markers::Span;
 use crate::input::unused::Part;
 use crate::input::{Reading, beside, text};
 use directory::{Image, Tiff, damaged};
@@ -42,18 +45,17 @@ pub fn read(path: &Path, band: Option<usize>, auxiliary: &Auxiliary) -> Result<R
     )?;
     let own = auxiliary.band.clone().or(geo.band(band));
     let marker = own.no_data.map(|value| pixels.sample.map_or(value, |sample| sample.stored(value)));
-    let mut heights = room_for(pixels.size.map(|count| count as f64))?;
-    // GDAL leaves out tiles that hold only the marker, or only zeros if there is none.
-    let (blank, absent) = (marker.unwrap_or(f64::NAN), marker.map_or(0.0, |_| f64::NAN));
-    pixels.unpack(path, band, absent, &mut heights, &|values, row| {
-        row.iter_mut()
-            .zip(values)
-            .for_each(|(height, &value)| *height = if value == blank { f64::NAN } else { value });
-    })?;
+    let (heights, spans) = if pixels.sample.is_none_or(Sample::fits_single) {
+        unpacked(&pixels, path, band, marker)
+            .map(|(values, spans)| (Heights::Single(values, Map::SAME), spans))?
+    } else {
+        unpacked(&pixels, path, band, marker).map(|(values, spans)| (Heights::Double(values), spans))?
+    };
     let reading = Reading { format: "GeoTIFF", ..Reading::default() };
     let mut raster = Raster {
         system: geo.system(),
         is_upside_down: true,
+        spans: Some(spans),
         ..Raster::new(pixels.size[0], heights, geo.frame(path)?, reading)
     };
     raster.band = own;
@@ -76,6 +78,41 @@ pub fn read(path: &Path, band: Option<usize>, auxiliary: &Auxiliary) -> Result<R
         );
     }
     Ok(raster)
+}
+
+fn unpacked<T: Float>(
+    pixels: &Pixels,
+    path: &Path,
+    band: usize,
+    marker: Option<f64>,
+) -> Result<(Vec<T>, Vec<Span>)> {
+    let mut heights = room_for(pixels.size.map(|count| count as f64))?;
+    // GDAL leaves out tiles that hold only the marker, or only zeros if there is none.
+    let spans = pixels.unpack(
+        path,
+        band,
+        marker.map_or(0.0, |_| f64::NAN),
+        &mut heights,
+        &|fill, row: &mut [T]| {
+            fill(row);
+            let span = Span::of(row);
+            let Some(blank) = marker.filter(|marker| (span.lowest..=span.highest).contains(marker)) else {
+                return span;
+            };
+            row.iter_mut().for_each(|height| {
+                *height = if (*height).into() == blank { T::of(f64::NAN) } else { *height }
+            });
+            Span::of(row)
+        },
+    )?;
+    Ok((heights, spans))
+}
+
+fn mask_out<T: Float>(fill: &mut dyn FnMut(&mut [T]), row: &mut [T]) -> Span {
+    let mut mask = row.to_vec();
+    fill(&mut mask);
+    row.iter_mut().zip(mask).filter(|own| own.1.into() == 0.0).for_each(|own| *own.0 = T::of(f64::NAN));
+    Span::of(row)
 }
 
 /// Applies the mask among them, and accounts for any that is no overview.
@@ -103,7 +140,9 @@ fn apply_mask(mask: &Pixels, path: &Path, band: usize, raster: &mut Raster) -> R
     }
     // The mask now says which nodes count, in tiles that are absent too.
     raster.absent_tiles = 0;
-    mask.unpack(path, band, 0.0, &mut raster.heights, &|values, row| {
-        row.iter_mut().zip(values).filter(|own| *own.1 == 0.0).for_each(|own| *own.0 = f64::NAN);
-    })
+    raster.spans = Some(match &mut raster.heights {
+        Heights::Single(values, _) => mask.unpack(path, band, 0.0, values, &mask_out)?,
+        Heights::Double(values) => mask.unpack(path, band, 0.0, values, &mask_out)?,
+    });
+    Ok(())
 }

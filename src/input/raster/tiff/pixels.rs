@@ -3,7 +3,8 @@
 use super::codec::{Codec, add_up, unshuffle};
 use super::directory::{Image, Tiff, damaged, read_at};
 use crate::error::Result;
-use crate::input::binary::{Kind, Sample};
+use crate::input::binary::{Float, Kind, Sample};
+use crate::input::markers::Span;
 use crate::input::{format, text};
 use crate::limits;
 use rayon::prelude::*;
@@ -50,8 +51,12 @@ pub struct Pixels {
     tiles: Vec<(f64, f64)>,
 }
 
-/// Takes a stretch of a row as it comes from the file, and stores it in the grid.
-pub type Store<'a> = &'a (dyn Fn(&[f64], &mut [f64]) + Sync);
+/// Takes what fills a row from the file, and a row of the grid. Returns the span that it leaves there.
+pub type Store<'a, T> = &'a (dyn Fn(&mut dyn FnMut(&mut [T]), &mut [T]) -> Span + Sync);
+
+fn is_present(&(start, length): &(f64, f64)) -> bool {
+    start > 0.0 && length > 0.0
+}
 
 pub fn size_of(tiff: &mut Tiff, image: &Image) -> Result<[usize; 2]> {
     Ok([tiff.count(image, WIDTH)?.unwrap_or(0), tiff.count(image, HEIGHT)?.unwrap_or(0)])
@@ -149,70 +154,82 @@ impl Pixels {
 
     /// How many tiles a sparse file has left out.
     pub fn absent_tiles(&self) -> usize {
-        self.tiles.iter().filter(|&&(start, length)| start == 0.0 || length == 0.0).count()
+        self.tiles.iter().filter(|tile| !is_present(tile)).count()
     }
 
     /// Hands each row of a band to `store`. The grid has the last row first, as the geometry wants it. Tiles
-    /// that are not in the file hold `absent`.
-    pub fn unpack(
+    /// that are not in the file hold `absent`. Returns the spans of the grid's rows.
+    pub fn unpack<T: Float>(
         &self,
         path: &Path,
         band: usize,
         absent: f64,
-        grid: &mut [f64],
-        store: Store,
-    ) -> Result<()> {
+        grid: &mut [T],
+        store: Store<T>,
+    ) -> Result<Vec<Span>> {
         /// Nodes. Thin strips are taken several at a time, so that each job is worth its buffers.
         const LEAST_JOB: usize = 1 << 18;
         let ([columns, _], [tile_columns, tile_rows]) = (self.size, self.tile);
         let (first_tile, lead) = if self.is_planar { (band * self.tiles_in_band(), 0) } else { (0, band) };
-        let per_job = LEAST_JOB.div_ceil(columns * tile_rows);
-        let outcomes = grid.par_rchunks_mut(per_job * tile_rows * columns).enumerate().with_max_len(1).map(
-            |(job, part)| {
-                let (mut file, mut packed) = (text::open(path)?, Vec::new());
-                let (mut bytes, mut spare, mut values) =
-                    (vec![0; self.row_bytes() * tile_rows], Vec::new(), vec![0.0; tile_columns.min(columns)]);
-                for (down, rows) in part.rchunks_mut(tile_rows * columns).enumerate() {
-                    for across in 0..self.tiles_across() {
-                        let (start, length) =
-                            self.tiles[first_tile + (job * per_job + down) * self.tiles_across() + across];
-                        let is_present = start > 0.0 && length > 0.0;
-                        if is_present {
-                            packed.resize(length as usize, 0);
-                            read_at(&mut file, start, &mut packed)?;
-                            let filled = self.codec.unpack(&packed, &mut bytes);
-                            filled
-                                .filter(|&filled| filled >= rows.len() / columns * self.row_bytes())
-                                .ok_or_else(|| damaged("a tile cannot be unpacked"))?;
-                        } else {
-                            values.fill(absent);
-                        }
-                        let span = across * tile_columns..((across + 1) * tile_columns).min(columns);
-                        for (row, stored) in rows.rchunks_mut(columns).zip(bytes.chunks_mut(self.row_bytes()))
-                        {
-                            if is_present {
-                                self.widen(stored, lead, &mut spare, &mut values[..span.len()]);
-                            }
-                            store(&values[..span.len()], &mut row[span.clone()]);
-                        }
-                    }
+        let (per_job, tile_bytes) = (LEAST_JOB.div_ceil(columns * tile_rows), self.row_bytes() * tile_rows);
+        // Tiles that stood a power of two apart would share the same few places in the cache.
+        let pitch = tile_bytes + tile_bytes / 200;
+        let buffers = || (vec![0; pitch * self.tiles_across()], Vec::new(), Vec::new());
+        // A few shares for each thread, so that buffers are used again.
+        let share = (self.size[1] / (per_job * tile_rows) / (4 * rayon::current_num_threads())).max(1);
+        let jobs = grid.par_rchunks_mut(per_job * tile_rows * columns).enumerate().with_min_len(share);
+        let outcomes = jobs.map_init(buffers, |(bytes, packed, planes), (job, part)| {
+            let (mut file, mut spans) = (text::open(path)?, Vec::new());
+            for (down, rows) in part.rchunks_mut(tile_rows * columns).enumerate() {
+                let tiles = &self.tiles[first_tile + (job * per_job + down) * self.tiles_across()..]
+                    [..self.tiles_across()];
+                for (&(start, length), bytes) in
+                    tiles.iter().zip(bytes.chunks_mut(pitch)).filter(|own| is_present(own.0))
+                {
+                    packed.resize(packed.len().max(length as usize), 0);
+                    read_at(&mut file, start, &mut packed[..length as usize])?;
+                    let filled = self
+                        .codec
+                        .unpack(&packed[..length as usize], bytes)
+                        .filter(|&filled| filled >= rows.len() / columns * self.row_bytes());
+                    filled.ok_or_else(|| damaged("a tile cannot be unpacked"))?;
                 }
-                Ok(())
-            },
-        );
-        outcomes.collect::<Vec<Result<()>>>().into_iter().collect()
+                // Row by row, so that each page of the grid is filled while it is in the cache.
+                for (within, row) in rows.rchunks_mut(columns).enumerate() {
+                    let mut fill = |row: &mut [T]| {
+                        for ((tile, bytes), part) in
+                            tiles.iter().zip(bytes.chunks_mut(pitch)).zip(row.chunks_mut(tile_columns))
+                        {
+                            match is_present(tile) {
+                                true => self.widen(
+                                    &mut bytes[within * self.row_bytes()..][..self.row_bytes()],
+                                    lead,
+                                    planes,
+                                    part,
+                                ),
+                                false => part.fill(T::of(absent)),
+                            }
+                        }
+                    };
+                    spans.push(store(&mut fill, row));
+                }
+            }
+            Ok(spans)
+        });
+        let parts = outcomes.collect::<Vec<Result<Vec<Span>>>>().into_iter().collect::<Result<Vec<_>>>()?;
+        Ok(parts.into_iter().flatten().rev().collect())
     }
 
     /// Takes one row of a tile to numbers, from the band that `lead` numbers stand before.
-    fn widen(&self, row: &mut [u8], lead: usize, spare: &mut Vec<u8>, values: &mut [f64]) {
+    fn widen<T: Float>(&self, row: &mut [u8], lead: usize, spare: &mut Vec<u8>, values: &mut [T]) {
         let stride = self.stride();
         let Some(mut sample) = self.sample else {
             for (k, value) in values.iter_mut().enumerate() {
                 let first = (k * stride + lead) * self.bits;
-                *value = f64::from(
+                *value = T::of(f64::from(
                     (first..first + self.bits)
                         .fold(0u32, |all, bit| all << 1 | u32::from(row[bit / 8] >> (7 - bit % 8) & 1)),
-                );
+                ));
             }
             return;
         };
