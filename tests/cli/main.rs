@@ -1,5 +1,7 @@
 //! The program as users run it.
 
+mod accounting;
+mod cases;
 mod errors;
 mod membranes;
 mod outputs;

@@ -4,6 +4,7 @@ use crate::support::*;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use shellform::{ExportOptions, Model, Registry, Spec};
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 #[test]
@@ -28,9 +29,29 @@ fn each_limit_refuses_within_a_gibibyte() {
         "kind: grid\nheights: huge.asc".into(),
         "kind: mesh\nfile: huge.stl".into(),
         "kind: grid\nheights: sparse.csv".into(),
+        "kind: grid\nheights: huge.bil".into(),
+        "kind: grid\nheights: huge.grd".into(),
+        "kind: grid\nheights: huge.tif".into(),
+        "kind: mesh\nfile: huge.ply".into(),
+        "kind: contour\npoints: array.dxf".into(),
+        "kind: contour\npoints: endless.dxf".into(),
     ];
     let desk = Desk::new();
     desk.write("huge.asc", "ncols 10\nnrows 1000000000\nxllcorner 0\nyllcorner 0\ncellsize 1\n1 2 3\n");
+    desk.write("huge.bil", [0; 8]).write("huge.hdr", "NROWS 100000\nNCOLS 100000\n");
+    desk.write("huge.grd", [&b"DSBB\xff\x7f\xff\x7f"[..], &[0; 48]].concat());
+    desk.write("huge.tif", b"II*\0\x08\0\0\0\x02\0\0\x01\x03\0\x01\0\0\0\xff\xff\0\0\x01\x01\x03\0\x01\0\0\0\xff\xff\0\0\0\0\0\0");
+    desk.write(
+        "huge.ply",
+        "ply\nformat ascii 1.0\nelement vertex 4000000000\nproperty float x\nend_header\n",
+    );
+    let blocks = |insert: &str| {
+        format!(
+            "0\nSECTION\n2\nBLOCKS\n0\nBLOCK\n2\nB\n{insert}0\nENDSEC\n0\nSECTION\n2\nENTITIES\n0\nINSERT\n2\nB\n70\n1000\n0\nENDSEC\n"
+        )
+    };
+    desk.write("array.dxf", blocks("0\nINSERT\n2\nB\n70\n30000\n71\n30000\n"))
+        .write("endless.dxf", blocks("0\nINSERT\n2\nB\n"));
     for (name, start, size) in [
         ("huge.stl", [vec![0; 80], 20_000_000u32.to_le_bytes().into()].concat(), 1_000_000_084),
         ("sparse.csv", Vec::new(), 5 << 30),
@@ -140,6 +161,60 @@ fn samples() -> Vec<(&'static str, String)> {
     samples
 }
 
+/// The file to read, and the one to damage: itself, or one beside it.
+fn sample_files() -> Vec<[PathBuf; 2]> {
+    let folders =
+        ["samples", "input"].map(|name| std::fs::read_dir(root().join("tests/cases").join(name)).unwrap());
+    let mut paths: Vec<PathBuf> = folders.into_iter().flatten().map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    let pair = |path: PathBuf| match path.extension()?.to_str()? {
+        "hdr" | "prj" => Some([
+            ["bil", "asc"].map(|own| path.with_extension(own)).into_iter().find(|own| own.exists())?,
+            path,
+        ]),
+        // The large drawings are mostly tables that nothing reads.
+        "yaml" | "dxf" if path.parent()?.ends_with("input") => None,
+        _ => Some([path.clone(), path]),
+    };
+    paths.into_iter().filter_map(pair).collect()
+}
+
+/// Whatever it comes to, it comes to that without a panic, and any figures are finite.
+fn assert_sound(path: &Path) {
+    let Ok(model) = Spec::load(path).and_then(|spec| Model::build(&spec)) else { return };
+    let small = model.shapes().iter().all(|shape| shape.figure("mesh.elements").unwrap_or(0.0) < 3000.0);
+    for format in ["json", "dxf", "obj"].into_iter().take(if small { 3 } else { 1 }) {
+        let mut bytes = Vec::new();
+        Registry::standard()
+            .find(format)
+            .unwrap()
+            .write(&model, &ExportOptions::default(), &mut bytes)
+            .unwrap();
+        let written = String::from_utf8(bytes).unwrap();
+        assert!(!written.split(|c: char| !c.is_alphabetic()).any(|word| word == "NaN" || word == "inf"));
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 4000, rng_seed: RngSeed::Fixed(5), failure_persistence: None, max_shrink_iters: 0, ..ProptestConfig::default() })]
+
+    #[test]
+    fn damaged_bytes_give_an_error_or_finite_output(
+        [read, damaged] in prop::sample::select(sample_files()),
+        edits in prop::collection::vec((any::<prop::sample::Index>(), prop_oneof![any::<u8>(), b'0'..=b'9', Just(0), Just(255)]), 1..4),
+        cut in prop::option::weighted(0.1, any::<prop::sample::Index>()),
+    ) {
+        let (desk, mut bytes) = (Desk::new(), std::fs::read(&damaged).unwrap());
+        edits.into_iter().for_each(|(place, byte)| *place.get_mut(&mut bytes) = byte);
+        bytes.truncate(cut.map_or(usize::MAX, |cut| cut.index(bytes.len())));
+        let name = |path: &Path| path.file_name().unwrap().to_str().unwrap().to_owned();
+        for own in ["hdr", "prj"].map(|own| read.with_extension(own)).iter().chain([&read]).filter(|own| own.exists()) {
+            desk.write(&name(own), std::fs::read(own).unwrap());
+        }
+        assert_sound(&desk.write(&name(&damaged), bytes).path(&name(&read)));
+    }
+}
+
 const SPLICES: [&str; 18] = [
     "", "0", "1", "-", "9", ".", ",", ";", " ", "\n", "e9", "e-9", "e300", "nan", "[", "\"", "\u{a0}",
     "\u{fffd}",
@@ -159,15 +234,6 @@ proptest! {
             let at = *place.get(&digits);
             text.replace_range(at + usize::from(length == 0)..at + 1, splice);
         }
-        let desk = Desk::new();
-        if let Ok(model) = Spec::load(desk.write(name, &text).path(name)).and_then(|spec| Model::build(&spec)) {
-            let small = model.shapes().iter().all(|shape| shape.figure("mesh.elements").unwrap_or(0.0) < 3000.0);
-            for format in ["json", "dxf", "obj"].into_iter().take(if small { 3 } else { 1 }) {
-                let mut bytes = Vec::new();
-                Registry::standard().find(format).unwrap().write(&model, &ExportOptions::default(), &mut bytes).unwrap();
-                let written = String::from_utf8(bytes).unwrap();
-                prop_assert!(!written.split(|c: char| !c.is_alphabetic()).any(|word| word == "NaN" || word == "inf"), "{text}");
-            }
-        }
+        assert_sound(&Desk::new().write(name, &text).path(name));
     }
 }

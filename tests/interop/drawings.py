@@ -42,12 +42,12 @@ def loops_by_layer(drawing):
     for layer, own in lines.items():
         cell = np.ptp(np.concatenate(own), axis=0).max() * 1e-6
         closes = [np.abs(line[0] - line[-1]).max() <= cell for line in own]
-        loose = [line for line, closed in zip(own, closes) if not closed]
+        loose = [line for line, closed in zip(own, closes, strict=True) if not closed]
         ends = np.reshape([line[[0, -1]] for line in loose], (-1, 3))
         ends = ends[[min(near) for near in KDTree(ends).query_ball_point(ends, cell)]].reshape(-1, 2, 3)
-        loose = [np.vstack([first, line[1:-1], last]) for line, (first, last) in zip(loose, ends)]
+        loose = [np.vstack([first, line[1:-1], last]) for line, (first, last) in zip(loose, ends, strict=True)]
         merged = shapely.get_parts(shapely.line_merge(shapely.MultiLineString(loose)))
-        loops = [line for line, closed in zip(own, closes) if closed]
+        loops = [line for line, closed in zip(own, closes, strict=True) if closed]
         loops += [shapely.get_coordinates(line, include_z=True) for line in merged if line.is_closed]
         unique = {(*np.round([*a.min(axis=0), *a.max(axis=0), length([a])] / cell / 10),): a for a in loops}
         if loops := [loop for loop in unique.values() if len(loop) > 3]:

@@ -10,9 +10,11 @@ import numpy as np
 import openpyxl
 import pytest
 import tifffile
+import trimesh
 import yaml
 from conftest import BINARY, FIXTURES
 from odf import opendocument, table, text
+from scipy.spatial import Delaunay
 
 HEIGHTS = np.array([[1.234, 2.5, 3.125], [0.5, 1.75, 2.0], [-1.5, 0.25, 4.125], [2.0, 1.0, 0.0]])
 GRID = {"kind": "grid", "step": 2}
@@ -127,3 +129,40 @@ def test_the_schema_takes_every_example_and_no_misspelling():
         jsonschema.validate(spec, schema)
         with pytest.raises(jsonschema.ValidationError):
             jsonschema.validate(spec | {"tolerence": 1}, schema)
+
+
+@pytest.mark.parametrize(("suffix", "write"), [("xlsx", write_xlsx), ("ods", write_ods)])
+def test_hidden_rows_and_merged_headings(run, suffix, write):
+    rows = [["Point", "Coordinates (mm)"], [None, "x", "y"], ["A", 0.0, 0.0], ["B", 9e3, 9e3], ["C", 3e3, 4e3]]
+    write(name := f"book.{suffix}", {"Data": rows})
+    if suffix == "xlsx":
+        book = openpyxl.load_workbook(name)
+        book.active.row_dimensions[4].hidden = True
+        book.active.merge_cells("A1:A2")
+        book.active.merge_cells("B1:C1")
+    else:
+        book = opendocument.load(name)
+        book.getElementsByType(table.TableRow)[3].setAttribute("visibility", "collapse")
+    book.save(name)
+    report = run({"kind": "contour", "points": name})
+    assert report["length"] == pytest.approx(5) and "row 4" in report["warnings"][1]
+    assert (
+        run({"kind": "contour", "points": {"file": name, "units": "mm", "hidden": "read"}}, "--strict")["points"] == 3
+    )
+
+
+@pytest.mark.parametrize("encoding", ["ascii", "binary"])
+def test_a_ply_with_a_void_that_holds_a_solid(run, encoding):
+    boxes = [trimesh.creation.box([side] * 3) for side in (6, 4, 2)]
+    boxes[1].invert()
+    Path("in.ply").write_bytes(trimesh.exchange.ply.export_ply(trimesh.util.concatenate(boxes), encoding))
+    assert run(Path("in.ply"), "--strict", "a.stl")["volume"] == pytest.approx(160)
+    assert trimesh.load("a.stl").volume == pytest.approx(160)
+
+
+def test_scattered_points_have_the_area_of_scipys_triangles(run):
+    plan = np.random.default_rng(2).random((5000, 2)) * 100
+    points = np.c_[plan, np.sin(plan[:, 0] / 9) * plan[:, 1] / 20]
+    trimesh.PointCloud(points := points.astype("float32").astype(float)).export("in.ply")
+    expected = trimesh.Trimesh(points, Delaunay(points[:, :2]).simplices).area
+    assert run(Path("in.ply"), command="report")["area"] == pytest.approx(expected, rel=1e-10)

@@ -1,0 +1,157 @@
+//! All that a file says is used, or named with the key that settles it.
+
+use crate::support::*;
+use serde_json::{Value, json};
+
+const SQUARE: &str = "0,0,1\n4000,0,1\n4000,3000,1\n0,3000,1\n";
+const WALL: &str = "0,1,0,-1,0\n8,2,0,-2,0\n24,1,0,-1,0\n";
+const TANK: &str = "{kind: shell, survey: {radius: 6, deviations: a.csv}}";
+
+fn read(spec: &str, text: &str) -> Value {
+    Desk::with(spec).write("a.csv", text).report()
+}
+
+#[test]
+fn units_are_found_wherever_a_table_states_them() {
+    for (above, below, height) in [
+        ("x (mm),y (mm),z (m)\n", "", 1.0),
+        ("x,y,z\n[mm],[mm],[ft]\n", "", 0.3048),
+        ("mm,mm,-\nx,y,z\n", "", 0.001),
+        ("x,y,z\n-----,-----,-----\n", "All dimensions in mm\n", 0.001),
+        ("# units: mm\nx,y,z\n-,-,-\n", "", 0.001),
+        ("Site 12,,\nCoordinates (mm),,Level (cm)\nE,N,RL\n", "", 0.01),
+        ("\"Rechtswert\n[mm]\",\"Hochwert\n[mm]\",\"Höhe\n[m]\"\n", "", 1.0),
+        ("Diameter (ft),40,\nx and y in mm; heights in yards\nx,y,z\n", "", 0.9144),
+    ] {
+        let shape = read("{kind: mesh, points: a.csv}", &format!("{above}{SQUARE}{below}"));
+        assert_eq!(shape["bounds"][1], json!([4.0, 3.0, height]), "{above}");
+    }
+}
+
+#[test]
+fn a_tanks_heights_and_deviations_each_keep_their_own_units() {
+    let transposed = "Angle \\ Height (ft),0,8,24\n0,1,2,1\n90,0,0,0\n180,-1,-2,-1\n270,0,0,0\n";
+    for text in [
+        format!("Tank,12,Diameter (m),12,\n,Deviation (in),,,\nHeight (ft),0°,90°,180°,270°\n{WALL}"),
+        format!("Level,0,90,180,270\nft,in,in,in,in\n{WALL}"),
+        format!("Heights in feet; readings in inches\n,0,90,180,270\n{WALL}"),
+        format!("Height (ft),N (in),E (in),S (in),W (in)\n{WALL}"),
+        format!("Deviations (in)\n{transposed}"),
+        "Height,0,90,180,270\n0',1\",0,-1\",0\n8' 0\",2\",0,-2\",0\n24',25.4 mm,0,-1\",0\n".into(),
+    ] {
+        let shape = read(TANK, &text);
+        assert_near(&shape["bounds"][1][2], 7.3152, 1e-12);
+        assert!(
+            number(&shape["bounds"][1][0]) >= 6.0508 - 1e-9 && number(&shape["bounds"][1][0]) < 6.06,
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn a_length_in_a_spec_may_be_typed_as_the_trades_do() {
+    let line = report("{kind: contour, units: in, points: [[-5 1/4 in, 0], ['19'' 6\"', 0]]}");
+    assert_eq!(line["bounds"], json!([[-5.25, 0.0], [234.0, 0.0]]));
+    assert_near(
+        &report("{kind: contour, units: ftUS, points: [[0, 0], [1.2 km, 0]]}")["length"],
+        3937.0,
+        1e-9,
+    );
+}
+
+#[test]
+fn what_is_left_out_warns_until_its_key_is_given() {
+    let facet =
+        "solid a\nfacet\nouter loop\nvertex 0 0 0\nvertex 1 0 0\nvertex 0 1 0\nendloop\nendfacet\nendsolid\n";
+    let drawing =
+        |more: &str| format!("0\nSECTION\n2\nENTITIES\n0\nCIRCLE\n40\n1\n0\nTEXT\n{more}0\nENDSEC\n0\nEOF\n");
+    let cases = [
+        ("contour, points", "x,y,Depth\n0,0,4\n1,2,5\n".into(), "column Depth", "columns=XY"),
+        ("contour, points", "Północ,Wschód\n0,0\n1,2\n".into(), "Północ, Wschód", "columns=YX"),
+        ("contour, points", "7\nx,y,z\n0,0,4\n1,2,5\n3,3,3\n".into(), "line 1", "skip_rows=1"),
+        ("contour, points", drawing("0\nREGION\n"), "1 REGION", "ignore=entities"),
+        ("contour, points", drawing("0\nLINE\n11\n0.5\n"), "open curves", "ignore=entities"),
+        ("contour, points", drawing("0\nCIRCLE\n40\n1\n"), "lie on others", "ignore=doubles"),
+        ("contour, points", drawing("") + "0\nCIRCLE\n", "after the end", "ignore=trailing"),
+        ("mesh, file", format!("{facet}more\n"), "after `endsolid`", "ignore=trailing"),
+        ("mesh, file", "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 1 1 0\nf 1 2 3\n".into(), "cut off", "ignore=points"),
+        ("mesh, points", format!("{SQUARE}0,0,2\n"), "line 5", "ignore=points"),
+    ];
+    for (keys, text, phrase, setting) in cases {
+        let desk = Desk::with(&format!("{{kind: {keys}: a.txt}}"));
+        let warnings = desk.write("a.txt", &text).report()["warnings"].clone();
+        let (warning, key) = (warnings[0].as_str().unwrap_or_default(), setting.split('=').next().unwrap());
+        assert!(
+            warning.contains(phrase) && warning.contains(key) && warnings[1].is_null(),
+            "{text}: {warnings}"
+        );
+        desk.succeed(&[
+            "report",
+            "spec.yaml",
+            "--strict",
+            "--set",
+            &format!("{}.{setting}", keys.rsplit(' ').next().unwrap()),
+        ]);
+    }
+}
+
+#[test]
+fn a_unit_that_is_not_known_is_an_error_until_its_size_is_given() {
+    let desk = Desk::with("{kind: contour, points: a.csv}");
+    desk.write("a.csv", "x (cubits),y (cubits)\n0,0\n3,4\n")
+        .refuse(&["report", "spec.yaml"], &["`cubits`", "units:"]);
+    assert_near(
+        &desk.json(&["report", "spec.yaml", "--strict", "--set", "points.units=18 in"])["length"],
+        2.286,
+        1e-12,
+    );
+    desk.write("a.csv", "0\nSECTION\n2\nHEADER\n9\n$INSUNITS\n70\n99\n0\nENDSEC\n0\nSECTION\n2\nENTITIES\n0\nCIRCLE\n40\n1\n0\nENDSEC\n");
+    desk.refuse(&["report", "spec.yaml"], &["$INSUNITS 99"]);
+}
+
+#[test]
+fn a_format_that_is_not_read_is_named_with_a_command() {
+    for (start, name, command) in [
+        (&b"CDF\x01\0\0"[..], "NetCDF", "gdal_translate a.bin"),
+        (b"LASF\0\0", "LAS", "pdal translate a.bin"),
+        (b"AC1032\0\0", "DWG", "dwg2dxf a.bin"),
+        (b"ISO-10303-21;\n", "STEP", "gmsh"),
+    ] {
+        Desk::new().write("a.bin", start).refuse(&["report", "a.bin"], &[name, command]);
+    }
+}
+
+#[test]
+fn scattered_points_take_every_block_of_a_surface() {
+    let shot = |k: i32| [f64::from(k * 37 % 101), f64::from(k * 59 % 103)].map(|value| value / 10.0);
+    let points: Vec<[f64; 3]> = (0..300).map(shot).map(|[x, y]| [x, y, 0.75 * x]).collect();
+    let blocks = "outline: {polygon: [[1, 1], [9, 1], [9, 9], [1, 9]]}, holes: [{circle: {centre: [5, 5], radius: 1}}]";
+    let (spec, plan) = (
+        format!("{{kind: mesh, points: {points:?}, {blocks}, sections: {{y: 2}}}}"),
+        64.0 - std::f64::consts::PI,
+    );
+    let desk = Desk::with(&spec);
+    let solid = desk.json(&["build", "spec.yaml", "--strict", "--set", "solid.base=0", "-o", "a.stl"]);
+    assert_near(&solid["area"], 1.25 * plan, 1e-9);
+    assert_near(&solid["volume"], 3.75 * plan, 1e-9);
+    assert_near(&solid["sections"][0]["length"], 10.0, 1e-9);
+    let meshed = desk.json(&["build", "spec.yaml", "--strict", "--set", "meshing.size=0.3", "-o", "a.inp"]);
+    assert!(number(&meshed["mesh"]["min_angle"]) > 15.0);
+    assert_near(&meshed["mesh"]["area"], 1.25 * plan, 0.1);
+    assert!(
+        number(
+            &desk.json(&["pattern", "spec.yaml", "--set", "pattern.roll_width=12", "-o", "a.csv"])["pattern"]
+                ["max_strain"]
+        ) < 1e-6
+    );
+}
+
+#[test]
+fn max_edge_opens_a_bay_and_a_marker_among_shots_warns() {
+    let shots = (0..25).map(|k| [k % 5, k / 5, 100]).filter(|&[x, y, _]| x < 2 || y < 2).collect::<Vec<_>>();
+    let spec = format!("{{kind: mesh, points: {shots:?}, max_edge: 1.5}}");
+    assert_near(&report(&spec)["area"], 7.5, 1e-12);
+    let marked = spec.replace("[0, 0, 100]", "[0, 0, -999]");
+    assert!(report(&marked)["warnings"][0].as_str().unwrap().contains("`no_data: -999`"));
+    assert_near(&report(&marked.replace("max_edge", "no_data: -999, max_edge"))["area"], 7.0, 1e-12);
+}
