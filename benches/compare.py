@@ -78,6 +78,37 @@ def grids() -> None:
     row("ten times the nodes to area", ours("report", spec, repeats=3))
 
 
+def timed_within(*arguments: str) -> Run:
+    """A peer that times itself."""
+    run = peer(*arguments, repeats=1)
+    return Run(float(run.output), run.mebibytes, "")
+
+
+def readers() -> None:
+    heights = inputs.ground(6001)
+    for kind, predictor in (("float32", 1), ("float32", 3), ("int16", 2)):
+        inputs.geotiff(Path("grid.tif"), heights.astype(kind), predictor)
+        job = f"6001 x 6001 GeoTIFF of {kind}, predictor {predictor}, to area"
+        row(
+            job,
+            ours("report", Path("grid.tif"), repeats=8),
+            "GDAL and Numba, warm",
+            timed_within("warm_area", "grid.tif"),
+        )
+    for form, table in (("to 3 decimals", (heights[::3, ::3] - 200).round(3)), ("in full", heights[::3, ::3] - 200)):
+        Path("grid.csv").write_text("".join(",".join(map(repr, line)) + "\n" for line in table.tolist()))
+        own = ours("report", "{kind: grid, heights: grid.csv, step: 1}", repeats=8)
+        row(
+            f"2001 x 2001 CSV of varying width, {form}, to area",
+            own,
+            "Polars and Numba, warm",
+            timed_within("warm_area", "grid.csv"),
+        )
+    inputs.shots(Path("shots.csv"), 1_000_000)
+    own = ours("report", "{kind: mesh, points: shots.csv}")
+    row("a million scattered points to area", own, "SciPy's Delaunay alone", timed_within("delaunay", "shots.csv"))
+
+
 def contours() -> None:
     inputs.wavy_ring(Path("ring.csv"), 100_000)
     own = ours("build", "{kind: contour, points: ring.csv, closed: true, tolerance: 1.9e-4}", "-o", "out.dxf")
@@ -115,6 +146,6 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         print("| job | shellform | peer | times as fast |\n|---|---|---|---|")
-        for group in (grids, contours, patterns, others):
+        for group in (grids, readers, contours, patterns, others):
             if group.__name__ in sys.argv[1:] or len(sys.argv) == 1:
                 group()

@@ -1,17 +1,38 @@
 """The benchmark's inputs, made from seeds and formulas."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+import rasterio
+from numpy.typing import NDArray
 
 
-def terrain(path: Path, nodes: int) -> None:
+def ground(nodes: int) -> NDArray[np.float64]:
     """Rough ground with a step of 1: random waves whose height falls with the square of their frequency."""
     frequencies = np.hypot(np.fft.fftfreq(nodes)[:, None], np.fft.rfftfreq(nodes))
     frequencies[0, 0] = 1
     waves = np.exp(2j * np.pi * np.random.default_rng(1).random(frequencies.shape)) / frequencies**2
     heights = np.fft.irfft2(waves, (nodes, nodes))
-    np.savetxt(path, 100 + 300 * (heights - heights.min()) / np.ptp(heights), fmt="%.3f", delimiter=",")
+    return np.asarray(100 + 300 * (heights - heights.min()) / np.ptp(heights))
+
+
+def terrain(path: Path, nodes: int) -> None:
+    np.savetxt(path, ground(nodes), fmt="%.3f", delimiter=",")
+
+
+def geotiff(path: Path, heights: NDArray[Any], predictor: int) -> None:
+    """Tiled and deflated, with a step of 1 m."""
+    place = {"crs": "EPSG:32633", "transform": rasterio.Affine(1, 0, 0, 0, -1, len(heights))}
+    packing = {"tiled": True, "compress": "deflate", "predictor": predictor}
+    with rasterio.open(path, "w", "GTiff", *heights.shape, 1, dtype=heights.dtype, **place, **packing) as raster:
+        raster.write(heights, 1)
+
+
+def shots(path: Path, count: int) -> None:
+    """Scattered over a square kilometre of rolling ground."""
+    x, y = np.random.default_rng(1).random((2, count)) * 1000
+    np.savetxt(path, np.c_[x, y, 10 * np.sin(x / 50) * np.cos(y / 70)], fmt="%.3f", delimiter=",")
 
 
 def wavy_ring(path: Path, count: int) -> None:

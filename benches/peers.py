@@ -1,9 +1,12 @@
 """What a user would run instead of shellform, a job a process: peers.py JOB ARGUMENTS..."""
 
 import sys
+import timeit
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 
 def area(grid: str) -> None:
@@ -16,6 +19,45 @@ def area(grid: str) -> None:
         for p, q in pairwise([*corners, corners[0]]):
             total += np.sqrt(1 + (p - q) ** 2 + (p + q - twice_mean) ** 2).sum() / 4
     print(total)
+
+
+def warm_area(grid: str) -> None:
+    """Polars or GDAL on all threads, then Numba. Prints the seconds of the best run once all is loaded and compiled."""
+    import numba
+    import polars
+    import rasterio
+
+    def rows(heights: NDArray[Any]) -> float:
+        total = 0.0
+        for j in numba.prange(heights.shape[0] - 1):
+            for i in range(heights.shape[1] - 1):
+                sw, se = np.float64(heights[j, i]), np.float64(heights[j, i + 1])
+                nw, ne = np.float64(heights[j + 1, i]), np.float64(heights[j + 1, i + 1])
+                half = (sw + se + nw + ne) / 2
+                total += (
+                    np.sqrt(1 + (sw - se) ** 2 + (sw + se - half) ** 2)
+                    + np.sqrt(1 + (se - ne) ** 2 + (se + ne - half) ** 2)
+                    + np.sqrt(1 + (ne - nw) ** 2 + (ne + nw - half) ** 2)
+                    + np.sqrt(1 + (nw - sw) ** 2 + (nw + sw - half) ** 2)
+                )
+        return total / 4
+
+    def read() -> Any:
+        if grid.endswith(".csv"):
+            return polars.read_csv(grid, has_header=False, infer_schema_length=5).to_numpy().T
+        with rasterio.Env(GDAL_NUM_THREADS="ALL_CPUS"), rasterio.open(grid) as raster:
+            return raster.read(1)
+
+    compiled = numba.njit(rows, parallel=True, fastmath=True)
+    print(min(timeit.repeat(lambda: compiled(read()), number=1, repeat=8)))
+
+
+def delaunay(points: str) -> None:
+    """Prints the seconds of SciPy's triangulation alone."""
+    from scipy.spatial import Delaunay
+
+    plan = np.loadtxt(points, delimiter=",")[:, :2]
+    print(timeit.timeit(lambda: Delaunay(plan), number=1))
 
 
 def stl(grid: str, output: str) -> None:
