@@ -48,6 +48,30 @@ pub fn listed(table: &Table, name: &str) -> Result<usize> {
     })
 }
 
+/// The columns of a table of values that a spec asks for. Its headings may stand in its row of labels.
+pub fn picked(table: &Table, asked: &Columns) -> Result<Vec<usize>> {
+    let Columns::Listed(names) = asked else {
+        return Err(Error::data(
+            "a table of values has no coordinates to put in order",
+            "give `columns` as a list of positions from 1, that of the rows' labels first",
+        ));
+    };
+    let in_top_row = |name: &str| (0..table.width).find(|&column| table.word(0, column) == Some(name));
+    let mut columns = Vec::new();
+    for name in names {
+        let by_position = name.parse::<usize>().ok().and_then(|position| position.checked_sub(1));
+        let column = by_position.or_else(|| in_top_row(name)).map_or_else(|| listed(table, name), Ok)?;
+        if column >= table.width || columns.contains(&column) {
+            let message = format!("column {name} is asked for twice, or the table has only {}", table.width);
+            return Err(Error::data(message, "check `columns` against the file"));
+        }
+        columns.push(column);
+    }
+    Some(columns)
+        .filter(|all| !all.is_empty())
+        .ok_or_else(|| Error::data("`columns` is empty", "list some, or remove the key"))
+}
+
 /// By their headings, or else their positions.
 pub fn names(table: &Table, columns: &[usize]) -> String {
     let label =
@@ -111,8 +135,13 @@ pub fn unasked(
             reading.leave_out(Part::Headings, format!("column {} was taken as z", names(table, &others)));
             columns.push(only);
         }
-        _ => reading
-            .leave_out(Part::Columns, format!("numbers were left out: column {}", names(table, &others))),
+        _ => reading.leave_out(
+            Part::Columns,
+            format!(
+                "numbers were left out: column {}; `columns` picks other coordinates",
+                names(table, &others)
+            ),
+        ),
     }
     Ok(columns)
 }

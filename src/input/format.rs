@@ -106,6 +106,21 @@ pub fn foreign(what: &str, command: &str, path: &Path) -> Error {
     .at(&Place::file(path))
 }
 
+/// The name of a surveying format that `text` starts like. No common command converts these.
+fn survey_format(text: &str) -> Option<&'static str> {
+    // A word of GSI is six characters of index and flags, a sign, and 8 or 16 of data.
+    let is_gsi_word =
+        |word: &str| matches!((word.len(), word.as_bytes().get(6)), (15 | 23, Some(b'+' | b'-')));
+    let mut first_words = text.lines().next()?.trim_start_matches('*').split_whitespace();
+    match () {
+        () if text.starts_with('<') && text.contains("<LandXML") => Some("LandXML"),
+        () if text.starts_with("JB,NM") || text.contains("\nJB,NM") => Some("RW5"),
+        () if text.starts_with("00NMSDR") => Some("Sokkia SDR"),
+        () => (first_words.next().is_some_and(is_gsi_word) && first_words.all(is_gsi_word))
+            .then_some("Leica GSI"),
+    }
+}
+
 impl Format {
     /// Fails for one that we know and do not read.
     pub fn of(path: &Path) -> Result<Self> {
@@ -160,6 +175,11 @@ impl Format {
         let start = text.text.trim_start();
         match FOREIGN_MARKUP.iter().find(|own| start.starts_with(['<', '{']) && start.contains(own.0)) {
             Some(&(_, name, command)) => refuse(name, command),
+            None if let Some(name) = survey_format(start) => {
+                let remedy = "export its points as CSV, or its surface as 3DFACE entities in DXF, from the survey program";
+                let message = format!("this is a file in the {name} format, which shellform does not read");
+                Err(Error::data(message, remedy).at(&Place::file(path)))
+            }
             None if start.starts_with("north:") => refuse("GRASS ASCII grid", TO_GEOTIFF),
             None if start.lines().any(|line| line.starts_with('@') && line.contains("GRID")) => {
                 refuse("ZMap", TO_GEOTIFF)

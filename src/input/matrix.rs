@@ -1,11 +1,12 @@
 //! A table taken as a block of numbers, with its margins and labels set aside.
 
 use super::notes::{self, Note, Subject};
-use super::table::{Heading, Options, Table};
+use super::number::Cell;
+use super::table::{Heading, Options, Table, place_in};
 use super::units::{Convention, Stated};
 use super::{Reading, words};
 use crate::error::{Error, Place, Result, Source};
-
+use crate::units::Units;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -44,6 +45,9 @@ impl Matrix {
         options: &Options,
         size: (Option<usize>, Option<usize>),
     ) -> Result<Self> {
+        if options.header != Some(false) {
+            table.set_sides_aside();
+        }
         let mut warnings = table.reading.warnings.clone();
         let mut frame = Frame::without_margins(&table, options.keep_empty, &mut warnings)?;
         table.require_cells(frame.columns.end)?;
@@ -63,13 +67,18 @@ impl Matrix {
         if options.units.apart {
             std::mem::swap(&mut of_labels, &mut of_values);
         }
-        let labels = |cells: &mut dyn Iterator<Item = (usize, usize)>| {
-            let values: Vec<f64> =
-                cells.map(|(row, column)| table.length(row, column, 1.0, of_labels)).collect();
-            Some(values).filter(|values| values.iter().all(|value| !value.is_nan()))
+        let worded = |text: &str| match place_in(text).filter(|_| options.reads_worded_labels)? {
+            Cell::Length(value) => Some(value / of_labels.factor_to(Units::Millimetres)),
+            cell => cell.value(),
         };
-        let across = labels(&mut columns.clone().map(|column| (top, column))).filter(|_| header);
-        let down = labels(&mut rows.iter().map(|&row| (row, left))).filter(|_| index);
+        let label = |row: usize, column: usize| match table.word(row, column) {
+            Some(text) => worded(text),
+            None => Some(table.length(row, column, 1.0, of_labels)).filter(|value| !value.is_nan()),
+        };
+        let heading =
+            |column| if header { label(top, column) } else { worded(&table.headings.get(column)?.label) };
+        let across = columns.clone().map(heading).collect();
+        let down = rows.iter().map(|&row| label(row, left).filter(|_| index)).collect();
         // Text in the corner may be a title, so any other is the likelier fault.
         let words = table.text_cells().filter(|(row, column)| *row >= rows[0] && columns.contains(column));
         if let Some((row, column)) = words.take(2).min_by_key(|&cell| cell == (top, left)) {
@@ -269,7 +278,8 @@ impl<'a> Frame<'a> {
             .or(by_size(size.1, self.rows.len()));
         let mut index = options.index.or(by_size(size.0, self.columns.len()));
         let worded = table.text_cells().filter(|cell| cell.1 == left).count();
-        if worded + 1 >= self.rows.len().max(3) || table.headings.get(left).is_some_and(labels_rows) {
+        if worded + 1 >= self.rows.len().max(3) || table.headings.get(left).is_some_and(Heading::labels_rows)
+        {
             index.get_or_insert(true);
         }
         let [across, down] = [true, false].map(|is_row| self.line(0, is_row).unwrap_or_default());
@@ -314,15 +324,6 @@ impl<'a> Frame<'a> {
         }
         Ok((header.unwrap_or(false), index.unwrap_or(false)))
     }
-}
-
-fn labels_rows(heading: &Heading) -> bool {
-    let first = Heading::new(heading.label.split('\\').next().unwrap_or_default());
-    heading.is_index()
-        || [words::Z, words::RING, words::ANGLE]
-            .into_iter()
-            .any(|names| first.is(names) && first.name.chars().count() > 1)
-        || matches!(&*first.name, "y" | "y/x" | "z" | "waterline" | "wl")
 }
 
 pub fn is_monotonic(values: &[f64]) -> bool {

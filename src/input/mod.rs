@@ -15,6 +15,7 @@ mod notes;
 pub mod number;
 pub mod points;
 pub mod raster;
+pub mod system;
 pub mod table;
 pub mod text;
 pub mod units;

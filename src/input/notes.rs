@@ -1,5 +1,7 @@
 //! Units that a file states in prose: in a title, a comment, a footer, or a heading over several columns.
 
+use super::system::System;
+use super::table::Heading;
 use super::units::{Stated, Unit};
 use super::words;
 use std::ops::Range;
@@ -37,8 +39,8 @@ impl Note {
 /// A note for each clause of `text` that gives a unit, as in `x and y in feet, heights in m`.
 pub fn read(text: &str, columns: Range<usize>) -> Vec<Note> {
     let mut clauses: Vec<String> = Vec::new();
-    for piece in text.split([',', ';', '\t']).filter(|piece| text.len() < LONGEST && !piece.trim().is_empty())
-    {
+    let text = if text.len() < LONGEST { with_clauses_ended(text) } else { String::new() };
+    for piece in text.split([',', ';', '\t']).filter(|piece| !piece.trim().is_empty()) {
         let carries_on =
             Unit::named(piece).is_some() || piece.trim().starts_with(|c: char| c.is_ascii_digit());
         match clauses.last_mut().filter(|_| carries_on) {
@@ -59,7 +61,45 @@ pub fn read(text: &str, columns: Range<usize>) -> Vec<Note> {
         let units = stated_in(clause, &all).filter(|_| !words::PARTICULARS.has_any(&all))?;
         Some(Note { units, subject, columns: columns.clone() })
     };
-    clauses.iter().filter_map(note).collect()
+    clauses.iter().filter_map(note).chain(of_system(&text, &columns)).collect()
+}
+
+/// A unit in brackets ends its clause if more words follow, as in `Deviation (in) at elevation (ft)`.
+fn with_clauses_ended(text: &str) -> String {
+    let mut ended = String::new();
+    for piece in text.split_inclusive([')', ']']) {
+        let last = ended.rsplit_once(['(', '[']).and_then(|own| Unit::named(own.1));
+        if last.is_some() && piece.trim_start_matches([' ', '+', '/', '\\']).starts_with(char::is_alphabetic)
+        {
+            ended.push(';');
+        }
+        ended += piece;
+    }
+    ended
+}
+
+/// What an EPSG code in `text` says, as `EPSG:2263` and `EPSG 26916+6360` do.
+fn of_system(text: &str, columns: &Range<usize>) -> Vec<Note> {
+    let upper = text.to_uppercase();
+    let after = upper.split_once("EPSG").map_or("", |own| own.1).trim_start_matches([':', ' ', '=', ',']);
+    let codes = after.split(|c: char| !c.is_ascii_digit() && c != '+').next().unwrap_or_default();
+    let system =
+        Some(codes).filter(|codes| !codes.is_empty()).map(|codes| System::of_text(&format!("EPSG:{codes}")));
+    let units = system.filter(|own| own.in_degrees != Some(true)).unwrap_or_default().units;
+    let stated =
+        units.into_iter().zip([Subject::Values, Subject::Heights]).filter(|own| own.0 != Stated::Nothing);
+    stated.map(|(units, subject)| Note { units, subject, columns: columns.clone() }).collect()
+}
+
+/// What a cell says, in a column for units or for the name of a coordinate system.
+pub fn of_entry(heading: &Heading, text: &str) -> Vec<Note> {
+    let all = 0..usize::MAX;
+    match () {
+        () if heading.mentions(words::PARTICULARS) => Vec::new(),
+        () if heading.mentions(words::UNITS) => read(&format!("{}: {text}", heading.label), all),
+        () if heading.mentions(words::SYSTEM) || heading.is(words::SYSTEM) => read(text, all),
+        () => Vec::new(),
+    }
 }
 
 /// A unit beside a number belongs to that number. Any other must be set off as a unit.
@@ -123,6 +163,12 @@ mod tests {
             ("Height (ft): 40", "- -"),
             ("Height (ft),40", "- -"),
             ("Tolerance in mm", "- -"),
+            ("Radial deviation (in) at elevation", "in in"),
+            ("Deviation [in.] by height (ft)", "in ft"),
+            ("NAD83 / Illinois West (ftUS) + NAVD88 height (m)", "ftUS m"),
+            ("CRS: EPSG:2263", "ftUS ftUS"),
+            ("EPSG 26916+6360", "m ftUS"),
+            ("EPSG:4326", "- -"),
         ];
         cases.into_iter().for_each(|(text, units)| assert_eq!(said(text), units, "{text}"));
         assert_eq!(read("Units: cubits", 0..1)[0].units, Stated::Unknown("cubits".into()));

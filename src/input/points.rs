@@ -1,6 +1,7 @@
 //! Lists of points, and a table taken as one.
 
 use super::columns::{Columns, by_letters, listed, names, unasked};
+use super::notes::Note;
 use super::table::{Options, Table};
 use super::units::Stated;
 use super::{Reading, notes, words};
@@ -106,10 +107,11 @@ impl Points {
             .at(&table.place(0)));
         }
         let up = height_axis(columns.len());
+        let notes = [table.notes.clone(), notes_in_columns(table)?].concat();
         let stated: Vec<Stated> = columns
             .iter()
             .enumerate()
-            .map(|(axis, &column)| notes::stated_for(&table.notes, column, axis == up))
+            .map(|(axis, &column)| notes::stated_for(&notes, column, axis == up))
             .collect();
         let across = stated.iter().take(up.max(1)).fold(Stated::Nothing, |all, own| all.or(own.clone()));
         let unknown = stated.iter().take(up).find(|own| matches!(own, Stated::Unknown(_)));
@@ -206,6 +208,28 @@ impl Points {
     pub fn place(&self, index: usize) -> Place {
         Place::line(&self.source, self.lines.get(index).copied().unwrap_or(0))
     }
+}
+
+/// What columns of units, and of coordinate systems, say. Each must say the same in every row.
+fn notes_in_columns(table: &Table) -> Result<Vec<Note>> {
+    let mut all = Vec::new();
+    for (column, heading) in table.headings.iter().enumerate() {
+        let mut cells = table.text_cells().filter(|cell| cell.1 == column).map(|cell| cell.0);
+        let text = |row: usize| table.word(row, column).unwrap_or_default();
+        let Some(first) = cells.next().map(text) else { continue };
+        let said = notes::of_entry(heading, first);
+        if let Some(row) = cells
+            .take_while(|_| !said.is_empty())
+            .find(|&row| text(row) != first && notes::of_entry(heading, text(row)) != said)
+        {
+            let message = format!("`{}` is `{}` here, and `{first}` above", heading.label, text(row));
+            return Err(
+                Error::data(message, "export all the points in one system and unit").at(&table.place(row))
+            );
+        }
+        all.extend(said);
+    }
+    Ok(all)
 }
 
 /// The third coordinate, or the second of two.

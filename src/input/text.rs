@@ -229,3 +229,8 @@ pub fn pieces(text: &str) -> Vec<&str> {
 pub fn line_count(text: &str) -> usize {
     memchr::memchr_iter(b'\n', text.as_bytes()).count()
 }
+
+/// The start of the file beside `path` that has this extension, if there is one.
+pub fn text_beside(path: &Path, extension: &str) -> Result<Option<String>> {
+    super::beside(path, extension).map(|other| Ok(TextFile::open(&other)?.head.text.clone())).transpose()
+}

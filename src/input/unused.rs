@@ -9,12 +9,14 @@ use super::Reading;
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[cfg_attr(not(all(feature = "read-workbooks", feature = "read-dxf")), expect(dead_code))]
 pub enum Part {
-    /// Columns of numbers in a table of points.
+    /// Columns of numbers that are no coordinates, or that stand beside a table of values.
     Columns,
     /// Headings that name nothing that we know.
     Headings,
     /// Rows of numbers above a table.
     Rows,
+    /// Rows of text among the numbers.
+    Text,
     HiddenRows,
     Sheets,
     Layers,
@@ -36,7 +38,9 @@ pub enum Part {
 
 impl Part {
     /// Those that no key of their own settles, by their words under `ignore`.
-    pub const IGNORABLE: [(&str, Self); 6] = [
+    pub const IGNORABLE: [(&str, Self); 8] = [
+        ("columns", Self::Columns),
+        ("text", Self::Text),
         ("entities", Self::Entities),
         ("doubles", Self::Doubles),
         ("points", Self::Points),
@@ -48,7 +52,7 @@ impl Part {
     fn remedy(self) -> Option<String> {
         let own = match self {
             Self::Annotation => return None,
-            Self::Columns | Self::Headings => "say which are the coordinates with `columns`",
+            Self::Headings => "say which are the coordinates with `columns`",
             Self::Rows => "confirm with `skip_rows`",
             Self::HiddenRows => "settle it with `hidden: skip` or `hidden: read`",
             Self::Sheets => "set `sheet`",

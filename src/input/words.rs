@@ -40,7 +40,7 @@ pub const INDEX: Words = Words(
 );
 pub const DESCRIPTION: Words = Words(
     "code codes desc description rawdescription featurecode note notes remark remarks comment layer string date \
-     time punktart beschreibung bemerkung datum remarque codigo descripcion fecha код описание примечание дата",
+     time comments observation observations observaciones bemerkungen remarques примечания punktart beschreibung bemerkung datum remarque codigo descripcion fecha код описание примечание дата",
 );
 pub const RING: Words =
     Words("ring ringno ringid course belt кольцо пояс schuss anneau virole anillo virola");
@@ -53,6 +53,14 @@ pub const ANGLE: Words = Words(
     "angle angles azimuth bearing station stations stn theta deg degree degrees ° winkel azimut grad gisement \
      angulo grados estacion угол азимут град образующая",
 );
+pub const DEGREES: Words = Words("° deg degree degrees grad degres grados град");
+/// Of a hull's sections, which are numbered as often as they are measured.
+pub const STATION: Words = Words(
+    "station stations stn sta st section sections frame spant spanten couple cuaderna estacion шпангоут",
+);
+/// Of a column that names each point's coordinate system.
+pub const SYSTEM: Words =
+    Words("cs crs srs epsg projection coordinatesystem koordinatensystem csname crsname");
 pub const DEVIATION: Words = Words(
     "deviation deviations dev reading readings abweichung abweichungen ecart ecarts desviacion desviaciones \
      отклонение отклонения",

@@ -10,9 +10,11 @@ use crate::input::format::Format;
 use crate::input::markers::{self, Span};
 use crate::input::matrix::Matrix;
 use crate::input::points::Points;
-use crate::input::table::Table;
+use crate::input::system::System;
+use crate::input::table::{Options, Table};
 use crate::input::text::TextFile;
-use crate::input::{self, Reading, airfoil};
+use crate::input::unused::Part;
+use crate::input::{self, Reading, airfoil, columns};
 use crate::limits;
 use crate::units::Units;
 use std::ops::RangeInclusive;
@@ -83,7 +85,15 @@ impl Reader<'_> {
                 (vec![points], reading)
             }
         };
-        let stated = lists.first().map(|points| points.units.clone()).unwrap_or_default();
+        let mut stated = lists.first().map(|points| points.units.clone()).unwrap_or_default();
+        if wanted == Wanted::Loose {
+            let system = System { units: stated, ..System::default() }.or(System::beside(&source.path)?);
+            if system.in_degrees == Some(true) || system.stretches {
+                let what = "its `.prj` file is in degrees or a stretched projection, and the points were taken as true lengths; `ogr2ogr -t_srs` takes them to UTM";
+                reading.leave_out(Part::Projection, what);
+            }
+            stated = system.units;
+        }
         let units = source.options.units.settle(&stated, &mut reading).at(&Place::file(&source.path))?;
         let is_flat = format == Format::Dxf && dimensions.contains(&2) && drawing::is_flat(&lists);
         for points in &mut lists {
@@ -111,8 +121,12 @@ impl Reader<'_> {
         source: &FileSource,
         size: (Option<usize>, Option<usize>),
     ) -> Result<Matrix> {
-        let mut matrix =
-            Matrix::from_table(Table::read(&source.path, &source.options)?, &source.options, size)?;
+        let options = Options { reads_worded_labels: true, ..source.options.clone() };
+        let mut table = Table::read(&source.path, &options)?;
+        if let Some(asked) = &source.columns {
+            table.keep_columns(&columns::picked(&table, asked)?);
+        }
+        let mut matrix = Matrix::from_table(table, &options, size)?;
         if let Some((index, error)) = oversized(&matrix.values) {
             return Err(error.at(&matrix.place(index / matrix.columns)));
         }

@@ -40,6 +40,8 @@ enum Hidden {
 
 choice!(Hidden: "skip" => Hidden::Skip, "read" => Hidden::Read);
 choice!(Part:
+    "columns" => Part::Columns,
+    "text" => Part::Text,
     "entities" => Part::Entities,
     "doubles" => Part::Doubles,
     "points" => Part::Points,
@@ -107,6 +109,7 @@ impl FileSource {
             usual: [reader.written.into(); 2],
             apart: false,
         };
+        let ignored: Vec<Part> = node.one_or_more("ignore", Node::choice)?;
         let options = Options {
             separator: node.optional("separator", Node::choice)?,
             marks: node.optional("decimal", Node::choice)?,
@@ -119,6 +122,8 @@ impl FileSource {
                 .optional("hidden", Node::choice::<Hidden>)?
                 .map(|hidden| hidden == Hidden::Read),
             rows_are_loose: false,
+            skips_text: ignored.contains(&Part::Text),
+            reads_worded_labels: false,
             units,
         };
         let columns = node.optional("columns", |node| match node.scalar() {
@@ -142,7 +147,7 @@ impl FileSource {
             in_degrees: node.optional("degrees", Node::flag)?,
             band: node.optional("band", |band| Ok(band.count(1)? - 1))?,
             transposed: node.optional("transposed", Node::flag)?,
-            ignored: node.one_or_more("ignore", Node::choice)?,
+            ignored,
         }))
     }
 }

@@ -7,10 +7,11 @@ use super::node::Node;
 use super::patch::slope;
 use super::reader::Reader;
 use crate::error::{Blame, Error, Result};
-use crate::geometry::NEGLIGIBLE;
 use crate::geometry::patch::Wireframe;
+use crate::geometry::{NEGLIGIBLE, largest};
 use crate::input::matrix::Matrix;
 use crate::input::table::Table;
+use crate::input::words;
 
 pub const KEYS: &[Key] = &[
     key("x", Form::List(&Form::Quantity), "Where each column lies. Default: the table's first row."),
@@ -76,9 +77,20 @@ fn heights(
     (options.header, options.index) =
         (options.header.or(labels[0].then_some(true)), options.index.or(labels[1].then_some(true)));
     let mut table = reader.table_of_lengths(&source, size).at(&node.place)?;
+    let axes = [(&table.across, "x", labels[0]), (&table.down, "y", labels[1])];
+    let numbered = axes.into_iter().find(|own| own.0.as_deref().is_some_and(are_station_numbers));
+    let is_bare = table.corner.mentions(words::STATION) && table.corner.units.known().is_none();
+    if let Some((_, name, _)) = numbered.filter(|own| own.2 && is_bare) {
+        table.reading.warnings.push(format!("its stations seem to be numbered, and the numbers were taken as lengths; give their places as `{name}`"));
+    }
     let factor = reader.settle(&source, &mut table)?;
     table.across.iter_mut().chain(&mut table.down).flatten().for_each(|label| *label *= factor);
     Ok(table)
+}
+
+/// Whole stations are one apart, with halves and quarters between some.
+fn are_station_numbers(labels: &[f64]) -> bool {
+    largest(labels.windows(2).map(|pair| (pair[1] - pair[0]).abs())) == 1.0
 }
 
 /// In radians; NaN where blank.

@@ -129,9 +129,10 @@ fn deviations(
     }
     let factor = reader.settle(&source, &mut table)?;
     // Rows that are only counted give no heights.
+    let is_measured = table.corner.mentions(words::Z) && table.corner.units.known().is_some();
     table.down = table
         .down
-        .filter(|labels| !counts(labels))
+        .filter(|labels| is_measured || !counts(labels))
         .map(|labels| labels.iter().map(|height| height * factor).collect());
     Ok(table)
 }

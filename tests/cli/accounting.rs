@@ -21,6 +21,7 @@ fn units_are_found_wherever_a_table_states_them() {
         ("# units: mm\nx,y,z\n-,-,-\n", "", 0.001),
         ("Site 12,,\nCoordinates (mm),,Level (cm)\nE,N,RL\n", "", 0.01),
         ("\"Rechtswert\n[mm]\",\"Hochwert\n[mm]\",\"Höhe\n[m]\"\n", "", 1.0),
+        ("# CRS: EPSG:26916+8228\nx (mm),y (mm),z\n", "", 0.3048),
         ("Diameter (ft),40,\nx and y in mm; heights in yards\nx,y,z\n", "", 0.9144),
     ] {
         let shape = read("{kind: mesh, points: a.csv}", &format!("{above}{SQUARE}{below}"));
@@ -37,6 +38,12 @@ fn a_tanks_heights_and_deviations_each_keep_their_own_units() {
         format!("Heights in feet; readings in inches\n,0,90,180,270\n{WALL}"),
         format!("Height (ft),N (in),E (in),S (in),W (in)\n{WALL}"),
         format!("Deviations (in)\n{transposed}"),
+        format!("Radial deviation (in) at elevation (ft)\n,0,90,180,270\n{WALL}"),
+        format!("Deviations (in)\nStation,1,2,3,4\nHeight (ft),0,90,180,270\n{WALL}"),
+        format!("Deviations (in)\nStation,A,B,C,D\nHeight (ft),0,90,180,270\n{WALL}"),
+        "Deviations (in)\nStation,Angle,0 ft,8 ft,24 ft\n1,0,1,2,1\n2,90,0,0,0\n3,180,-1,-2,-1\n4,270,0,0,0\n".into(),
+        "Deviations (in)\nCourse,Height (ft),N,E,S,W,Remarks\n1,0,1,0,-1,0,\n2,8,2,0,-2,0,rust\n3,24,1,0,-1,0,\n".into(),
+        "Deviations (in)\n,S3 (180°),S4 (270°),S1 (0°),S2 (90°)\nH=0 ft,-1,0,1,0\nH=8 ft,-2,0,2,0\nH=24 ft,-1,0,1,0\n".into(),
         "Height,0,90,180,270\n0',1\",0,-1\",0\n8' 0\",2\",0,-2\",0\n24',25.4 mm,0,-1\",0\n".into(),
     ] {
         let shape = read(TANK, &text);
@@ -45,6 +52,74 @@ fn a_tanks_heights_and_deviations_each_keep_their_own_units() {
             number(&shape["bounds"][1][0]) >= 6.0508 - 1e-9 && number(&shape["bounds"][1][0]) < 6.06,
             "{text}"
         );
+    }
+}
+
+#[test]
+fn means_and_remarks_beside_a_table_are_no_stations() {
+    let desk = Desk::with(TANK);
+    let table = "Hauteur (m);0°;90°;180°;270°;Moyenne;Observations\n0;0;0;0;0;0;RAS\n1;0;0;0;0;0,5;\n2;0;0;0;0;0,5;RAS\n";
+    let warnings = desk.write("a.csv", table).report()["warnings"].to_string();
+    assert!(warnings.contains("column Moyenne; ") && warnings.contains("ignore: columns"), "{warnings}");
+    for setting in ["survey.deviations.ignore=columns", "survey.deviations.columns=[1, 2, 3, 4, 5]"] {
+        let shape = desk.json(&["report", "spec.yaml", "--strict", "--set", setting]);
+        assert_near(&shape["area"], 24.0 * std::f64::consts::PI, 0.05);
+    }
+}
+
+#[test]
+fn numbered_stations_warn_and_named_waterlines_have_their_places() {
+    let desk = Desk::with("{kind: net, units: in, heights: a.csv}");
+    desk.write("a.csv", "Station,0,1,2\nWL 0,1,1,1\nWL 6\",1,1,1\nWL 18\",1,1,1\n");
+    assert!(desk.report()["warnings"][0].to_string().contains("give their places as `x`"));
+    assert_near(
+        &desk.json(&["report", "spec.yaml", "--strict", "--set", "x=[0, 24, 48]"])["area"],
+        48.0 * 18.0,
+        1e-9,
+    );
+}
+
+#[test]
+fn points_take_their_units_from_a_column_or_a_prj_file() {
+    let desk = Desk::with("{kind: mesh, points: a.csv}");
+    let with = |heading: &str, cell: &str| {
+        format!("x,y,z,{heading}\n{}", SQUARE.replace('\n', &format!(",{cell}\n")))
+    };
+    for (heading, cell, width) in
+        [("CS name", "Arizona East (ft)", 1219.2), ("Units", "mm", 4.0), ("Antenna units", "mm", 4000.0)]
+    {
+        assert_near(&desk.write("a.csv", with(heading, cell)).report()["bounds"][1][0], width, 1e-9);
+    }
+    desk.write("a.csv", &(with("Units", "mm") + "5,5,1,m\n"))
+        .refuse(&["report", "spec.yaml"], &["a.csv:6", "one system"]);
+    assert_near(
+        &desk.write("a.csv", SQUARE).write("a.prj", "EPSG:2222").report()["bounds"][1][0],
+        1219.2,
+        1e-9,
+    );
+}
+
+#[test]
+fn rows_of_text_among_points_are_left_out_on_request() {
+    let desk = Desk::with("{kind: mesh, points: a.csv}");
+    desk.write("a.csv", format!("{SQUARE}SETUP B\n9,9,1\n"))
+        .refuse(&["report", "spec.yaml"], &["ignore: text"]);
+    assert_near(
+        &desk.json(&["report", "spec.yaml", "--strict", "--set", "points.ignore=text"])["area"],
+        12e6,
+        1e-6,
+    );
+}
+
+#[test]
+fn centre_lines_are_no_edges_unless_they_are_alone() {
+    let drawing = |entities: &str| {
+        format!("0\nSECTION\n2\nENTITIES\n{entities}0\nCIRCLE\n6\nCENTER2\n40\n1\n0\nENDSEC\n0\nEOF\n")
+    };
+    for (entities, area) in [("0\nCIRCLE\n40\n2\n", 4.0), ("", 1.0)] {
+        let shape = read("{kind: contour, points: a.csv}", &drawing(entities));
+        assert_near(&shape["area"], area * std::f64::consts::PI, 1e-5);
+        assert_eq!(shape["warnings"], json!([]));
     }
 }
 
@@ -116,6 +191,7 @@ fn a_format_that_is_not_read_is_named_with_a_command() {
         (b"LASF\0\0", "LAS", "pdal translate a.bin"),
         (b"AC1032\0\0", "DWG", "dwg2dxf a.bin"),
         (b"ISO-10303-21;\n", "STEP", "gmsh"),
+        (b"110001+00000001 81..00+00515836 82..00+00525871\n", "Leica GSI", "as CSV"),
     ] {
         Desk::new().write("a.bin", start).refuse(&["report", "a.bin"], &[name, command]);
     }

@@ -8,7 +8,7 @@ use crate::input::binary::cut_off;
 use crate::input::units::{Stated, Unit};
 use crate::limits;
 use nalgebra::{Matrix4, Rotation3};
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::Arc;
 
 /// In metres, by `$INSUNITS` from 1.
@@ -37,6 +37,8 @@ pub struct Layer {
     /// Whether it has curves or points outside any block.
     pub has_loose: bool,
     pub curves: Vec<Drawn>,
+    /// Those curves that are drawn as centre lines.
+    pub centre_lines: Vec<Drawn>,
     pub marks: Vec<Vec3>,
     /// The borders of its hatches.
     pub fills: Vec<Drawn>,
@@ -65,6 +67,8 @@ struct Placing<'a> {
 
 struct Expansion<'a> {
     blocks: HashMap<String, &'a [Record<'a>]>,
+    /// The layers whose line type is that of centre lines, in lower case.
+    centre_layers: HashSet<String>,
     layers: BTreeMap<String, Layer>,
     work: f64,
 }
@@ -84,14 +88,17 @@ impl Drawing {
             .filter(|own| own[0].kind == "BLOCK");
         let blocks =
             blocks.map(|own| (own[0].fields().text(2).unwrap_or_default().to_lowercase(), own)).collect();
-        let mut all = Expansion { blocks, layers: BTreeMap::new(), work: 0.0 };
+        let entries =
+            || section("TABLES").flatten().filter(|record| record.kind == "LAYER").map(Record::fields);
+        let name = |entry: Fields| unescaped(entry.text(2).unwrap_or_default()).to_lowercase();
+        let centre_layers =
+            entries().filter(|entry| entry.text(6).is_some_and(is_centre_line)).map(name).collect();
+        let mut all = Expansion { blocks, centre_layers, layers: BTreeMap::new(), work: 0.0 };
         for entities in section("ENTITIES") {
             all.place(&entities[1..], Placing { matrix: Matrix4::identity(), layer: "0", depth: 0 })?;
         }
-        for entry in section("TABLES").flatten().filter(|record| record.kind == "LAYER").map(Record::fields) {
-            if let Some(layer) =
-                all.layers.get_mut(&unescaped(entry.text(2).unwrap_or_default()).to_lowercase())
-            {
+        for entry in entries() {
+            if let Some(layer) = all.layers.get_mut(&name(entry)) {
                 layer.is_hidden = entry.has_flag(70, 1) || entry.number(62) < 0.0;
             }
         }
@@ -141,7 +148,12 @@ impl<'a> Expansion<'a> {
                 _ => {
                     let vertices = &group[1..group.len()
                         - usize::from(group.len() > 1 && group[group.len() - 1].kind == "SEQEND")];
-                    let arcs = self.layer(placing.layer).add(record, vertices, &placing);
+                    let is_centre = match entity.text(6).filter(|name| !name.eq_ignore_ascii_case("bylayer"))
+                    {
+                        Some(line_type) => is_centre_line(line_type),
+                        None => self.centre_layers.contains(&unescaped(placing.layer).to_lowercase()),
+                    };
+                    let arcs = self.layer(placing.layer).add(record, vertices, &placing, is_centre);
                     self.spend(arcs as f64)?;
                 }
             }
@@ -176,7 +188,7 @@ impl<'a> Expansion<'a> {
 
 impl Layer {
     /// Returns how many arcs that made.
-    fn add(&mut self, record: &Record, vertices: &[Record], placing: &Placing) -> usize {
+    fn add(&mut self, record: &Record, vertices: &[Record], placing: &Placing, is_centre: bool) -> usize {
         let entity = record.fields();
         let place = |point: &Vec3| (placing.matrix * point.push(1.0)).xyz();
         let placed = |curve: Drawn| Drawn { is_in_block: placing.depth > 0, ..curve.map(place) };
@@ -217,7 +229,7 @@ impl Layer {
         }
         let made = arcs().count();
         self.has_loose |= placing.depth == 0 && (curves.is_some() || marks.is_some());
-        self.curves.extend(curves);
+        if is_centre { &mut self.centre_lines } else { &mut self.curves }.extend(curves);
         self.marks.extend(marks);
         self.fills.extend(fills);
         self.faces.extend(faces);
@@ -226,6 +238,7 @@ impl Layer {
 
     pub fn take_in(&mut self, other: Self) {
         self.curves.extend(other.curves);
+        self.centre_lines.extend(other.centre_lines);
         self.marks.extend(other.marks);
         self.fills.extend(other.fills);
         self.faces.extend(other.faces);
@@ -234,6 +247,11 @@ impl Layer {
         }
         self.broken = self.broken.or(other.broken);
     }
+}
+
+/// By the names that CAD programs give the line type.
+fn is_centre_line(line_type: &str) -> bool {
+    ["CENTER", "CENTRE", "MITTE", "AXES"].iter().any(|name| line_type.to_uppercase().starts_with(name))
 }
 
 /// Its vertices are points, and then faces that name them from 1. A face that names no point is NaN there.

@@ -29,10 +29,17 @@ const HATCH_SLACK: f64 = 1e-2;
 /// has the reading of them all.
 pub fn read(path: &Path, selection: &Selection) -> Result<(Vec<Points>, Reading)> {
     let holds_curves = |layer: &Layer| !layer.curves.is_empty() || !layer.marks.is_empty();
-    let holds_any =
-        |layer: &Layer| !layer.fills.is_empty() || (selection.as_points && !layer.faces.is_empty());
+    let holds_any = |layer: &Layer| {
+        !layer.fills.is_empty()
+            || !layer.centre_lines.is_empty()
+            || (selection.as_points && !layer.faces.is_empty())
+    };
     let (mut layer, stated, mut reading) =
         chosen(path, selection, [&holds_curves, &holds_any], "points or curves").at(&Place::file(path))?;
+    // Beside edges they are annotation. Alone they are what is meant, as a road's is.
+    if layer.curves.is_empty() && layer.fills.is_empty() && layer.marks.len() < 3 {
+        layer.curves = std::mem::take(&mut layer.centre_lines);
+    }
     let source = Source::new(path.display().to_string(), "");
     let list = |vertices: Vec<Vec3>| {
         let points = Points::new(
@@ -122,6 +129,7 @@ fn account_for(mut layer: Layer, reading: &mut Reading) {
         ("faces", layer.faces.len()),
     ];
     layer.unread.extend(rest.into_iter().filter(|own| own.1 > 0).map(|(kind, count)| (kind.into(), count)));
+    layer.annotation.extend(Some(("centre lines".into(), layer.centre_lines.len())).filter(|own| own.1 > 0));
     let counted = |counts: BTreeMap<String, usize>| {
         listing(counts.iter().map(|(kind, count)| format!("{count} {kind}")))
     };
@@ -144,7 +152,11 @@ fn chosen(
     wanted: &str,
 ) -> Result<(Layer, [Stated; 2], Reading)> {
     let source = tags::load(path)?;
-    let Drawing { units, layers, trailing_lines } = Drawing::read(&source)?;
+    let Drawing { units, mut layers, trailing_lines } = Drawing::read(&source)?;
+    // In a survey, a road's centre line is on the ground like any other.
+    for layer in layers.values_mut().filter(|_| selection.as_points) {
+        layer.curves.append(&mut layer.centre_lines);
+    }
     let mut reading = Reading { format: "DXF", columns: 3, ..Reading::default() };
     if trailing_lines > 0 {
         reading.leave_out(

@@ -5,7 +5,6 @@ mod frame;
 mod raw;
 mod sidecars;
 mod surfer;
-mod system;
 #[cfg(feature = "read-geotiff")]
 mod tiff;
 mod xyz;
@@ -19,6 +18,7 @@ use super::format::{Format, GridFormat};
 use super::markers::Span;
 use super::matrix::{Matrix, counts, is_even};
 use super::points::Points;
+use super::system::System;
 use super::table::{Options, Table};
 use super::text::TextFile;
 use super::unused::Part;
@@ -29,7 +29,6 @@ use crate::geometry::{Vec2, largest};
 use crate::{limits, memory};
 use sidecars::{Auxiliary, Band};
 use std::path::Path;
-use system::System;
 
 /// The share of a grid's nodes that a list must have: many if it is only guessed to be one, and few if it
 /// says so.

@@ -2,10 +2,10 @@
 
 use super::frame::Frame;
 use super::sidecars::marker;
-use super::system::System;
 use super::{Raster, chosen_band, room_for};
 use crate::error::{Error, Place, Result};
 use crate::input::binary::{Kind, Sample, cut_off};
+use crate::input::system::System;
 use crate::input::text::{self, TextFile};
 use crate::input::units::Stated;
 use crate::input::unused::Part;

@@ -2,18 +2,13 @@
 
 use super::Raster;
 use super::frame::Frame;
-use super::system::System;
 use crate::error::{Error, Place, Result};
 use crate::geometry::Vec2;
-use crate::input::text::TextFile;
+use crate::input::system::System;
+use crate::input::text::{TextFile, text_beside};
 use crate::input::units::Stated;
 use crate::input::{beside, extension, format, number};
 use std::path::Path;
-
-/// The start of such a file, if there is one.
-pub fn text_beside(path: &Path, extension: &str) -> Result<Option<String>> {
-    beside(path, extension).map(|other| Ok(TextFile::open(&other)?.head.text.clone())).transpose()
-}
 
 /// As [`Frame::of_moves`], with the remedy for a grid that is not square.
 pub fn frame_of(first: Vec2, across: Vec2, down: Vec2, path: &Path) -> Result<Frame> {
@@ -121,8 +116,7 @@ impl Raster {
         if self.frame.is_none() {
             self.frame = world_file(path)?;
         }
-        self.system =
-            self.system.or(text_beside(path, "prj")?.map(|text| System::of_text(&text)).unwrap_or_default());
+        self.system = self.system.or(System::beside(path)?);
         Ok(self)
     }
 }

@@ -61,6 +61,16 @@ impl Heading {
         self.name.is_empty() || self.is(words::INDEX)
     }
 
+    /// Whether the column holds the labels of a table of values.
+    pub fn labels_rows(&self) -> bool {
+        let first = Self::new(self.label.split('\\').next().unwrap_or_default());
+        self.is_index()
+            || [words::Z, words::RING, words::ANGLE]
+                .into_iter()
+                .any(|names| first.is(names) && first.name.chars().count() > 1)
+            || matches!(&*first.name, "y" | "y/x" | "z" | "waterline" | "wl")
+    }
+
     /// Whether it only counts the columns, as `V1`, `col_2` and `B` do.
     pub fn is_placeholder(&self) -> bool {
         let stem = self.name.trim_end_matches(|c: char| c.is_ascii_digit());
@@ -110,8 +120,10 @@ impl Heading {
 fn in_brackets(text: &str, inner: &[String]) -> Stated {
     let bare = text.trim_matches(['(', ')', '[', ']', ' ']);
     let is_rate = bare.contains('/') && !bare.contains(' ');
-    if let Some(unit) =
-        Unit::named(bare).or_else(|| Some(words::unit_among(inner, Unit::everyday).filter(|_| !is_rate)?.1))
+    let first = text.split([')', ']']).next().and_then(Unit::everyday);
+    if let Some(unit) = Unit::named(bare)
+        .or(first)
+        .or_else(|| Some(words::unit_among(inner, Unit::everyday).filter(|_| !is_rate)?.1))
     {
         return Stated::Known(unit);
     }

@@ -2,12 +2,15 @@
 
 mod dialect;
 mod headings;
+mod label;
 mod line;
 mod quoted;
 mod rows;
 mod separator;
+mod sides;
 
 pub use headings::{Heading, coordinate_columns};
+pub use label::place_in;
 pub use separator::Separator;
 
 use super::format::Format;
@@ -45,6 +48,10 @@ pub struct Options {
     pub read_hidden: Option<bool>,
     /// Whether a row can go without moving the others, as in a list of points.
     pub rows_are_loose: bool,
+    /// Whether rows of text may stand among the numbers.
+    pub skips_text: bool,
+    /// Whether labels in words may give places, as `WL 6"` does.
+    pub reads_worded_labels: bool,
     pub units: Convention,
 }
 
@@ -66,6 +73,8 @@ pub struct Table {
     pub headings: Vec<Heading>,
     /// The fewest cells in any row, and that row's line.
     shortest: (usize, usize),
+    /// Where each column stands in the file. Empty if all are in their places.
+    origins: Vec<usize>,
     pub source: Arc<Source>,
     pub reading: Reading,
 }
@@ -126,9 +135,9 @@ impl Table {
         };
         let last_data_line = all.last_data_line;
         let is_among_data = |&&line: &&usize| line < last_data_line && Some(line) != layout.units_line;
-        if let Some(&line) = all.worded_lines.iter().find(is_among_data) {
+        if let Some(&line) = all.worded_lines.iter().find(is_among_data).filter(|_| !options.skips_text) {
             let remedy = format!(
-                "remove the row, or start it with # to make it a comment; if the table starts here, set `skip_rows: {}`",
+                "remove the row, or start it with # to make it a comment; leave out all such rows with {{file: ..., ignore: text}}; if the table starts here, set `skip_rows: {}`",
                 line - 1
             );
             return Err(Error::data("a row of text stands among the numbers", remedy).at(&file.place(line)));
@@ -149,6 +158,7 @@ impl Table {
             headings: layout.headings,
             typed,
             notes: layout.notes,
+            origins: Vec::new(),
             shortest,
             source: file.head,
             reading,
@@ -178,8 +188,20 @@ impl Table {
 
     /// A table of numbers that needs no further looking into.
     pub fn of_numbers(width: usize, values: Vec<f64>, lines: Vec<usize>, source: Arc<Source>) -> Self {
-        let (texts, typed, notes, headings, reading) = Default::default();
-        Self { width, values, texts, typed, notes, lines, headings, shortest: (width, 0), source, reading }
+        let (texts, typed, notes, headings, origins, reading) = Default::default();
+        Self {
+            origins,
+            width,
+            values,
+            texts,
+            typed,
+            notes,
+            lines,
+            headings,
+            shortest: (width, 0),
+            source,
+            reading,
+        }
     }
 
     pub fn rows(&self) -> usize {
@@ -241,9 +263,13 @@ impl Table {
         if cells < needed { Err(ragged(cells, needed).at(&Place::line(&self.source, line))) } else { Ok(()) }
     }
 
+    fn origin(&self, column: usize) -> usize {
+        self.origins.get(column).copied().unwrap_or(column)
+    }
+
     /// The error for a cell that should hold a number.
     pub fn not_a_number(&self, row: usize, column: usize) -> Error {
-        let position = column + 1;
+        let position = self.origin(column) + 1;
         let error = match self.word(row, column) {
             Some(word) if number::is_grouped(word, ',') || number::is_grouped(word, '.') => Error::data(
                 format!("`{word}` in column {position} could have a decimal mark or a thousands mark"),
@@ -252,14 +278,14 @@ impl Table {
             Some(UNCOMPUTED) => Error::data(
                 format!(
                     "cell {}{} holds a formula without a value",
-                    column_name(column as u32),
+                    column_name(self.origin(column) as u32),
                     self.lines[row]
                 ),
                 "open the workbook and save it, so that its formulas are computed",
             ),
             Some(word) => Error::data(
                 format!("`{word}` in column {position} is not a number"),
-                "correct the cell, or remove the row; `skip_rows` passes over a title block",
+                "correct the cell, or remove the row; `columns` picks the columns to read, and `skip_rows` passes over a title block",
             ),
             None => {
                 let fault = if self.is_empty_at(row, column) {

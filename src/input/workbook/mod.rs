@@ -2,6 +2,7 @@
 
 mod structure;
 
+use super::number::is_grouped;
 use super::table::{Options, UNCOMPUTED, column_name};
 use super::unused::{Part, listing};
 use super::{Reading, text};
@@ -210,8 +211,11 @@ fn as_text(cells: Cells) -> Result<String> {
     for (row, column) in (0..height as u32).flat_map(|row| (0..width as u32).map(move |column| (row, column)))
     {
         match cells.next_if(|cell| cell.0 <= (row, column)).map(|cell| cell.1) {
-            // The exponent keeps 1.234 from ever being taken for a thousand and more.
-            Some(Data::Float(value)) => text += &format!("{value:e}"),
+            Some(Data::Float(value)) => {
+                let digits = value.to_string();
+                // One more digit keeps 1.234 from ever being taken for a thousand and more.
+                text.extend([&*digits, if is_grouped(&digits, '.') { "0" } else { "" }]);
+            }
             Some(Data::DateTime(_)) => text += "(a date)",
             Some(other) => text += &format!("\"{}\"", printable(&other.to_string()).replace('"', "\"\"")),
             None => {}

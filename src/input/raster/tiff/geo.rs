@@ -6,7 +6,7 @@ use crate::geometry::Vec2;
 use crate::input::number;
 use crate::input::raster::frame::Frame;
 use crate::input::raster::sidecars::{Band, frame_of, marker};
-use crate::input::raster::system::{self, System};
+use crate::input::system::{self, System};
 use crate::input::units::{Stated, Unit};
 use std::path::Path;
 
