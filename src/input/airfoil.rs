@@ -67,7 +67,10 @@ pub fn read(file: &TextFile, separators: &[char]) -> Option<Points> {
     })?;
     // So are units, which a chord of 1 has none of.
     if points.point(0)[0] > 1.0 + CHORD_SLACK
-        && title.iter().chain(footer).any(|line| !notes::read(line.1, 0..2).is_empty())
+        && title
+            .iter()
+            .chain(footer)
+            .any(|line| notes::read(line.1, 0..2).iter().any(|note| note.units.is_firm()))
     {
         return None;
     }
@@ -96,14 +99,25 @@ pub fn recognise(points: &mut Points) -> bool {
     }
     let x = |index: usize| points.point(index)[0];
     let count = points.count();
-    // Lednicer's files start with the two sides' counts, which are often wrong; the points show the split.
+    // Lednicer's files start with the two sides' counts, often wrong or left out; the points show the split.
     let has_counts =
         points.point(0).iter().all(|&value| value >= 2.0 && value.fract() == 0.0) && x(1).abs() < CHORD_SLACK;
-    let restart = (2..count)
-        .find(|&index| x(index) < x(index - 1) / 2.0 && x(index - 1) > NEAR_TAIL)
-        .filter(|_| has_counts);
-    let mut order: Vec<usize> = restart
-        .map_or_else(|| (0..count).collect(), |restart| (1..restart).rev().chain(restart..count).collect());
+    let first = usize::from(has_counts);
+    let is_from_nose = x(first).abs() < CHORD_SLACK;
+    let starts_anew = |&index: &usize| match is_from_nose {
+        true => {
+            x(index) < x(index - 1) / 2.0
+                && x(index - 1) > NEAR_TAIL
+                && (has_counts || x(index) < CHORD_SLACK)
+        }
+        false => x(index - 1).abs() < CHORD_SLACK && x(index) > NEAR_TAIL && x(count - 1).abs() < CHORD_SLACK,
+    };
+    let restart = (2..count).find(starts_anew);
+    let mut order: Vec<usize> = match restart {
+        None => (0..count).collect(),
+        Some(restart) if is_from_nose => (first..restart).rev().chain(restart..count).collect(),
+        Some(restart) => (0..restart).chain((restart..count).rev()).collect(),
+    };
     order.dedup_by(|a, b| restart.is_some() && points.point(*a) == points.point(*b));
     let (chord, nose) = (x(order[0]), order.iter().map(|&index| x(index)).fold(f64::INFINITY, f64::min));
     let is_slim = order.iter().all(|&index| {
@@ -128,6 +142,6 @@ pub fn recognise(points: &mut Points) -> bool {
     (points.closed, points.corners) = (Some(true), vec![0, order.len() - 1]);
     points.reading.format = if restart.is_some() { "Lednicer airfoil" } else { "Selig airfoil" };
     points.reading.layout =
-        restart.map(|restart| format!("sides of {} and {} points", restart - 1, count - restart));
+        restart.map(|restart| format!("sides of {} and {} points", restart - first, count - restart));
     true
 }

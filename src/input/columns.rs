@@ -135,6 +135,14 @@ pub fn unasked(
             reading.leave_out(Part::Headings, format!("column {} was taken as z", names(table, &others)));
             columns.push(only);
         }
+        _ if columns.len() + 1 == *dimensions.start() => {
+            let remedy = format!(
+                "add one of {} to {{file: ..., columns: [{}]}}",
+                names(table, &others),
+                names(table, &columns)
+            );
+            return Err(Error::data("no heading names the height", remedy).at(&table.place(0)));
+        }
         _ => reading.leave_out(
             Part::Columns,
             format!(

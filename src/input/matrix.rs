@@ -6,6 +6,7 @@ use super::table::{Heading, Options, Table, place_in};
 use super::units::{Convention, Stated};
 use super::{Reading, words};
 use crate::error::{Error, Place, Result, Source};
+use crate::geometry::largest;
 use crate::units::Units;
 use std::ops::Range;
 use std::sync::Arc;
@@ -26,6 +27,10 @@ pub struct Matrix {
     pub units: [Stated; 2],
     /// What stands over the rows' labels.
     pub corner: Heading,
+    /// The size in degrees of the angles among its labels, where it says that they are not in degrees.
+    pub angle_unit: Option<f64>,
+    /// The first of the columns' headings, if they are words with numbers that do not just count.
+    pub unread_label: Option<String>,
     lines: Vec<usize>,
     source: Arc<Source>,
     pub reading: Reading,
@@ -79,6 +84,11 @@ impl Matrix {
             |column| if header { label(top, column) } else { worded(&table.headings.get(column)?.label) };
         let across = columns.clone().map(heading).collect();
         let down = rows.iter().map(|&row| label(row, left).filter(|_| index)).collect();
+        let worded_heading = |column: usize| {
+            if header { table.word(top, column) } else { table.headings.get(column).map(|own| &*own.label) }
+        };
+        let unread_label = unread_label(columns.clone().filter_map(worded_heading).collect());
+        let angle_unit = table.angle_unit.or_else(|| notes::angle_unit(table.word(top, left)?));
         // Text in the corner may be a title, so any other is the likelier fault.
         let words = table.text_cells().filter(|(row, column)| *row >= rows[0] && columns.contains(column));
         if let Some((row, column)) = words.take(2).min_by_key(|&cell| cell == (top, left)) {
@@ -126,6 +136,8 @@ impl Matrix {
             across,
             down,
             units,
+            angle_unit,
+            unread_label,
             corner,
             lines,
             source: table.source,
@@ -147,6 +159,14 @@ impl Matrix {
         let values = (0..rows * columns).map(|k| self.values[k % rows * columns + k / rows]).collect();
         Self { columns: rows, values, across: self.down, down: self.across, lines: vec![0; columns], ..self }
     }
+}
+
+fn unread_label(labels: Vec<&str>) -> Option<String> {
+    let first_number = |label: &&str| {
+        label.split(|c: char| !c.is_ascii_digit()).find(|digits| !digits.is_empty())?.parse::<f64>().ok()
+    };
+    let numbers: Vec<f64> = labels.iter().filter_map(first_number).collect();
+    (is_monotonic(&numbers) && !is_even(&numbers)).then(|| labels[0].into())
 }
 
 /// The heading of the rows' labels. Its units join the table's notes.
@@ -339,6 +359,11 @@ pub fn is_even(values: &[f64]) -> bool {
             .enumerate()
             .all(|(k, value)| (value - values[0] - k as f64 * step).abs() <= TYPED_ROUNDING * step.abs())
     }
+}
+
+/// Whole stations are one apart, with halves and quarters between some.
+pub fn are_station_numbers(labels: &[f64]) -> bool {
+    largest(labels.windows(2).map(|pair| (pair[1] - pair[0]).abs())) == 1.0
 }
 
 /// Whether the values are 0, 1, 2... or 1, 2, 3...

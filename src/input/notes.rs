@@ -38,9 +38,21 @@ impl Note {
 
 /// A note for each clause of `text` that gives a unit, as in `x and y in feet, heights in m`.
 pub fn read(text: &str, columns: Range<usize>) -> Vec<Note> {
+    if text.len() >= LONGEST {
+        return Vec::new();
+    }
+    let without_asides = || text.split(['(', ')', '[', ']']).step_by(2).collect::<String>();
+    let mut notes = by_clause(text, &columns, stated_in);
+    if notes.is_empty() {
+        notes = by_clause(&without_asides(), &columns, stated_in);
+    }
+    notes.extend(of_system(text, &columns));
+    if notes.is_empty() { by_clause(text, &columns, mentioned_in) } else { notes }
+}
+
+fn by_clause(text: &str, columns: &Range<usize>, find: fn(&str, &[String]) -> Option<Stated>) -> Vec<Note> {
     let mut clauses: Vec<String> = Vec::new();
-    let text = if text.len() < LONGEST { with_clauses_ended(text) } else { String::new() };
-    for piece in text.split([',', ';', '\t']).filter(|piece| !piece.trim().is_empty()) {
+    for piece in with_clauses_ended(text).split([',', ';', '\t']).filter(|piece| !piece.trim().is_empty()) {
         let carries_on =
             Unit::named(piece).is_some() || piece.trim().starts_with(|c: char| c.is_ascii_digit());
         match clauses.last_mut().filter(|_| carries_on) {
@@ -58,10 +70,10 @@ pub fn read(text: &str, columns: Range<usize>) -> Vec<Note> {
             () if words::ALL.has_any(&all) || words::UNITS.has_any(&all) => Subject::Everything,
             () => Subject::Values,
         };
-        let units = stated_in(clause, &all).filter(|_| !words::PARTICULARS.has_any(&all))?;
+        let units = find(clause, &all).filter(|_| !words::PARTICULARS.has_any(&all))?;
         Some(Note { units, subject, columns: columns.clone() })
     };
-    clauses.iter().filter_map(note).chain(of_system(&text, &columns)).collect()
+    clauses.iter().filter_map(note).collect()
 }
 
 /// A unit in brackets ends its clause if more words follow, as in `Deviation (in) at elevation (ft)`.
@@ -126,13 +138,48 @@ fn stated_in(clause: &str, all: &[String]) -> Option<Stated> {
         .then_some(Stated::Known(unit))
 }
 
+/// A unit that has no number, wherever it stands. `m`, `in`, `foot` and `yard` are too often other words.
+fn mentioned_in(_: &str, all: &[String]) -> Option<Stated> {
+    let is_plain = |word: &str| {
+        word.ends_with('s') || matches!(word, "mm" | "cm" | "ft" | "feet" | "inch" | "zoll" | "мм" | "см")
+    };
+    let is_bare = |k: usize| {
+        let beside = [k.checked_sub(1), Some(k + 1)].into_iter().filter_map(|own| all.get(own?));
+        !beside.into_iter().any(|word| word.starts_with(char::is_numeric))
+    };
+    (0..all.len())
+        .filter(|&k| is_plain(&all[k]) && is_bare(k))
+        .find_map(|k| Unit::everyday(&all[k]))
+        .map(Stated::Mentioned)
+}
+
+/// The size in degrees of a unit of angle that `text` names, other than the degree.
+pub fn angle_unit(text: &str) -> Option<f64> {
+    let text = Some(text).filter(|text| text.len() < LONGEST)?.to_lowercase();
+    let is_bracketed = |name: &str| text.split(['(', ')', '[', ']']).skip(1).any(|part| part == name);
+    let has = |names: &[&str]| text.split(|c: char| !c.is_alphabetic()).any(|word| names.contains(&word));
+    match () {
+        () if has(&["gon", "gons", "gradians", "neugrad"])
+            || is_bracketed("gr")
+            || is_bracketed("grades") =>
+        {
+            Some(0.9)
+        }
+        () if has(&["radian", "radians"]) || is_bracketed("rad") => Some(1f64.to_degrees()),
+        () => None,
+    }
+}
+
 /// What `notes`, the nearest first, say of the numbers in a column.
 pub fn stated_for(notes: &[Note], column: usize, is_height: bool) -> Stated {
-    let over = || notes.iter().filter(|note| note.columns.contains(&column));
-    let own = over().find(|note| note.columns.len() == 1);
-    let of_heights = || over().find(|note| is_height && note.subject == Subject::Heights);
-    let found = own.or_else(of_heights).or_else(|| over().find(|note| note.subject != Subject::Heights));
-    found.map_or(Stated::Nothing, |note| note.units.clone())
+    let among = |is_firm: bool| {
+        let over =
+            || notes.iter().filter(|note| note.columns.contains(&column) && note.units.is_firm() == is_firm);
+        let own = over().find(|note| note.columns.len() == 1);
+        let of_heights = || over().find(|note| is_height && note.subject == Subject::Heights);
+        own.or_else(of_heights).or_else(|| over().find(|note| note.subject != Subject::Heights))
+    };
+    among(true).or_else(|| among(false)).map_or(Stated::Nothing, |note| note.units.clone())
 }
 
 #[cfg(test)]
@@ -169,8 +216,14 @@ mod tests {
             ("CRS: EPSG:2263", "ftUS ftUS"),
             ("EPSG 26916+6360", "m ftUS"),
             ("EPSG:4326", "- -"),
+            ("Radial deviation from nominal, inches (+ out / - in)", "in in"),
         ];
         cases.into_iter().for_each(|(text, units)| assert_eq!(said(text), units, "{text}"));
+        assert_eq!(
+            read("Read to the nearest mm by tape", 0..1)[0].units,
+            Stated::Mentioned(Unit::named("mm").unwrap())
+        );
+        assert_eq!(["Foot Lane, M. Roy", "A 60 ft tank"].map(|text| read(text, 0..1)), [[], []]);
         assert_eq!(read("Units: cubits", 0..1)[0].units, Stated::Unknown("cubits".into()));
     }
 }

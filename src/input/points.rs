@@ -4,6 +4,7 @@ use super::columns::{Columns, by_letters, listed, names, unasked};
 use super::notes::Note;
 use super::table::{Options, Table};
 use super::units::Stated;
+use super::unused::{Part, listing};
 use super::{Reading, notes, words};
 use crate::error::{Error, Place, Result, Source};
 use crate::geometry::contour::{Bezier, Contour, Noise};
@@ -106,6 +107,19 @@ impl Points {
             )
             .at(&table.place(0)));
         }
+        // A height alone may be missing from a surface.
+        let placing = &columns[..if may_lack_heights { columns.len().min(2) } else { columns.len() }];
+        let is_incomplete = |row: usize| placing.iter().any(|&column| table.is_missing_at(row, column));
+        if options.skips_points {
+            let lines: Vec<usize> =
+                rows.extract_if(.., |row| is_incomplete(*row)).map(|row| table.lines[row]).collect();
+            if !lines.is_empty() {
+                reading.leave_out(
+                    Part::Points,
+                    format!("points without a place were left out: line {}", listing(lines)),
+                );
+            }
+        }
         let up = height_axis(columns.len());
         let notes = [table.notes.clone(), notes_in_columns(table)?].concat();
         let stated: Vec<Stated> = columns
@@ -128,7 +142,13 @@ impl Points {
             for (axis, (&column, &(bare, unit))) in columns.iter().zip(&scales).enumerate() {
                 let value = table.length(row, column, bare, unit);
                 if value.is_nan() && !(may_lack_heights && axis == 2 && table.is_missing_at(row, column)) {
-                    return Err(table.not_a_number(row, column));
+                    let error = table.not_a_number(row, column);
+                    let remedy = "fill in the number, or remove the row; leave out all such points with {file: ..., ignore: points}";
+                    return Err(if table.is_missing_at(row, column) {
+                        Error::data(error.message(), remedy).at(&table.place(row))
+                    } else {
+                        error
+                    });
                 }
                 coordinates.push(value);
             }

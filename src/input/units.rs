@@ -87,6 +87,11 @@ impl Unit {
         units.iter().find(|own| own.1.split(' ').any(spells)).map(|own| Self { ticks: own.0 })
     }
 
+    /// Whether one is the international foot, and the other the US survey foot.
+    pub fn is_other_foot(self, other: Self) -> bool {
+        (self.ticks.min(other.ticks), self.ticks.max(other.ticks)) == (12.0 * INCH, SURVEY_FOOT)
+    }
+
     pub fn factor_to(self, other: impl Into<Self>) -> f64 {
         self.ticks / other.into().ticks
     }
@@ -120,6 +125,8 @@ pub enum Stated {
     #[default]
     Nothing,
     Known(Unit),
+    /// A unit that a title names, perhaps of something else.
+    Mentioned(Unit),
     /// A unit, which is no length that we know.
     Unknown(String),
     /// A coordinate system, whose units we do not know.
@@ -146,8 +153,12 @@ impl Stated {
         if let Self::Known(unit) = self { Some(*unit) } else { None }
     }
 
+    pub fn is_firm(&self) -> bool {
+        !matches!(self, Self::Nothing | Self::Mentioned(_))
+    }
+
     pub fn or(self, other: Self) -> Self {
-        if self == Self::Nothing { other } else { self }
+        if self == Self::Nothing || (other.is_firm() && !self.is_firm()) { other } else { self }
     }
 }
 
@@ -197,6 +208,10 @@ impl Convention {
                     let remedy = format!("say what the numbers are in: {{file: ..., {key}: ft}}, or a size such as `{key}: 0.2 m`");
                     return Err(Error::data(format!("the file gives `{name}` as its unit, which is no known length"), remedy));
                 }
+                Stated::Mentioned(unit) if *unit != units[k] => reading.warnings.push(format!(
+                    "its text mentions {unit}, and its numbers were taken as {}; say which with {{file: ..., {key}: {unit}}}",
+                    units[k]
+                )),
                 Stated::System(name) => reading.warnings.push(format!(
                     "the units of {name} are not known, and were taken as {0}; confirm with {{file: ..., {key}: {0}}}",
                     units[k]
@@ -217,8 +232,13 @@ impl Convention {
                 _ => format!("{} of its heights", units[1]),
             };
             let keys: Vec<String> = keys.into_iter().map(|key| key.1).collect();
+            let caution = if units[first].is_other_foot(self.usual[first]) {
+                ", but on a map the two feet move a point, so give the spec and all its files the same one"
+            } else {
+                ""
+            };
             reading.warnings.push(format!(
-                "the file says {said} and the spec {}, so it was converted; confirm with {{file: ..., {}}}",
+                "the file says {said} and the spec {}, so it was converted; confirm with {{file: ..., {}}}{caution}",
                 self.usual[first],
                 keys.join(", ")
             ));

@@ -50,10 +50,13 @@ pub const SUMMARY: Words = Words(
      сумма среднее мин макс summe gesamt mittelwert mittel somme moyenne suma promedio",
 );
 pub const ANGLE: Words = Words(
-    "angle angles azimuth bearing station stations stn theta deg degree degrees ° winkel azimut grad gisement \
+    "angle angles azimuth direction richtung bearing station stations stn theta deg degree degrees ° winkel azimut grad gisement \
      angulo grados estacion угол азимут град образующая",
 );
 pub const DEGREES: Words = Words("° deg degree degrees grad degres grados град");
+/// Of a row or column that says where stations are.
+pub const DISTANCE: Words =
+    Words("distance dist from aft position pos abstand distancia posicion расстояние");
 /// Of a hull's sections, which are numbered as often as they are measured.
 pub const STATION: Words = Words(
     "station stations stn sta st section sections frame spant spanten couple cuaderna estacion шпангоут",

@@ -6,6 +6,7 @@ use super::inline::{decimal_commas, inline_matrix, inline_table};
 use super::node::Node;
 use super::reader::Reader;
 use crate::error::{Blame, Error, Place, Result, Source};
+use crate::geometry::largest;
 use crate::input::format::Format;
 use crate::input::markers::{self, Span};
 use crate::input::matrix::Matrix;
@@ -13,14 +14,18 @@ use crate::input::points::Points;
 use crate::input::system::System;
 use crate::input::table::{Options, Table};
 use crate::input::text::TextFile;
+use crate::input::units::{Stated, Unit};
 use crate::input::unused::Part;
 use crate::input::{self, Reading, airfoil, columns};
 use crate::limits;
-use crate::units::Units;
+use crate::units::{Units, significant};
 use std::ops::RangeInclusive;
 
 /// In a table's own numbers. Its values are often millimetres, and a dent may be hundreds of those.
 const LEAST_CLIFF: f64 = 900.0;
+
+/// In feet. No survey is truer.
+const LEAST_SHIFT: f64 = 0.01;
 
 /// The first of `values` that is too large to compute with.
 pub fn oversized(values: &[f64]) -> Option<(usize, Error)> {
@@ -94,6 +99,9 @@ impl Reader<'_> {
             }
             stated = system.units;
         }
+        if source.options.units.given[0].is_none() {
+            self.prefer_survey_feet(&mut stated, &lists, &mut reading);
+        }
         let units = source.options.units.settle(&stated, &mut reading).at(&Place::file(&source.path))?;
         let is_flat = format == Format::Dxf && dimensions.contains(&2) && drawing::is_flat(&lists);
         for points in &mut lists {
@@ -113,6 +121,27 @@ impl Reader<'_> {
         }
         self.log(&source, reading);
         Ok(lists)
+    }
+
+    /// CAD and spreadsheets say `ft` for either foot. In map coordinates the difference moves the points, so
+    /// they go with the rest of the spec.
+    fn prefer_survey_feet(&self, stated: &mut [Stated; 2], lists: &[Points], reading: &mut Reading) {
+        let [foot, survey] = [Units::Feet, Units::SurveyFeet].map(Unit::from);
+        let mut others =
+            self.files.iter().filter_map(|file| Some(file.reading.units?[0])).chain([self.written.into()]);
+        let far =
+            largest(lists.iter().flat_map(|points| &points.coordinates).take(3).map(|value| value.abs()));
+        let shift = far * (survey.factor_to(foot) - 1.0);
+        if stated[0].known() == Some(foot) && shift > LEAST_SHIFT && others.any(|unit| unit == survey) {
+            stated
+                .iter_mut()
+                .filter(|own| own.known() == Some(foot))
+                .for_each(|own| *own = Stated::Known(survey));
+            reading.warnings.push(format!(
+                "its feet were taken as US survey feet, like the rest; confirm with {{file: ..., units: ftUS}}, since `units: ft` would move it by {} ft",
+                significant(shift, 2)
+            ));
+        }
     }
 
     /// A table of lengths with its labels, as `source` gives it. `size` is its columns and rows, where known.

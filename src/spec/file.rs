@@ -123,6 +123,7 @@ impl FileSource {
                 .map(|hidden| hidden == Hidden::Read),
             rows_are_loose: false,
             skips_text: ignored.contains(&Part::Text),
+            skips_points: ignored.contains(&Part::Points),
             reads_worded_labels: false,
             units,
         };

@@ -7,9 +7,9 @@ use super::node::Node;
 use super::patch::slope;
 use super::reader::Reader;
 use crate::error::{Blame, Error, Result};
+use crate::geometry::NEGLIGIBLE;
 use crate::geometry::patch::Wireframe;
-use crate::geometry::{NEGLIGIBLE, largest};
-use crate::input::matrix::Matrix;
+use crate::input::matrix::{Matrix, are_station_numbers};
 use crate::input::table::Table;
 use crate::input::words;
 
@@ -86,11 +86,6 @@ fn heights(
     let factor = reader.settle(&source, &mut table)?;
     table.across.iter_mut().chain(&mut table.down).flatten().for_each(|label| *label *= factor);
     Ok(table)
-}
-
-/// Whole stations are one apart, with halves and quarters between some.
-fn are_station_numbers(labels: &[f64]) -> bool {
-    largest(labels.windows(2).map(|pair| (pair[1] - pair[0]).abs())) == 1.0
 }
 
 /// In radians; NaN where blank.

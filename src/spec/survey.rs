@@ -60,10 +60,9 @@ pub fn read(node: &Node, reader: &mut Reader) -> Result<Vec<Points>> {
                 .error(message, "give a row for each height and a column for each station"));
         }
     }
-    let labelled = table.across.as_ref().filter(|labels| count.is_none() && !counts(labels));
-    let angles = listed
-        .or(labelled.map(|labels| labels.iter().map(|angle| angle.to_radians()).collect()))
-        .unwrap_or_else(|| spaced(0.0, TAU, table.columns).take(table.columns).collect());
+    let labelled = if count.is_none() { labelled_angles(&table, reader) } else { None };
+    let angles =
+        listed.or(labelled).unwrap_or_else(|| spaced(0.0, TAU, table.columns).take(table.columns).collect());
     let sense = if node.optional("clockwise", Node::flag)?.unwrap_or(false) { -1.0 } else { 1.0 };
     let order = station_order(&angles, &table)
         .map_err(|error| error.at(&node.get("stations").unwrap_or(node).place))?;
@@ -101,6 +100,24 @@ pub fn read(node: &Node, reader: &mut Reader) -> Result<Vec<Points>> {
         ));
     }
     rings
+}
+
+/// In radians, where the table gives them. Warns of labels that may mean something else.
+fn labelled_angles(table: &Matrix, reader: &mut Reader) -> Option<Vec<f64>> {
+    if let Some(label) = table.unread_label.as_ref().filter(|_| table.across.is_none()) {
+        reader.warnings.push(format!("headings such as `{label}` in `deviations` were not understood, and the stations were spaced evenly; give `stations`"));
+    }
+    let labels = table.across.as_ref().filter(|labels| !counts(labels))?;
+    let span = (labels[labels.len() - 1] - labels[0]).abs();
+    let whole = span + span / (labels.len() - 1) as f64;
+    let other = match () {
+        () if span > 360.0 || (whole - 400.0).abs() < 1.0 => Some("gon"),
+        () => (span < 1.01 * TAU).then_some("radians"),
+    };
+    if let Some(other) = other.filter(|_| table.angle_unit.is_none() && is_monotonic(labels)) {
+        reader.warnings.push(format!("the stations of `deviations` were taken as degrees, and look like {other}; give `stations`, or write ({other}) in the table's title"));
+    }
+    Some(labels.iter().map(|angle| (angle * table.angle_unit.unwrap_or(1.0)).to_radians()).collect())
 }
 
 /// The table of deviations, with a row for each height, and the labels of its rows in the target units.
@@ -145,7 +162,8 @@ fn has_stations_down(table: &Matrix) -> bool {
     let goes_round = |labels: &Option<Vec<f64>>| {
         labels.as_ref().filter(|own| is_monotonic(own)).is_some_and(|own| {
             let widest = largest(own.windows(2).map(|pair| (pair[1] - pair[0]).abs()));
-            (180.0..=360.0).contains(&span(own)) && span(own) + 1.5 * widest >= 360.0
+            let unit = table.angle_unit.unwrap_or(1.0);
+            (180.0..=360.1).contains(&(span(own) * unit)) && (span(own) + 1.5 * widest) * unit >= 360.0
         })
     };
     let is_counted = |labels: &Option<Vec<f64>>| labels.as_ref().is_some_and(|own| counts(own));

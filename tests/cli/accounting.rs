@@ -41,7 +41,7 @@ fn a_tanks_heights_and_deviations_each_keep_their_own_units() {
         format!("Radial deviation (in) at elevation (ft)\n,0,90,180,270\n{WALL}"),
         format!("Deviations (in)\nStation,1,2,3,4\nHeight (ft),0,90,180,270\n{WALL}"),
         format!("Deviations (in)\nStation,A,B,C,D\nHeight (ft),0,90,180,270\n{WALL}"),
-        "Deviations (in)\nStation,Angle,0 ft,8 ft,24 ft\n1,0,1,2,1\n2,90,0,0,0\n3,180,-1,-2,-1\n4,270,0,0,0\n".into(),
+        "Client:,Acme,Diameter (m):,12,Date:\nDeviations (in)\nStation,Angle,0 ft,8 ft,24 ft\n1,0,1,2,1\n2,90,0,0,0\n3,180,-1,-2,-1\n4,270,0,0,0\n".into(),
         "Deviations (in)\nCourse,Height (ft),N,E,S,W,Remarks\n1,0,1,0,-1,0,\n2,8,2,0,-2,0,rust\n3,24,1,0,-1,0,\n".into(),
         "Deviations (in)\n,S3 (180°),S4 (270°),S1 (0°),S2 (90°)\nH=0 ft,-1,0,1,0\nH=8 ft,-2,0,2,0\nH=24 ft,-1,0,1,0\n".into(),
         "Height,0,90,180,270\n0',1\",0,-1\",0\n8' 0\",2\",0,-2\",0\n24',25.4 mm,0,-1\",0\n".into(),
@@ -52,6 +52,56 @@ fn a_tanks_heights_and_deviations_each_keep_their_own_units() {
             number(&shape["bounds"][1][0]) >= 6.0508 - 1e-9 && number(&shape["bounds"][1][0]) < 6.06,
             "{text}"
         );
+    }
+}
+
+#[test]
+fn stations_are_in_the_unit_that_the_table_gives_or_warn() {
+    let rows = "0,0,0.03,0,0\n2,0,0.03,0,0\n";
+    for (labels, warning) in [
+        ("Richtung [gon]\nHöhe,0,100,200,300", ""),
+        ("Height,0 gon,100 gon,200 gon,300 gon", ""),
+        ("Height \\ Angle (rad),0,1.570796,3.141593,4.712389", ""),
+        ("Height,0,100,200,300", "look like gon"),
+        ("Height,0,1.57,3.14,4.71", "look like radians"),
+        ("Height,A0,A90,A100,A270", "`A0`"),
+    ] {
+        let desk = Desk::with(TANK);
+        desk.write("a.csv", format!("{labels}\n{rows}"));
+        if warning.is_empty() {
+            assert_near(&desk.json(&["report", "spec.yaml", "--strict"])["bounds"][1][1], 6.03, 1e-6);
+        } else {
+            assert!(desk.report()["warnings"].to_string().contains(warning), "{labels}");
+        }
+    }
+}
+
+#[test]
+fn a_unit_that_is_only_mentioned_warns_and_converts_nothing() {
+    let shape = read("{kind: mesh, points: a.csv}", &format!("Feet above the floor\nx,y,z\n{SQUARE}"));
+    assert!(shape["area"] == 12e6 && shape["warnings"][0].to_string().contains("units: ft"), "{shape}");
+}
+
+#[test]
+fn plain_feet_on_a_map_go_with_the_survey_feet_of_the_spec() {
+    let shape = read("{kind: contour, units: ftUS, points: a.csv}", "x (ft),y (ft)\n7000000,0\n7000010,0\n");
+    assert_eq!(shape["bounds"][0][0], 7e6);
+    assert!(shape["warnings"][0].to_string().contains("move it by 14 ft"), "{shape}");
+}
+
+#[test]
+fn an_airfoils_two_sides_need_no_counts() {
+    let side = |sign: f64, falls: bool| {
+        let x = (0..=20)
+            .map(|k| (f64::from(if falls { 20 - k } else { k }) * std::f64::consts::PI / 40.0).sin().powi(2));
+        x.map(|x| format!("{x:.6} {:.6}\n", sign * 0.1 * x.sqrt() * (1.0 - x))).collect::<String>()
+    };
+    for falls in [false, true] {
+        let shape = read(
+            "{kind: contour, points: a.csv}",
+            &format!("A FOIL\n{}\n{}", side(1.0, falls), side(-1.0, falls)),
+        );
+        assert_near(&shape["area"], 0.8 / 15.0, 1e-5);
     }
 }
 
@@ -77,6 +127,15 @@ fn numbered_stations_warn_and_named_waterlines_have_their_places() {
         48.0 * 18.0,
         1e-9,
     );
+    for names in ["0,0.5,1.5", "Sta 0,Sta 1,Sta 2"] {
+        desk.write(
+            "a.csv",
+            format!(
+                "Station,{names}\nFrom F.P.,0-0-0,2-0-0,4-0-0\nWL 0,1,1,1\nWL 6\",1,1,1\nWL 18\",1,1,1\n"
+            ),
+        );
+        assert_near(&desk.json(&["report", "spec.yaml", "--strict"])["area"], 48.0 * 18.0, 1e-9);
+    }
 }
 
 #[test]
@@ -100,15 +159,15 @@ fn points_take_their_units_from_a_column_or_a_prj_file() {
 }
 
 #[test]
-fn rows_of_text_among_points_are_left_out_on_request() {
+fn rows_that_are_no_points_are_left_out_on_request() {
     let desk = Desk::with("{kind: mesh, points: a.csv}");
-    desk.write("a.csv", format!("{SQUARE}SETUP B\n9,9,1\n"))
-        .refuse(&["report", "spec.yaml"], &["ignore: text"]);
-    assert_near(
-        &desk.json(&["report", "spec.yaml", "--strict", "--set", "points.ignore=text"])["area"],
-        12e6,
-        1e-6,
-    );
+    for (rows, word) in [("SETUP B\n9,9,1\n", "text"), ("-,-,7\n", "points")] {
+        desk.write("a.csv", format!("{SQUARE}{rows}"))
+            .refuse(&["report", "spec.yaml"], &[&format!("ignore: {word}")]);
+        let shape =
+            desk.json(&["report", "spec.yaml", "--strict", "--set", &format!("points.ignore={word}")]);
+        assert_near(&shape["area"], 12e6, 1e-6);
+    }
 }
 
 #[test]

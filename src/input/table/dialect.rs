@@ -5,7 +5,8 @@ use super::headings::Heading;
 use super::line::Line;
 use super::separator::{Separator, comment};
 use crate::error::{Error, Result};
-use crate::input::notes::Note;
+use crate::input::matrix::is_monotonic;
+use crate::input::notes::{self, Note};
 use crate::input::number::Marks;
 
 /// Notes on units are looked for in so many lines above the data.
@@ -18,6 +19,7 @@ pub struct Layout {
     pub headings: Vec<Heading>,
     /// The nearest to the data first.
     pub notes: Vec<Note>,
+    pub angle_unit: Option<f64>,
     /// Where the data start.
     pub first_line: usize,
     pub first_byte: usize,
@@ -62,7 +64,7 @@ impl Layout {
         let usual = Usual::of(&lines).ok_or_else(|| {
             Error::data("no rows of numbers were found", "check the file, or give its `separator`")
         })?;
-        let labels = label_row(&lines, usual);
+        let labels = label_row(&lines, usual).or_else(|| label_row_among_words(&lines, usual));
         let mut first = labels.unwrap_or_else(|| first_row(&lines, usual, separator));
         let named = heading_row(&lines[..first], usual, separator).filter(|&k| {
             labels.is_none() || (lines[k].values == 0 && lines[k].texts + 1 >= usual.values + usual.texts)
@@ -85,6 +87,12 @@ impl Layout {
         let notes = own
             .chain(units_line.into_iter().chain(above).flat_map(|line| line.notes(separator, width)))
             .collect();
+        let titles = lines[..=first]
+            .iter()
+            .rev()
+            .take(MOST_TITLE_LINES)
+            .chain(lines.get(first + 1).filter(|line| line.values == 0));
+        let angle_unit = titles.flat_map(|line| &line.cells).find_map(|cell| notes::angle_unit(cell));
         let is_stray = |line: &&Line| {
             !line.is_comment && line.texts == 0 && line.kinds.iter().any(|kind| kind.value().is_some())
         };
@@ -102,6 +110,7 @@ impl Layout {
             marks,
             width,
             headings,
+            angle_unit,
             notes,
             first_line: lines[first].number,
             first_byte: lines[first].start,
@@ -165,6 +174,17 @@ fn label_row(lines: &[Line], usual: Usual) -> Option<usize> {
         .is_some_and(|line| !line.is_comment && line.values > 0 && line.texts == 0 && lines[full].texts == 0);
     (usual.texts == 0 && next.texts == 0 && !is_under_data && lines[full].labels_columns(next))
         .then_some(full)
+}
+
+/// As [`label_row`], where other columns stand beside the values. Its corner must name the rows.
+fn label_row_among_words(lines: &[Line], usual: Usual) -> Option<usize> {
+    let is_full =
+        |line: &Line| !line.is_comment && line.values >= 3 && line.values + line.texts + 1 >= usual.values;
+    let full = lines.iter().position(is_full)?;
+    let corner = lines[full].cells.iter().find(|cell| !cell.is_empty())?;
+    let labels: Vec<f64> = lines[full].kinds.iter().filter_map(|kind| kind.value()).collect();
+    let is_heading = !corner.contains(char::is_numeric) && Heading::new(corner).labels_rows();
+    (lines[full].texts > 0 && is_heading && is_monotonic(&labels)).then_some(full)
 }
 
 fn first_row(lines: &[Line], usual: Usual, separator: Separator) -> usize {

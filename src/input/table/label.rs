@@ -1,12 +1,12 @@
 //! The place that a label in words gives its row or column, as `WL 6"` and `Sta 2 (30°)` do.
 
 use crate::input::number::{self, Cell, Marks};
-use crate::input::words;
+use crate::input::{notes, words};
 
 /// In bytes. A longer text is no label.
 const LONGEST: usize = 60;
 
-/// A length, or an angle in degrees. A bare number among words only names a row, unless it is zero.
+/// A length, or an angle in its own unit. A bare number among words only names a row, unless it is zero.
 pub fn place_in(text: &str) -> Option<Cell> {
     let pieces = Some(text).filter(|text| text.len() < LONGEST)?.split(['(', ')', '[', ']', '=', '@', ':']);
     let tails = pieces.map(str::trim).flat_map(|piece| {
@@ -15,7 +15,8 @@ pub fn place_in(text: &str) -> Option<Cell> {
     });
     let read = |tail: &str| {
         let figure = tail.trim_end_matches(|c: char| c.is_alphabetic() || " .°".contains(c));
-        let is_angle = words::DEGREES.has_any(&words::of(&tail[figure.len()..]));
+        let is_angle = words::DEGREES.has_any(&words::of(&tail[figure.len()..]))
+            || notes::angle_unit(&tail[figure.len()..]).is_some();
         match number::read(if is_angle { figure } else { tail }, Marks::EITHER) {
             cell @ Cell::Length(_) => Some((false, cell)),
             cell @ Cell::Number(value) if is_angle || value == 0.0 => Some((!is_angle, cell)),

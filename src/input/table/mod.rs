@@ -50,6 +50,8 @@ pub struct Options {
     pub rows_are_loose: bool,
     /// Whether rows of text may stand among the numbers.
     pub skips_text: bool,
+    /// Whether a point that lacks a coordinate is left out.
+    pub skips_points: bool,
     /// Whether labels in words may give places, as `WL 6"` does.
     pub reads_worded_labels: bool,
     pub units: Convention,
@@ -68,6 +70,8 @@ pub struct Table {
     typed: Vec<usize>,
     /// What the file says of units, the surest first.
     pub notes: Vec<Note>,
+    /// The size in degrees of its angles, where it says that they are not in degrees.
+    pub angle_unit: Option<f64>,
     pub lines: Vec<usize>,
     /// Empty if the table has no header.
     pub headings: Vec<Heading>,
@@ -158,6 +162,7 @@ impl Table {
             headings: layout.headings,
             typed,
             notes: layout.notes,
+            angle_unit: layout.angle_unit,
             origins: Vec::new(),
             shortest,
             source: file.head,
@@ -190,6 +195,7 @@ impl Table {
     pub fn of_numbers(width: usize, values: Vec<f64>, lines: Vec<usize>, source: Arc<Source>) -> Self {
         let (texts, typed, notes, headings, origins, reading) = Default::default();
         Self {
+            angle_unit: None,
             origins,
             width,
             values,
@@ -291,7 +297,7 @@ impl Table {
                 let fault = if self.is_empty_at(row, column) {
                     "is empty"
                 } else {
-                    "holds `NaN`, or another word for a missing value"
+                    "holds a dash, `NaN` or another mark of a missing value"
                 };
                 Error::data(format!("column {position} {fault}"), "fill in the number, or remove the row")
             }

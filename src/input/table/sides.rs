@@ -2,7 +2,7 @@
 
 use super::label::place_in;
 use super::{Heading, Table};
-use crate::input::matrix::{counts, is_monotonic};
+use crate::input::matrix::{are_station_numbers, counts, is_monotonic};
 use crate::input::number::{self, Marks};
 use crate::input::unused::{Part, listing};
 use crate::input::words;
@@ -47,19 +47,26 @@ impl Table {
         let is_remark = |own: &Heading| own.is(words::SUMMARY) || own.is(words::DESCRIPTION);
         let after = columns[1..].iter().rev().take_while(|own| is_headed(own, &is_remark)).count();
         let (rest, after) = columns.split_at(columns.len() - after);
-        let before = rest.iter().take_while(|own| is_headed(own, &Heading::labels_rows)).count();
+        let leads = |own: &&Column| {
+            (is_labelled && own.label.is_none())
+                || is_headed(own, &|own| own.labels_rows() || own.mentions(words::DISTANCE))
+        };
+        let before = rest.iter().take_while(leads).count();
         let before = &rest[..if before < rest.len() { before } else { 0 }];
         let is_name = |column: &Column| numbers(column).is_empty() || counts(&numbers(column));
         let index = before.iter().min_by_key(|own| {
             let has_unit = own.heading.as_ref().is_some_and(|heading| heading.units.known().is_some());
-            (is_name(own) && !has_unit, numbers(own).is_empty())
+            ((is_name(own) || are_station_numbers(&numbers(own))) && !has_unit, numbers(own).is_empty())
         });
         let aside: Vec<&Column> = (before.iter().chain(after))
             .filter(|own| index.is_none_or(|index| index.position != own.position))
             .collect();
         let (names, figures): (Vec<&Column>, _) = aside.iter().partition(|own| is_name(own));
         for (part, left, what) in [(Part::Annotation, names, "words"), (Part::Columns, figures, "numbers")] {
-            let headings = listing(left.iter().flat_map(|own| &own.heading).map(|heading| &heading.label));
+            let name = |own: &&Column| {
+                own.heading.as_ref().map_or((own.position + 1).to_string(), |own| own.label.clone())
+            };
+            let headings = listing(left.iter().map(name));
             if !left.is_empty() {
                 self.reading.leave_out(part, format!("{what} were left out: column {headings}"));
             }
@@ -92,17 +99,27 @@ impl Table {
         let labels = |row: usize| -> Vec<f64> {
             self.row(row)[corner + 1..].iter().copied().take_while(|value| !value.is_nan()).collect()
         };
-        let worded = (0..3).take_while(|&row| is_worded(row)).count();
-        let is_labels = |row: usize| labels(row).len() >= FEWEST_LABELS && is_monotonic(&labels(row));
-        if worded > 2 || worded == self.rows() || !(0..worded).all(is_labels) {
-            return;
+        let is_labels =
+            |row: usize| is_worded(row) && labels(row).len() >= FEWEST_LABELS && is_monotonic(&labels(row));
+        // Among rows that all have names, such as `Sheer`, it takes a word for places to mark them.
+        let gives_places = |row: usize| {
+            let word = self.word(row, corner).unwrap_or_default();
+            let heading = Heading::new(word);
+            let is_named = [words::X, words::DISTANCE, words::ANGLE].iter().any(|&own| heading.mentions(own));
+            let is_last_named = row + 1 < self.rows() && !is_worded(row + 1);
+            is_labels(row)
+                && place_in(word).is_none()
+                && (is_named || (is_last_named && heading.labels_rows()))
+        };
+        match () {
+            () if is_labels(0) && are_station_numbers(&labels(0)) && gives_places(1) => self.remove_row(0),
+            () if gives_places(0) && is_labels(1) && counts(&labels(1)) && !is_worded(2) => {
+                self.remove_row(1)
+            }
+            () if gives_places(0) => {}
+            () => return,
         }
-        let is_named = self.word(0, corner).is_some_and(|word| Heading::new(word).labels_rows());
-        match (0..worded).find(|&row| worded == 2 && counts(&labels(row))) {
-            Some(row) => self.remove_row(row),
-            None if worded == 1 && is_named => self.headings.clear(),
-            None => {}
-        }
+        self.headings.clear();
     }
 
     fn remove_row(&mut self, row: usize) {
