@@ -50,9 +50,8 @@ impl Matrix {
         options: &Options,
         size: (Option<usize>, Option<usize>),
     ) -> Result<Self> {
-        if options.header != Some(false) {
-            table.set_sides_aside();
-        }
+        let has_index = options.header != Some(false) && table.set_sides_aside(options, size.0);
+        let options = &Options { index: options.index.or(has_index.then_some(true)), ..options.clone() };
         let mut warnings = table.reading.warnings.clone();
         let mut frame = Frame::without_margins(&table, options.keep_empty, &mut warnings)?;
         table.require_cells(frame.columns.end)?;
@@ -72,7 +71,7 @@ impl Matrix {
         if options.units.apart {
             std::mem::swap(&mut of_labels, &mut of_values);
         }
-        let worded = |text: &str| match place_in(text).filter(|_| options.reads_worded_labels)? {
+        let worded = |text: &str| match place_in(text).filter(|_| options.is_laid_out_by_hand)? {
             Cell::Length(value) => Some(value / of_labels.factor_to(Units::Millimetres)),
             cell => cell.value(),
         };

@@ -133,7 +133,11 @@ fn stated_in(clause: &str, all: &[String]) -> Option<Stated> {
     let set_off = |part: &str| words::of(part).get(..run.len()) == Some(&all[run.clone()]);
     let is_marked = clause.split(['(', '[', ':', '=']).skip(1).any(set_off);
     let is_led_up_to = before.is_none_or(|word| words::IN.has(word) || words::UNITS.has(word));
-    let is_alone_or_led = is_led_up_to && (before.is_some() || run.end == all.len());
+    let ends_a_title = run.end == all.len()
+        && words::DEVIATION.has_any(all)
+        && !before.is_some_and(is_number)
+        && all[run.start] != "in";
+    let is_alone_or_led = ends_a_title || (is_led_up_to && (before.is_some() || run.end == all.len()));
     ((is_marked || is_alone_or_led) && !all.get(run.end).is_some_and(is_number))
         .then_some(Stated::Known(unit))
 }

@@ -115,6 +115,9 @@ pub fn read(text: &str, marks: Marks) -> Cell {
         Cell::Number(value)
     } else if text.len() < 10 && MISSING.contains(&text.to_lowercase().as_str()) {
         Cell::Missing
+    } else if text.strip_prefix('±').and_then(|text| number(text.trim_start(), marks)) == Some(0.0) {
+        // Builders write their datum so.
+        Cell::Number(0.0)
     } else if let Some(angle) = text.strip_suffix('°').and_then(|text| number(text.trim_end(), marks)) {
         Cell::Number(angle)
     } else {

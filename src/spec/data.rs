@@ -67,7 +67,7 @@ impl Reader<'_> {
                 format!("these points need {wanted} coordinates each, and have {}", points.dimension);
             return Err(Error::spec(
                 message,
-                "use a point as the decimal mark; for a file, pick the `columns`",
+                "use a point as the decimal mark; for a file, pick the `columns`, as in {file: ..., columns: XYZ}",
             )
             .at(&points.place(0)));
         }
@@ -150,10 +150,13 @@ impl Reader<'_> {
         source: &FileSource,
         size: (Option<usize>, Option<usize>),
     ) -> Result<Matrix> {
-        let options = Options { reads_worded_labels: true, ..source.options.clone() };
+        let options = Options { is_laid_out_by_hand: true, ..source.options.clone() };
         let mut table = Table::read(&source.path, &options)?;
         if let Some(asked) = &source.columns {
             table.keep_columns(&columns::picked(&table, asked)?);
+        }
+        if options.units.apart {
+            table.pivot_readings()?;
         }
         let mut matrix = Matrix::from_table(table, &options, size)?;
         if let Some((index, error)) = oversized(&matrix.values) {

@@ -124,7 +124,7 @@ impl FileSource {
             rows_are_loose: false,
             skips_text: ignored.contains(&Part::Text),
             skips_points: ignored.contains(&Part::Points),
-            reads_worded_labels: false,
+            is_laid_out_by_hand: false,
             units,
         };
         let columns = node.optional("columns", |node| match node.scalar() {

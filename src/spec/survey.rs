@@ -17,6 +17,9 @@ use std::f64::consts::TAU;
 /// In radians. It carries a station that rounding puts just short of a whole turn over to the start.
 const SHORT_OF_A_TURN: f64 = 1e-10;
 
+/// In radii. The slimmest chimneys are half as tall.
+const TALLEST: f64 = 100.0;
+
 pub const KEYS: &[Key] = &[
     key("radius", Form::Quantity, "The nominal radius."),
     key("heights", Form::List(&Form::Quantity), "One for each row. Default: the table's first column."),
@@ -45,6 +48,11 @@ pub fn read(node: &Node, reader: &mut Reader) -> Result<Vec<Points>> {
     };
     let units = node.optional("deviation_units", Node::choice)?.unwrap_or(reader.written);
     let table = deviations(node.need("deviations")?, units, (count, heights.as_ref().map(Vec::len)), reader)?;
+    let rise = table.down.as_ref().map_or(0.0, |own| (own[own.len() - 1] - own[0]).abs());
+    if heights.is_none() && rise > TALLEST * radius && table.units[1].known().is_none() {
+        let rise = reader.target.show(rise);
+        reader.warnings.push(format!("the heights of `deviations` make the wall {rise} tall; say their unit with {{file: ..., height_units: mm}}, or give `heights`"));
+    }
     let heights = match heights.or(table.down.clone()) {
         Some(heights) => heights,
         None => return node.need("heights").map(|_| Vec::new()),

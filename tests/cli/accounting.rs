@@ -38,6 +38,9 @@ fn a_tanks_heights_and_deviations_each_keep_their_own_units() {
         format!("Heights in feet; readings in inches\n,0,90,180,270\n{WALL}"),
         format!("Height (ft),N (in),E (in),S (in),W (in)\n{WALL}"),
         format!("Deviations (in)\n{transposed}"),
+        format!("Radial deviations inches\nHeight above floor (ft),S1,S2,S3,S4\n{WALL}\nBy J. Roy\nLimit (in),0.75\n"),
+        "Deviations (in)\nAngle,Ring 1 (0 ft),Ring 2 (8 ft),Ring 3 (24 ft)\n0,1,2,1\n90,0,0,0\n180,-1,-2,-1\n270,0,0,0\n".into(),
+        "Station,Angle,Level (ft),Deviation (in)\n1,0,±0.0,2\n2,120,0,0\n3,240,0,0\n1,0,24,2\n3,240,24,0\n2,120,24,0\n".into(),
         format!("Radial deviation (in) at elevation (ft)\n,0,90,180,270\n{WALL}"),
         format!("Deviations (in)\nStation,1,2,3,4\nHeight (ft),0,90,180,270\n{WALL}"),
         format!("Deviations (in)\nStation,A,B,C,D\nHeight (ft),0,90,180,270\n{WALL}"),
@@ -114,6 +117,17 @@ fn means_and_remarks_beside_a_table_are_no_stations() {
     for setting in ["survey.deviations.ignore=columns", "survey.deviations.columns=[1, 2, 3, 4, 5]"] {
         let shape = desk.json(&["report", "spec.yaml", "--strict", "--set", setting]);
         assert_near(&shape["area"], 24.0 * std::f64::consts::PI, 0.05);
+    }
+}
+
+#[test]
+fn a_column_unlike_the_stations_and_a_wall_too_tall_warn() {
+    for (table, phrase) in [
+        ("Height,Thickness,N,E,S,W\n0,8,0,0,0,0\n3,6,0,0,0,0\n", "column Thickness;"),
+        ("Height,A,B,C,D,Ovality (%)\n0,0,0,0,0,0.2\n3,0,0,0,0,0.2\n", "column Ovality"),
+        ("Height,0,120,240\n0,0,0,0\n3000,0,0,0\n", "height_units"),
+    ] {
+        assert!(read(TANK, table)["warnings"].to_string().contains(phrase), "{table}");
     }
 }
 

@@ -1,13 +1,13 @@
 //! Works out from a file's first lines how its table is written.
 
-use super::Options;
 use super::headings::Heading;
 use super::line::Line;
 use super::separator::{Separator, comment};
+use super::{Options, place_in};
 use crate::error::{Error, Result};
 use crate::input::matrix::is_monotonic;
 use crate::input::notes::{self, Note};
-use crate::input::number::Marks;
+use crate::input::number::{Cell, Marks};
 
 /// Notes on units are looked for in so many lines above the data.
 const MOST_TITLE_LINES: usize = 100;
@@ -80,9 +80,13 @@ impl Layout {
         });
         let units_line = labels.and_then(|k| lines.get(k + 1)).filter(|line| line.is_units());
         let above = (0..first).rev().take(MOST_TITLE_LINES).filter(|&k| Some(k) != named).map(|k| &lines[k]);
+        // The unit in `Ring 2 (3 m)` is that of the ring's height.
+        let is_place = |own: &Heading| matches!(place_in(&own.label), Some(Cell::Length(_)));
+        let are_places = headings.iter().filter(|own| is_place(own)).count() > 1;
         let own = headings
             .iter()
             .enumerate()
+            .filter(|own| !(are_places && is_place(own.1)))
             .filter_map(|(column, own)| Note::of_column(own.units.clone(), column));
         let notes = own
             .chain(units_line.into_iter().chain(above).flat_map(|line| line.notes(separator, width)))

@@ -11,7 +11,8 @@ pub fn place_in(text: &str) -> Option<Cell> {
     let pieces = Some(text).filter(|text| text.len() < LONGEST)?.split(['(', ')', '[', ']', '=', '@', ':']);
     let tails = pieces.map(str::trim).flat_map(|piece| {
         let starts = std::iter::once(0).chain(piece.match_indices(' ').map(|found| found.0 + 1));
-        starts.map(move |start| &piece[start..])
+        let ends = move || std::iter::once(piece.len()).chain(piece.rmatch_indices(' ').map(|found| found.0));
+        starts.flat_map(move |start| ends().filter_map(move |end| piece.get(start..end)))
     });
     let read = |tail: &str| {
         let figure = tail.trim_end_matches(|c: char| c.is_alphabetic() || " .°".contains(c));
@@ -40,6 +41,7 @@ mod tests {
             ("22.5 deg", Some(Cell::Number(22.5))),
             ("WL 0", Some(Cell::Number(0.0))),
             ("WL 2", None),
+            ("0.5 m WL", Some(Cell::Length(500.0))),
             ("Mean (mm)", None),
         ] {
             assert_eq!(place_in(text), place, "{text}");

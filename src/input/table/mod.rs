@@ -1,9 +1,11 @@
 //! Rows and columns of cells, from delimited text.
 
 mod dialect;
+mod foot;
 mod headings;
 mod label;
 mod line;
+mod pivot;
 mod quoted;
 mod rows;
 mod separator;
@@ -52,8 +54,8 @@ pub struct Options {
     pub skips_text: bool,
     /// Whether a point that lacks a coordinate is left out.
     pub skips_points: bool,
-    /// Whether labels in words may give places, as `WL 6"` does.
-    pub reads_worded_labels: bool,
+    /// Whether it is a tank's table or a net's, whose labels may be words such as `WL 6"`.
+    pub is_laid_out_by_hand: bool,
     pub units: Convention,
 }
 
@@ -138,21 +140,13 @@ impl Table {
             ..Reading::default()
         };
         let last_data_line = all.last_data_line;
-        let is_among_data = |&&line: &&usize| line < last_data_line && Some(line) != layout.units_line;
-        if let Some(&line) = all.worded_lines.iter().find(is_among_data).filter(|_| !options.skips_text) {
-            let remedy = format!(
-                "remove the row, or start it with # to make it a comment; leave out all such rows with {{file: ..., ignore: text}}; if the table starts here, set `skip_rows: {}`",
-                line - 1
-            );
-            return Err(Error::data("a row of text stands among the numbers", remedy).at(&file.place(line)));
-        }
         if !layout.stray_lines.is_empty() {
             let lines = listing(&layout.stray_lines);
             reading.leave_out(Part::Rows, format!("numbers above the table were left out: line {lines}"));
         }
         let footer = all.remarks.iter().filter(|remark| remark.0 > last_data_line);
         layout.notes.extend(footer.flat_map(|remark| notes::read(&remark.1, 0..usize::MAX)));
-        let Rows { values, texts, typed, lines, shortest, next_line, .. } = all;
+        let Rows { values, texts, typed, lines, shortest, next_line, worded_lines, .. } = all;
         let reading = Reading { rows_skipped: next_line - 1 - lines.len(), ..reading };
         let mut table = Self {
             width: layout.width,
@@ -168,27 +162,19 @@ impl Table {
             source: file.head,
             reading,
         };
+        let end = options.is_laid_out_by_hand.then(|| table.drop_footer()).flatten();
+        let last_data_line = end.and(table.lines.last().copied()).unwrap_or(last_data_line);
+        let is_among_data = |&&line: &&usize| line < last_data_line && Some(line) != layout.units_line;
+        if let Some(&line) = worded_lines.iter().find(is_among_data).filter(|_| !options.skips_text) {
+            let remedy = format!(
+                "remove the row, or start it with # to make it a comment; leave out all such rows with {{file: ..., ignore: text}}; if the table starts here, set `skip_rows: {}`",
+                line - 1
+            );
+            return Err(Error::data("a row of text stands among the numbers", remedy)
+                .at(&Place::line(&table.source, line)));
+        }
         table.drop_summary_rows();
         Ok(table)
-    }
-
-    /// Totals and means under a table have numbers, and would pass for data.
-    fn drop_summary_rows(&mut self) {
-        let summary = |row: usize| {
-            let label = self.word(row, (0..self.width).find(|&column| !self.is_empty_at(row, column))?)?;
-            Heading::new(label).is(words::SUMMARY).then_some((row, label))
-        };
-        let filled = (1..self.rows()).rev().filter(|&row| !self.is_empty_row(row));
-        let Some((first, label)) = filled.map_while(summary).last() else { return };
-        let warning = format!(
-            "the rows from line {}, `{label}`, look like a summary and were left out; start them with #, or rename them if they are data",
-            self.lines[first]
-        );
-        self.reading.warnings.push(warning);
-        self.reading.rows_skipped += self.rows() - first;
-        self.lines.truncate(first);
-        self.values.truncate(first * self.width);
-        self.texts.retain(|text| text.0 < first * self.width);
     }
 
     /// A table of numbers that needs no further looking into.
