@@ -116,6 +116,14 @@ pub fn unasked(
         }
         return Ok(columns);
     };
+    let is_letter = |column: usize| {
+        matches!(&*table.headings[column].name, "x" | "х") && !table.headings[column].mentions(words::Y)
+    };
+    if table.conventions.has_x_north && columns.len() == 3 && is_letter(columns[0]) {
+        columns.swap(0, 1);
+        let listed = listing(columns.iter().map(|column| column + 1));
+        reading.warnings.push(format!("in the system that it names, X is north, and was read so; confirm with {{file: ..., columns: [{listed}]}}"));
+    }
     let counts_rows = |column: usize| {
         column < columns.iter().copied().min().unwrap_or(0) && is_numbered(table, rows, column)
     };
@@ -126,7 +134,7 @@ pub fn unasked(
                 && sample.iter().any(|&row| table.value(row, column).is_finite())
                 && sample.iter().all(|&row| table.word(row, column).is_none()))
     };
-    let others: Vec<usize> = (0..table.width)
+    let mut others: Vec<usize> = (0..table.width)
         .filter(|&column| !columns.contains(&column) && has_numbers(column) && !counts_rows(column))
         .collect();
     match others[..] {
@@ -136,6 +144,12 @@ pub fn unasked(
             columns.push(only);
         }
         _ if columns.len() + 1 == *dimensions.start() => {
+            others.sort_by_key(|&own| {
+                !table
+                    .headings
+                    .get(own)
+                    .is_some_and(|own| own.mentions(words::DEPTH) || own.mentions(words::Z))
+            });
             let remedy = format!(
                 "add one of {} to {{file: ..., columns: [{}]}}",
                 names(table, &others),

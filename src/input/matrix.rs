@@ -1,5 +1,6 @@
 //! A table taken as a block of numbers, with its margins and labels set aside.
 
+use super::conventions::Conventions;
 use super::notes::{self, Note, Subject};
 use super::number::Cell;
 use super::table::{Heading, Options, Table, place_in};
@@ -27,8 +28,10 @@ pub struct Matrix {
     pub units: [Stated; 2],
     /// What stands over the rows' labels.
     pub corner: Heading,
-    /// The size in degrees of the angles among its labels, where it says that they are not in degrees.
-    pub angle_unit: Option<f64>,
+    /// Its `station_spacing` is in the units of its labels.
+    pub conventions: Conventions,
+    /// A label in words that gives no place, where others do.
+    pub unplaced: Option<String>,
     /// The first of the columns' headings, if they are words with numbers that do not just count.
     pub unread_label: Option<String>,
     lines: Vec<usize>,
@@ -87,7 +90,17 @@ impl Matrix {
             if header { table.word(top, column) } else { table.headings.get(column).map(|own| &*own.label) }
         };
         let unread_label = unread_label(columns.clone().filter_map(worded_heading).collect());
-        let angle_unit = table.angle_unit.or_else(|| notes::angle_unit(table.word(top, left)?));
+        let mut conventions = table.conventions;
+        conventions
+            .station_spacing
+            .iter_mut()
+            .for_each(|own| *own /= of_labels.factor_to(Units::Millimetres));
+        let sides: [Vec<&str>; 2] = [
+            columns.clone().filter_map(worded_heading).collect(),
+            rows.iter().filter_map(|&row| table.word(row, left)).collect(),
+        ];
+        let placed = sides.iter().filter(|side| side.iter().any(|label| worded(label).is_some()));
+        let unplaced = placed.flatten().find(|label| worded(label).is_none()).map(|label| label.to_string());
         // Text in the corner may be a title, so any other is the likelier fault.
         let words = table.text_cells().filter(|(row, column)| *row >= rows[0] && columns.contains(column));
         if let Some((row, column)) = words.take(2).min_by_key(|&cell| cell == (top, left)) {
@@ -135,7 +148,8 @@ impl Matrix {
             across,
             down,
             units,
-            angle_unit,
+            conventions,
+            unplaced,
             unread_label,
             corner,
             lines,

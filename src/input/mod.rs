@@ -3,6 +3,7 @@
 pub mod airfoil;
 mod binary;
 pub mod columns;
+pub mod conventions;
 mod decimal;
 #[cfg(feature = "read-dxf")]
 pub mod dxf;

@@ -157,23 +157,6 @@ fn mentioned_in(_: &str, all: &[String]) -> Option<Stated> {
         .map(Stated::Mentioned)
 }
 
-/// The size in degrees of a unit of angle that `text` names, other than the degree.
-pub fn angle_unit(text: &str) -> Option<f64> {
-    let text = Some(text).filter(|text| text.len() < LONGEST)?.to_lowercase();
-    let is_bracketed = |name: &str| text.split(['(', ')', '[', ']']).skip(1).any(|part| part == name);
-    let has = |names: &[&str]| text.split(|c: char| !c.is_alphabetic()).any(|word| names.contains(&word));
-    match () {
-        () if has(&["gon", "gons", "gradians", "neugrad"])
-            || is_bracketed("gr")
-            || is_bracketed("grades") =>
-        {
-            Some(0.9)
-        }
-        () if has(&["radian", "radians"]) || is_bracketed("rad") => Some(1f64.to_degrees()),
-        () => None,
-    }
-}
-
 /// What `notes`, the nearest first, say of the numbers in a column.
 pub fn stated_for(notes: &[Note], column: usize, is_height: bool) -> Stated {
     let among = |is_firm: bool| {

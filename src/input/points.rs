@@ -22,6 +22,10 @@ pub struct Points {
     pub rings: Vec<usize>,
     /// What the file says of the units across, and of the height.
     pub units: [Stated; 2],
+    /// Whether its headings say that x and y are longitude and latitude.
+    pub in_degrees: bool,
+    /// Whether they say that the first coordinate is a diameter.
+    pub has_diameters: bool,
     pub noise: Noise,
     /// What the file itself says of the curve: whether it closes, and where it kinks.
     pub closed: Option<bool>,
@@ -49,6 +53,8 @@ impl Points {
         let reading = Reading { rows: lines.len(), columns: dimension, ..Reading::default() };
         let (rings, corners, units) = Default::default();
         Self {
+            in_degrees: false,
+            has_diameters: false,
             noise: Noise::default(),
             drawn: None,
             dimension,
@@ -169,6 +175,8 @@ impl Points {
         Ok(Self {
             rings: rings.map(|(row, column)| label(row, column)).collect(),
             units,
+            in_degrees: table.are_degrees(&columns),
+            has_diameters: table.headings.get(columns[0]).is_some_and(|own| own.mentions(words::DIAMETER)),
             noise: noise_of(&coordinates, columns.len()),
             reading,
             ..Self::new(

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 /// Words with a space between them. Where a list names a coordinate, an earlier word is the surer one.
 #[derive(Clone, Copy)]
-pub struct Words(&'static str);
+pub struct Words(pub &'static str);
 
 pub const X: Words = Words(
     "x х e east easting eastings xcoord xcoordinate x/c rechtswert rechts rw ostwert ost osten est este abscisse \
@@ -21,6 +21,9 @@ pub const Z: Words = Words(
      elevacion altura altitud nivel н отм высоты отметки vertical",
 );
 pub const RADIUS: Words = Words("r radius радиус rayon radio");
+pub const DIAMETER: Words = Words("diameter dia diam durchmesser diametre diametro диаметр");
+pub const DEPTH: Words = Words("depth sounding tiefe profondeur profundidad глубина");
+pub const BASELINE: Words = Words("baseline base bl basis basislinie оп");
 pub const LATITUDE: Words = Words("lat latitude breitengrad latitud широта");
 /// Alone, these are a length and a breadth as often as they are degrees.
 pub const SIZES: Words = Words("lange laenge breite longitud");

@@ -1,5 +1,6 @@
 //! Points and tables: written inline, or taken from a file.
 
+use super::degrees;
 use super::drawing::{self, Wanted};
 use super::file::FileSource;
 use super::inline::{decimal_commas, inline_matrix, inline_table};
@@ -91,13 +92,28 @@ impl Reader<'_> {
             }
         };
         let mut stated = lists.first().map(|points| points.units.clone()).unwrap_or_default();
+        let mut in_degrees = lists.first().is_some_and(|points| points.in_degrees);
         if wanted == Wanted::Loose {
             let system = System { units: stated, ..System::default() }.or(System::beside(&source.path)?);
-            if system.in_degrees == Some(true) || system.stretches {
-                let what = "its `.prj` file is in degrees or a stretched projection, and the points were taken as true lengths; `ogr2ogr -t_srs` takes them to UTM";
+            if system.stretches {
+                let what = "its projection, such as Web Mercator, stretches distances, and that was not undone; `ogr2ogr -t_srs` takes it to UTM";
                 reading.leave_out(Part::Projection, what);
             }
-            stated = system.units;
+            (stated, in_degrees) = (system.units, in_degrees || system.in_degrees == Some(true));
+        }
+        match lists.first_mut().filter(|_| source.in_degrees.unwrap_or(in_degrees)) {
+            Some(points) if wanted == Wanted::Loose && points.dimension == 3 => {
+                let spread = degrees::project(points).at(&Place::file(&source.path))?;
+                degrees::plan_is_in_metres(&mut stated, &mut source.options.units);
+                reading
+                    .warnings
+                    .extend(source.in_degrees.is_none().then(|| degrees::warning("plan", spread)));
+            }
+            Some(_) => reading.leave_out(
+                Part::Projection,
+                "its longitude and latitude were taken as lengths; `ogr2ogr -t_srs` takes them to UTM",
+            ),
+            None => {}
         }
         if source.options.units.given[0].is_none() {
             self.prefer_survey_feet(&mut stated, &lists, &mut reading);
@@ -230,7 +246,7 @@ fn listed(
         }
         _ => Table::read(path, options)?,
     };
-    if table.names_degrees() && source.columns.is_none() {
+    if table.names_degrees() && source.columns.is_none() && wanted != Wanted::Loose {
         let remedy = "project the points to metres first, or name other `columns`";
         return Err(
             Error::data("the points are in degrees of latitude and longitude", remedy).at(&table.place(0))

@@ -1,6 +1,7 @@
 //! A grid's heights: from the spec or a raster, with the missing ones found and the rest in the target units.
 
 use super::data::oversized;
+use super::degrees;
 use super::file::FileSource;
 use super::inline::{decimal_commas, inline_matrix};
 use super::keys::{Form, Key, key};
@@ -10,12 +11,8 @@ use crate::error::{Blame, Error, Place, Result};
 use crate::input::markers::{self, EXTREME, LEAST_CLIFF, Span};
 use crate::input::number;
 use crate::input::raster::Raster;
-use crate::input::units::Stated;
 use crate::limits;
-use crate::units::{Units, percent, significant};
-
-/// The most that a degree may vary in length over a grid that is given one step in metres.
-const MOST_STEP_SPREAD: f64 = 0.02;
+use crate::units::significant;
 
 pub const NO_DATA: Key = key(
     "no_data",
@@ -78,15 +75,7 @@ pub fn read(shape: &Node, step: Option<f64>, reader: &mut Reader) -> Result<(Ras
     no_data.values.iter().for_each(|&value| raster.blank(value));
     let (mut convention, place) = (source.options.units, Place::file(&source.path));
     if settle_degrees(&mut raster, source.in_degrees, step.is_some()).at(&place)? {
-        // The plan is in metres now, so whatever the spec says is of the heights.
-        let (metres, own) = (Stated::Known(Units::Metres.into()), &mut raster.system.units);
-        *own = [
-            metres.clone(),
-            if matches!(own[1], Stated::Unknown(_)) && own[0] == own[1] { metres } else { own[1].clone() },
-        ];
-        if convention.given != [None; 2] {
-            convention.given = [Some(Units::Metres.into()), convention.given[1].or(convention.given[0])];
-        }
+        degrees::plan_is_in_metres(&mut raster.system.units, &mut convention);
     }
 
     let [across, up] = convention
@@ -163,18 +152,13 @@ fn settle_degrees(raster: &mut Raster, declared: Option<bool>, has_step: bool) -
                 ));
             }
             let spread = raster.frame.as_mut().map_or(0.0, |frame| frame.project(cells));
-            if spread > MOST_STEP_SPREAD {
+            if spread > degrees::MOST_SPREAD {
                 return Err(Error::spec(
                     "the grid is in degrees, and spans too much latitude for one step in metres",
                     PROJECT,
                 ));
             }
-            // Rounded up, so that what is said is true.
-            let note = format!(
-                "its step in degrees was converted to metres at its middle latitude, true to {}; confirm with {{file: ..., degrees: true}}",
-                percent((spread * 1.005).max(1e-6))
-            );
-            raster.reading.warnings.extend(Some(note).filter(|_| declared.is_none()));
+            raster.reading.warnings.extend(declared.is_none().then(|| degrees::warning("step", spread)));
             Ok(true)
         }
         (None, _) if !has_step && raster.seems_in_degrees() => {

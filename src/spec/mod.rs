@@ -4,6 +4,7 @@ mod choice;
 pub(crate) mod contour;
 pub(crate) mod curve;
 mod data;
+mod degrees;
 pub(crate) mod derived;
 mod drawing;
 pub(crate) mod explain;

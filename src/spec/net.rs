@@ -30,8 +30,9 @@ pub fn read(shape: &Node, reader: &mut Reader) -> Result<Wireframe> {
     let axis = |given: Option<Vec<f64>>, labels: &Option<Vec<f64>>, name: &str, count: usize| {
         let place = shape.get(name).unwrap_or(node);
         let values = given.or(labels.clone()).ok_or_else(|| {
+            let cause = heights.unplaced.as_ref().map(|label| format!(": the label `{label}` gives no place"));
             place.error(
-                format!("`{name}` is missing"),
+                format!("`{name}` is missing{}", cause.unwrap_or_default()),
                 "add it, or put x in the table's first row and y in its first column, in order and with no gap",
 
             )
@@ -77,11 +78,13 @@ fn heights(
     (options.header, options.index) =
         (options.header.or(labels[0].then_some(true)), options.index.or(labels[1].then_some(true)));
     let mut table = reader.table_of_lengths(&source, size).at(&node.place)?;
-    let axes = [(&table.across, "x", labels[0]), (&table.down, "y", labels[1])];
-    let numbered = axes.into_iter().find(|own| own.0.as_deref().is_some_and(are_station_numbers));
     let is_bare = table.corner.mentions(words::STATION) && table.corner.units.known().is_none();
-    if let Some((_, name, _)) = numbered.filter(|own| own.2 && is_bare) {
-        table.reading.warnings.push(format!("its stations seem to be numbered, and the numbers were taken as lengths; give their places as `{name}`"));
+    let axes = [(&mut table.across, "x", labels[0]), (&mut table.down, "y", labels[1])];
+    let numbered = axes.into_iter().find(|own| is_bare && own.0.as_deref().is_some_and(are_station_numbers));
+    match (numbered, table.conventions.station_spacing) {
+        (Some((numbers, ..)), Some(spacing)) => numbers.iter_mut().flatten().for_each(|own| *own *= spacing),
+        (Some((_, name, true)), None) => table.reading.warnings.push(format!("its stations seem to be numbered, and the numbers were taken as lengths; give their places as `{name}`")),
+        _ => {}
     }
     let factor = reader.settle(&source, &mut table)?;
     table.across.iter_mut().chain(&mut table.down).flatten().for_each(|label| *label *= factor);

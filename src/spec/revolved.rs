@@ -54,7 +54,10 @@ pub fn read(shape: &Node, reader: &mut Reader) -> Result<RevolvedSpec> {
             }
         }
         (_, node) => {
-            let points = reader.points(node, 2..=2)?;
+            let mut points = reader.points(node, 2..=2)?;
+            if points.has_diameters {
+                points.scale([0.5, 1.0]);
+            }
             if let Some(index) = (0..points.count()).find(|&index| points.point(index)[0] < 0.0) {
                 let message = format!("point {} has a negative radius", index + 1);
                 return Err(Error::spec(message, "give each point as [r, z], with r from the axis")

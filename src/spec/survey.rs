@@ -17,6 +17,8 @@ use std::f64::consts::TAU;
 /// In radians. It carries a station that rounding puts just short of a whole turn over to the start.
 const SHORT_OF_A_TURN: f64 = 1e-10;
 
+/// Of the radius. Readings that are all this near to it are radii.
+const NEAR_RADIUS: f64 = 0.05;
 /// In radii. The slimmest chimneys are half as tall.
 const TALLEST: f64 = 100.0;
 
@@ -29,6 +31,7 @@ pub const KEYS: &[Key] = &[
         "How many, evenly spaced from +x; or their angles.",
     ),
     key("clockwise", Form::Flag, "Whether the stations run clockwise as seen from above."),
+    key("inward", Form::Flag, "Whether a positive deviation is inward."),
     key("deviations", Form::Data, "A row per height, a column per station, outward positive."),
     key("deviation_units", Form::Word(Units::WORDS), "Default: the shape's units."),
 ];
@@ -47,7 +50,11 @@ pub fn read(node: &Node, reader: &mut Reader) -> Result<Vec<Points>> {
         None => node.optional("stations", |count| count.count(3))?,
     };
     let units = node.optional("deviation_units", Node::choice)?.unwrap_or(reader.written);
-    let table = deviations(node.need("deviations")?, units, (count, heights.as_ref().map(Vec::len)), reader)?;
+    let mut table =
+        deviations(node.need("deviations")?, units, (count, heights.as_ref().map(Vec::len)), reader)?;
+    if table.values.iter().all(|value| value.is_nan() || (value / radius - 1.0).abs() < NEAR_RADIUS) {
+        table.values.iter_mut().for_each(|value| *value -= radius);
+    }
     let rise = table.down.as_ref().map_or(0.0, |own| (own[own.len() - 1] - own[0]).abs());
     if heights.is_none() && rise > TALLEST * radius && table.units[1].known().is_none() {
         let rise = reader.target.show(rise);
@@ -55,7 +62,11 @@ pub fn read(node: &Node, reader: &mut Reader) -> Result<Vec<Points>> {
     }
     let heights = match heights.or(table.down.clone()) {
         Some(heights) => heights,
-        None => return node.need("heights").map(|_| Vec::new()),
+        None => {
+            let cause = table.unplaced.as_ref().map(|label| format!(": the label `{label}` gives no height"));
+            let remedy = "add it, with a height for each row; or put them in the table's first column, headed `Height (m)`";
+            return Err(node.error(format!("`heights` is missing{}", cause.unwrap_or_default()), remedy));
+        }
     };
     for (key, wanted, found, what) in [
         ("heights", heights.len(), table.rows(), "rows"),
@@ -71,18 +82,28 @@ pub fn read(node: &Node, reader: &mut Reader) -> Result<Vec<Points>> {
     let labelled = if count.is_none() { labelled_angles(&table, reader) } else { None };
     let angles =
         listed.or(labelled).unwrap_or_else(|| spaced(0.0, TAU, table.columns).take(table.columns).collect());
-    let sense = if node.optional("clockwise", Node::flag)?.unwrap_or(false) { -1.0 } else { 1.0 };
+    let sense = if node.optional("clockwise", Node::flag)?.unwrap_or(table.conventions.is_clockwise) {
+        -1.0
+    } else {
+        1.0
+    };
+    let inward = node.optional("inward", Node::flag)?;
+    if inward.is_none() && table.conventions.is_inward {
+        reader.warnings.push("the table of `deviations` says that positive is inward, and was read so; confirm with `inward: true`".into());
+    }
+    let outward = if inward.unwrap_or(table.conventions.is_inward) { -1.0 } else { 1.0 };
     let order = station_order(&angles, &table)
         .map_err(|error| error.at(&node.get("stations").unwrap_or(node).place))?;
     let ring = |(row, &height): (usize, &f64)| {
         let mut coordinates = Vec::new();
         for &station in &order {
-            let deviation = table.values[row * table.columns + station];
+            let deviation = outward * table.values[row * table.columns + station];
             if deviation.abs() >= radius / 2.0 {
                 let message =
                     format!("a deviation of {} is half the radius or more", reader.target.show(deviation));
-                return Err(Error::spec(message, "check `deviation_units`, and give deviations, not radii")
-                    .at(&table.place(row)));
+                return Err(
+                    Error::spec(message, "check `deviation_units` and `radius`").at(&table.place(row))
+                );
             }
             if !deviation.is_nan() {
                 coordinates
@@ -122,10 +143,15 @@ fn labelled_angles(table: &Matrix, reader: &mut Reader) -> Option<Vec<f64>> {
         () if span > 360.0 || (whole - 400.0).abs() < 1.0 => Some("gon"),
         () => (span < 1.01 * TAU).then_some("radians"),
     };
-    if let Some(other) = other.filter(|_| table.angle_unit.is_none() && is_monotonic(labels)) {
+    if let Some(other) = other.filter(|_| table.conventions.angle_unit.is_none() && is_monotonic(labels)) {
         reader.warnings.push(format!("the stations of `deviations` were taken as degrees, and look like {other}; give `stations`, or write ({other}) in the table's title"));
     }
-    Some(labels.iter().map(|angle| (angle * table.angle_unit.unwrap_or(1.0)).to_radians()).collect())
+    Some(
+        labels
+            .iter()
+            .map(|angle| (angle * table.conventions.angle_unit.unwrap_or(1.0)).to_radians())
+            .collect(),
+    )
 }
 
 /// The table of deviations, with a row for each height, and the labels of its rows in the target units.
@@ -170,7 +196,7 @@ fn has_stations_down(table: &Matrix) -> bool {
     let goes_round = |labels: &Option<Vec<f64>>| {
         labels.as_ref().filter(|own| is_monotonic(own)).is_some_and(|own| {
             let widest = largest(own.windows(2).map(|pair| (pair[1] - pair[0]).abs()));
-            let unit = table.angle_unit.unwrap_or(1.0);
+            let unit = table.conventions.angle_unit.unwrap_or(1.0);
             (180.0..=360.1).contains(&(span(own) * unit)) && (span(own) + 1.5 * widest) * unit >= 360.0
         })
     };

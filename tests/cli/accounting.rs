@@ -80,6 +80,45 @@ fn stations_are_in_the_unit_that_the_table_gives_or_warn() {
 }
 
 #[test]
+fn what_a_table_says_of_its_measuring_is_used() {
+    let ring = "Height,0,90,180,270\n0,0,0.03,0,0\n2,0,0.03,0,0\n";
+    let hull = "Stations spaced 2 m\nStation,0,1,2\nBaseline,1,1,1\nWL 3 m,1,1,1\n";
+    let site = "МСК-50\nX,Y,H\n0,0,1\n0,40,1\n30,0,1\n";
+    for (spec, text, (end, axis), value) in [
+        (
+            TANK,
+            "Radii (mm)\nHeight,0,90,180,270\n0,6000,6030,6000,6000\n2,6000,6030,6000,6000\n".into(),
+            (1, 1),
+            6.03,
+        ),
+        (TANK, format!("Stations run clockwise\n{ring}"), (0, 1), -6.03),
+        (TANK, format!("{ring}Note: positive is inward\n"), (1, 1), 5.97),
+        ("{kind: net, heights: a.csv}", hull.into(), (1, 0), 4.0),
+        ("{kind: mesh, points: a.csv}", site.into(), (1, 0), 40.0),
+        ("{kind: revolved, profile: a.csv}", "Height,Diameter\n0,5\n1,3\n2,1\n".into(), (1, 0), 2.5),
+    ] {
+        assert_near(&read(spec, &text)["bounds"][end][axis], value, 1e-6);
+    }
+}
+
+#[test]
+fn scattered_points_in_degrees_are_taken_to_metres() {
+    let text = "lat,lon,elevation\n44.995,7,1\n44.995,7.01,1\n45.005,7,1\n45.005,7.01,1\n";
+    for points in ["a.csv", "{file: a.csv, columns: YXZ}"] {
+        let shape = read(&format!("{{kind: mesh, points: {points}}}"), text);
+        // The tabulated lengths of a degree at 45 north.
+        assert_near(&shape["area"], 788.47 * 1111.32, 20.0);
+        assert!(shape["warnings"][0].to_string().contains("degrees: true"));
+    }
+}
+
+#[test]
+fn an_outline_clear_of_its_points_says_where_both_are() {
+    Desk::with("{kind: mesh, points: [[100, 0, 0], [110, 0, 0], [100, 9, 0]], outline: {polygon: [[1, 101], [4, 101], [1, 104]]}}")
+        .refuse(&["report", "spec.yaml"], &["(105, 4.5)", "swapped"]);
+}
+
+#[test]
 fn a_unit_that_is_only_mentioned_warns_and_converts_nothing() {
     let shape = read("{kind: mesh, points: a.csv}", &format!("Feet above the floor\nx,y,z\n{SQUARE}"));
     assert!(shape["area"] == 12e6 && shape["warnings"][0].to_string().contains("units: ft"), "{shape}");

@@ -3,7 +3,7 @@
 use super::mesh::Findings;
 use crate::body::{Body, Measures, Role, Skin};
 use crate::build::context::Context;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::error::GeometryError;
 use crate::geometry::grid::Outline;
@@ -14,7 +14,7 @@ use crate::input::markers::{LEAST_CLIFF, Surroundings};
 use crate::input::unused::Part;
 use crate::parallel;
 use crate::spec::mesh::Scattered;
-use crate::units::{percent, round_up_nicely};
+use crate::units::{percent, round_up_nicely, significant};
 use std::collections::HashSet;
 use std::sync::Arc;
 
@@ -53,6 +53,9 @@ pub(super) fn build(
             longest_in_plan(corners.map(|corner| mesh.vertices[corner])) <= longest * (1.0 + 1e-9)
         });
     }
+    if let Some(outline) = &spec.outline {
+        check_overlap(&outline.bounds(), &extent)?;
+    }
     let is_trimmed = spec.outline.is_some() || !spec.holes.is_empty();
     if is_trimmed {
         let own = spec
@@ -84,6 +87,28 @@ pub(super) fn build(
     skin.role = Role::Ground;
     let findings = Findings { points: Some(spec.points.len() - repeats.len()), ..Findings::default() };
     Ok((Body::of_skin(bounds, context.tolerance_of_body(&bounds)?, skin), super::Findings::Mesh(findings)))
+}
+
+fn check_overlap(outline: &Bounds, points: &Bounds) -> Result<()> {
+    let meets = |axes: [usize; 2]| {
+        (0..2).all(|k| outline.min[axes[k]] < points.max[k] && points.min[k] < outline.max[axes[k]])
+    };
+    let middle = |own: &Bounds| [0, 1].map(|k| significant((own.min[k] + own.max[k]) / 2.0, 7)).join(", ");
+    let remedy = match () {
+        () if meets([0, 1]) => return Ok(()),
+        () if meets([1, 0]) => {
+            "east and north seem to be swapped: give the points' order, as in {file: ..., columns: PNEZD}"
+        }
+        () => "give both in the same coordinates and units",
+    };
+    Err(Error::spec(
+        format!(
+            "the outline lies about ({}), clear of the points about ({})",
+            middle(outline),
+            middle(points)
+        ),
+        remedy,
+    ))
 }
 
 fn warn_of_repeats(spec: &Scattered, repeats: &[(usize, usize)], ignored: &[Part], context: &mut Context) {

@@ -19,7 +19,7 @@ use super::markers::Span;
 use super::matrix::{Matrix, counts, is_even};
 use super::points::Points;
 use super::system::System;
-use super::table::{Options, Table};
+use super::table::{Options, Table, coordinate_columns};
 use super::text::TextFile;
 use super::unused::Part;
 use super::{Reading, extension};
@@ -100,7 +100,9 @@ pub fn holding(path: &Path, format: Format) -> Result<Holding> {
         )?,
         _ => Table::read(path, &options)?,
     };
-    let is_grid = (table.width > 4 && !table.names_axes())
+    let is_grid = (table.width > 4
+        && coordinate_columns(&table.headings)
+            .is_none_or(|columns| columns.len() < 3 && table.text_cells().next().is_none()))
         || node_list(&table, &options, None, FILL_IF_GUESSED).is_ok();
     Ok(match extension(path) == "xyz" {
         true if is_grid || node_list(&table, &options, None, FILL_IF_NAMED).is_ok() => Holding::Grid,

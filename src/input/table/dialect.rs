@@ -5,8 +5,9 @@ use super::line::Line;
 use super::separator::{Separator, comment};
 use super::{Options, place_in};
 use crate::error::{Error, Result};
+use crate::input::conventions::Conventions;
 use crate::input::matrix::is_monotonic;
-use crate::input::notes::{self, Note};
+use crate::input::notes::Note;
 use crate::input::number::{Cell, Marks};
 
 /// Notes on units are looked for in so many lines above the data.
@@ -19,7 +20,7 @@ pub struct Layout {
     pub headings: Vec<Heading>,
     /// The nearest to the data first.
     pub notes: Vec<Note>,
-    pub angle_unit: Option<f64>,
+    pub conventions: Conventions,
     /// Where the data start.
     pub first_line: usize,
     pub first_byte: usize,
@@ -96,7 +97,10 @@ impl Layout {
             .rev()
             .take(MOST_TITLE_LINES)
             .chain(lines.get(first + 1).filter(|line| line.values == 0));
-        let angle_unit = titles.flat_map(|line| &line.cells).find_map(|cell| notes::angle_unit(cell));
+        let mut conventions = Conventions::default();
+        titles.filter(|line| line.texts > 0).for_each(|line| {
+            conventions.hear(&line.cells.join(if separator == Separator::Spaces { " " } else { "; " }))
+        });
         let is_stray = |line: &&Line| {
             !line.is_comment && line.texts == 0 && line.kinds.iter().any(|kind| kind.value().is_some())
         };
@@ -114,7 +118,7 @@ impl Layout {
             marks,
             width,
             headings,
-            angle_unit,
+            conventions,
             notes,
             first_line: lines[first].number,
             first_byte: lines[first].start,

@@ -153,7 +153,12 @@ pub fn coordinate_columns(headings: &[Heading]) -> Option<Vec<usize>> {
             .map(|found| found.1)
     };
     let fourth = headings.iter().position(|heading| heading.name == "w");
-    match (find(words::X), find(words::Y), find(words::Z), find(words::RADIUS)) {
+    match (
+        find(words::X),
+        find(words::Y),
+        find(words::Z),
+        find(words::RADIUS).or_else(|| find(words::DIAMETER)),
+    ) {
         (Some(x), Some(y), Some(z), _) => Some([x, y, z].into_iter().chain(fourth).collect()),
         (Some(x), Some(y), None, _) => Some(vec![x, y]),
         (Some(x), None, Some(z), _) | (None, _, Some(z), Some(x)) => Some(vec![x, z]),

@@ -1,13 +1,17 @@
 //! The place that a label in words gives its row or column, as `WL 6"` and `Sta 2 (30°)` do.
 
 use crate::input::number::{self, Cell, Marks};
-use crate::input::{notes, words};
+use crate::input::units::squeezed;
+use crate::input::{conventions, words};
 
 /// In bytes. A longer text is no label.
 const LONGEST: usize = 60;
 
 /// A length, or an angle in its own unit. A bare number among words only names a row, unless it is zero.
 pub fn place_in(text: &str) -> Option<Cell> {
+    if words::BASELINE.has(&squeezed(text)) {
+        return Some(Cell::Number(0.0));
+    }
     let pieces = Some(text).filter(|text| text.len() < LONGEST)?.split(['(', ')', '[', ']', '=', '@', ':']);
     let tails = pieces.map(str::trim).flat_map(|piece| {
         let starts = std::iter::once(0).chain(piece.match_indices(' ').map(|found| found.0 + 1));
@@ -17,7 +21,7 @@ pub fn place_in(text: &str) -> Option<Cell> {
     let read = |tail: &str| {
         let figure = tail.trim_end_matches(|c: char| c.is_alphabetic() || " .°".contains(c));
         let is_angle = words::DEGREES.has_any(&words::of(&tail[figure.len()..]))
-            || notes::angle_unit(&tail[figure.len()..]).is_some();
+            || conventions::angle_unit(&tail[figure.len()..]).is_some();
         match number::read(if is_angle { figure } else { tail }, Marks::EITHER) {
             cell @ Cell::Length(_) => Some((false, cell)),
             cell @ Cell::Number(value) if is_angle || value == 0.0 => Some((!is_angle, cell)),
@@ -41,6 +45,7 @@ mod tests {
             ("22.5 deg", Some(Cell::Number(22.5))),
             ("WL 0", Some(Cell::Number(0.0))),
             ("WL 2", None),
+            ("Base line", Some(Cell::Number(0.0))),
             ("0.5 m WL", Some(Cell::Length(500.0))),
             ("Mean (mm)", None),
         ] {

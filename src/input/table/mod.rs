@@ -15,6 +15,7 @@ pub use headings::{Heading, coordinate_columns};
 pub use label::place_in;
 pub use separator::Separator;
 
+use super::conventions::Conventions;
 use super::format::Format;
 use super::notes::{self, Note};
 use super::number::{self, Marks, Meaning};
@@ -72,8 +73,7 @@ pub struct Table {
     typed: Vec<usize>,
     /// What the file says of units, the surest first.
     pub notes: Vec<Note>,
-    /// The size in degrees of its angles, where it says that they are not in degrees.
-    pub angle_unit: Option<f64>,
+    pub conventions: Conventions,
     pub lines: Vec<usize>,
     /// Empty if the table has no header.
     pub headings: Vec<Heading>,
@@ -121,9 +121,15 @@ impl Table {
     }
 
     pub fn names_degrees(&self) -> bool {
-        let columns = coordinate_columns(&self.headings).unwrap_or_default();
-        let is_latitude = |own: &Heading| own.mentions(words::LATITUDE) || own.is(words::SIZES);
-        columns.iter().any(|&column| is_latitude(&self.headings[column]))
+        self.are_degrees(&coordinate_columns(&self.headings).unwrap_or_default())
+    }
+
+    /// Whether these columns are headed as longitude and latitude.
+    pub fn are_degrees(&self, columns: &[usize]) -> bool {
+        let is_latitude = |own: &Heading| {
+            own.mentions(words::LATITUDE) || (own.is(words::SIZES) && own.mentions(words::ANGLE))
+        };
+        columns.iter().filter_map(|&column| self.headings.get(column)).any(is_latitude)
     }
 
     pub fn from_text(mut file: TextFile, options: &Options) -> Result<Self> {
@@ -145,7 +151,10 @@ impl Table {
             reading.leave_out(Part::Rows, format!("numbers above the table were left out: line {lines}"));
         }
         let footer = all.remarks.iter().filter(|remark| remark.0 > last_data_line);
-        layout.notes.extend(footer.flat_map(|remark| notes::read(&remark.1, 0..usize::MAX)));
+        for (_, remark) in footer {
+            layout.notes.extend(notes::read(remark, 0..usize::MAX));
+            layout.conventions.hear(remark);
+        }
         let Rows { values, texts, typed, lines, shortest, next_line, worded_lines, .. } = all;
         let reading = Reading { rows_skipped: next_line - 1 - lines.len(), ..reading };
         let mut table = Self {
@@ -156,7 +165,7 @@ impl Table {
             headings: layout.headings,
             typed,
             notes: layout.notes,
-            angle_unit: layout.angle_unit,
+            conventions: layout.conventions,
             origins: Vec::new(),
             shortest,
             source: file.head,
@@ -181,7 +190,7 @@ impl Table {
     pub fn of_numbers(width: usize, values: Vec<f64>, lines: Vec<usize>, source: Arc<Source>) -> Self {
         let (texts, typed, notes, headings, origins, reading) = Default::default();
         Self {
-            angle_unit: None,
+            conventions: Conventions::default(),
             origins,
             width,
             values,
