@@ -48,6 +48,8 @@ struct Details {
     message: String,
     remedy: String,
     place: Option<Place>,
+    /// Warnings from before it, which may hold its cause.
+    notes: Vec<String>,
 }
 
 /// A short constructor for each kind that is made in many places.
@@ -67,7 +69,13 @@ impl Error {
 
     /// As [`Error::new`], of a given kind.
     pub fn of_kind(kind: ErrorKind, message: impl Into<String>, remedy: impl Into<String>) -> Self {
-        Self(Box::new(Details { kind, message: message.into(), remedy: remedy.into(), place: None }))
+        Self(Box::new(Details {
+            kind,
+            message: message.into(),
+            remedy: remedy.into(),
+            place: None,
+            notes: Vec::new(),
+        }))
     }
 
     constructors!(spec: Spec, data: Data, geometry: Geometry, format: Format, io: Io);
@@ -119,6 +127,12 @@ impl Error {
         self
     }
 
+    /// A failed run prints no warnings, and a unit or a sheet that was guessed may be why it failed.
+    pub(crate) fn after(mut self, warnings: &[String]) -> Self {
+        self.0.notes.extend_from_slice(warnings);
+        self
+    }
+
     pub(crate) fn within(mut self, subject: &str) -> Self {
         self.0.message = format!("{subject}: {}", self.0.message);
         self
@@ -146,6 +160,7 @@ impl fmt::Display for Error {
         if let Some(place) = &self.0.place {
             write!(f, "{place}")?;
         }
+        self.0.notes.iter().try_for_each(|note| writeln!(f, "  note: {}", printable(note)))?;
         write!(f, "  help: {}", printable(&self.0.remedy))
     }
 }

@@ -26,14 +26,20 @@ pub fn shape(spec: ShapeSpec, name: String, report_units: Units) -> Result<Resul
 
 fn run_steps(spec: ShapeSpec, name: String, report_units: Units) -> Result<Results> {
     let mut context = Context::new(&spec);
-    let kinds::Built { body, findings, inspection } = kinds::build(spec.geometry, &mut context)?;
+    let kinds::Built { body, findings, inspection } =
+        kinds::build(spec.geometry, &mut context).map_err(|error| error.after(&spec.warnings))?;
     let sections = sections::cut(&body, &spec.sections, &mut context)?;
     let deck = spec.fem.as_ref().map(|fem| deck::prepare(fem, &body, &mut context)).transpose()?;
     let (mut meshes, mut solid) = (None, None);
     if let Some(skin) = body.skin() {
         let meshes =
             meshes.insert(meshing::as_asked(skin, spec.meshing.as_ref(), deck.as_ref(), &mut context)?);
-        solid = spec.solid.as_ref().map(|asked| solid::close(&body, skin, meshes, asked)).transpose()?;
+        solid = spec
+            .solid
+            .as_ref()
+            .map(|asked| solid::close(&body, skin, meshes, asked))
+            .transpose()
+            .map_err(|error| error.after(&spec.warnings))?;
         meshes.measure(skin, deck.as_ref(), solid.is_some())?;
     }
     let mut results = Results {

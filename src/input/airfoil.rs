@@ -6,7 +6,8 @@
 use super::points::{Points, noise_of};
 use super::text::TextFile;
 use super::unused::{Part, listing};
-use super::{Reading, notes, number};
+use super::{Reading, notes, number, words};
+use crate::geometry::Vec2;
 use crate::units::percent;
 
 /// Of the chord. Published tables miss 0 and 1 by up to this much.
@@ -62,8 +63,11 @@ pub fn read(file: &TextFile, separators: &[char]) -> Option<Points> {
             ..Points::new(2, coordinates, rows.iter().map(|line| line.0).collect(), file.head.clone())
         };
         let is_titled = rows.len() < table.len();
-        (!(is_titled && (start > 0 || table[0].2?[0].abs() < 2.0)) && recognise(&mut points))
-            .then_some(points)
+        // A title, unlike headings, marks a `.dat` file as an airfoil of any chord.
+        let is_named = !separators.is_empty() && start == 1 && !words::X.has_any(&words::of(title[0].1));
+        (!(is_titled && (start > 0 || table[0].2?[0].abs() < 2.0))
+            && (recognise(&mut points) || (is_named && recognise_placed(&mut points))))
+        .then_some(points)
     })?;
     // So are units, which a chord of 1 has none of.
     if points.point(0)[0] > 1.0 + CHORD_SLACK
@@ -90,6 +94,32 @@ pub fn read(file: &TextFile, separators: &[char]) -> Option<Points> {
         );
     }
     Some(points)
+}
+
+/// As [`recognise`], for a section in Selig's order at any size and place, as a flap is.
+fn recognise_placed(points: &mut Points) -> bool {
+    let at = |index: usize| Vec2::from_column_slice(points.point(index));
+    let (tail, end) = (at(0), at(points.count() - 1));
+    let nose = (0..points.count())
+        .map(at)
+        .max_by(|a, b| (a - tail).norm().total_cmp(&(b - tail).norm()))
+        .unwrap_or(tail);
+    let chord = tail - nose;
+    let is_slim = (0..points.count())
+        .map(at)
+        .all(|point| chord.perp(&(point - nose)).abs() < THICKEST / 2.0 * chord.norm_squared());
+    let is_airfoil =
+        chord.x > chord.y.abs() && is_slim && (end - tail).norm() < (1.0 - AT_TAIL) * chord.norm();
+    if is_airfoil {
+        close_at_tail(points, "Selig airfoil");
+    }
+    is_airfoil
+}
+
+fn close_at_tail(points: &mut Points, format: &'static str) {
+    points.noise.turn = LEAST_KINK;
+    (points.closed, points.corners) = (Some(true), vec![0, points.count() - 1]);
+    points.reading.format = format;
 }
 
 /// If `points` are an airfoil, puts them in order round it from the tail, closed, with the tail's corners.
@@ -136,11 +166,9 @@ pub fn recognise(points: &mut Points) -> bool {
         ));
         return false;
     }
-    points.noise.turn = LEAST_KINK;
     points.lines = order.iter().map(|&index| points.lines[index]).collect();
     points.coordinates = order.iter().flat_map(|&index| points.point(index).to_vec()).collect();
-    (points.closed, points.corners) = (Some(true), vec![0, order.len() - 1]);
-    points.reading.format = if restart.is_some() { "Lednicer airfoil" } else { "Selig airfoil" };
+    close_at_tail(points, if restart.is_some() { "Lednicer airfoil" } else { "Selig airfoil" });
     points.reading.layout =
         restart.map(|restart| format!("sides of {} and {} points", restart - first, count - restart));
     true

@@ -140,7 +140,10 @@ pub fn unasked(
     match others[..] {
         [] => {}
         [only] if columns.len() + 1 == *dimensions.start() => {
-            reading.leave_out(Part::Headings, format!("column {} was taken as z", names(table, &others)));
+            reading.leave_out(
+                Part::Headings,
+                format!("column {} was taken as z, which is upward", names(table, &others)),
+            );
             columns.push(only);
         }
         _ if columns.len() + 1 == *dimensions.start() => {

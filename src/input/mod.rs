@@ -55,6 +55,8 @@ pub struct Reading {
 pub struct Selection {
     /// Empty if it does not say; `*` is all.
     pub layers: Vec<String>,
+    /// By their numbers in CAD's index. Empty for all.
+    pub colours: Vec<usize>,
     /// The widest gap to close between the ends of curves, in metres.
     pub gap: Option<f64>,
     pub units: units::Convention,

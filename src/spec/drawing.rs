@@ -3,8 +3,8 @@
 use super::curve::in_space;
 use super::file::FileSource;
 use crate::error::{Error, Result};
-use crate::geometry::Vec3;
 use crate::geometry::bounds::Bounds;
+use crate::geometry::{Vec3, largest};
 use crate::input::Reading;
 use crate::input::points::Points;
 use crate::input::unused::Part;
@@ -14,6 +14,9 @@ use crate::units::{Units, round_up_nicely, significant};
 const FLAT: f64 = 1e-12;
 /// Of a curve's size. One whose ends are nearer was meant to close.
 const NEARLY_CLOSED: f64 = 0.1;
+
+/// An open curve so many times the size of every loop may be the part, and the loops its lettering.
+const DWARFS: f64 = 2.0;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Wanted {
@@ -65,15 +68,15 @@ fn gap([from, to]: [Vec3; 2], units: Units) -> (String, String) {
 /// The narrowest gap at the ends of the largest of the `open` curves, if it was meant to be closed; and the
 /// bounds of the curves on its two sides.
 fn gap_of_largest(open: &[Points]) -> Option<([Vec3; 2], Bounds)> {
-    let largest = open.iter().max_by(|a, b| bounds(a).diagonal().total_cmp(&bounds(b).diagonal()))?;
+    let main = open.iter().max_by(|a, b| bounds(a).diagonal().total_cmp(&bounds(b).diagonal()))?;
     let others = || open.iter().flat_map(|points| ends(points).map(|end| (end, points)));
     let pairs =
-        ends(largest).into_iter().flat_map(|own| others().map(move |(other, points)| ([own, other], points)));
+        ends(main).into_iter().flat_map(|own| others().map(move |(other, points)| ([own, other], points)));
     let width = |pair: &[Vec3; 2]| (pair[1] - pair[0]).norm();
     let (nearest, other) =
         pairs.filter(|pair| width(&pair.0) > 0.0).min_by(|a, b| width(&a.0).total_cmp(&width(&b.0)))?;
-    (width(&nearest) < NEARLY_CLOSED * bounds(largest).diagonal())
-        .then(|| (nearest, bounds(largest).union(bounds(other))))
+    (width(&nearest) < NEARLY_CLOSED * bounds(main).diagonal())
+        .then(|| (nearest, bounds(main).union(bounds(other))))
 }
 
 /// `lists` are in `units`. What is not wanted is accounted for.
@@ -84,7 +87,7 @@ pub fn select(
     units: Units,
     reading: &mut Reading,
 ) -> Result<Vec<Points>> {
-    let count = lists.len();
+    let (count, mut larger) = (lists.len(), String::new());
     let is_closed = |points: &Points| points.closed == Some(true);
     let is_loose = |points: &Points| points.drawn.is_none_or(|drawn| !drawn.is_in_block);
     match wanted {
@@ -103,6 +106,15 @@ pub fn select(
                     format!("the largest curve is open: it has {place}"),
                     format!("close it with {key}, or leave it out with `ignore: entities`"),
                 ));
+            }
+            let size = |all: &[Points]| largest(all.iter().map(|points| bounds(points).diagonal()));
+            let bent = || open.iter().filter(|points| points.count() > 2);
+            if let Some(main) = bent().find(|points| bounds(points).diagonal() > DWARFS * size(&lists)) {
+                let ([x, y], across) =
+                    ([0, 1].map(|axis| significant(ends(main)[0][axis], 7)), units.show(size(&lists)));
+                larger = format!(
+                    ", one of them far larger than any loop that was read, which are up to {across} across; if it is the part, close it at ({x}, {y}) with `gap`"
+                );
             }
             lists.iter_mut().for_each(Points::take_as_drawn);
         }
@@ -132,7 +144,7 @@ pub fn select(
     }
     if lists.len() < count {
         let what = if lists.iter().all(is_closed) { "open curves" } else { "curves in blocks" };
-        reading.leave_out(Part::Entities, format!("{what} were left out: {}", count - lists.len()));
+        reading.leave_out(Part::Entities, format!("{what} were left out: {}{larger}", count - lists.len()));
     }
     let needs_closing = |points: &&mut Points| match wanted {
         Wanted::Outline | Wanted::Holes => points.drawn.is_some() && points.count() > 2,

@@ -66,6 +66,11 @@ pub const FILE_KEYS: &[Key] = &[
         Form::Either(&[Form::Text, Form::List(&Form::Text)]),
         "Of a DXF drawing: a name, a list of them, or * for all.",
     ),
+    key(
+        "colour",
+        Form::Either(&[Form::Count, Form::List(&Form::Count)]),
+        "Of a DXF drawing: only curves of this colour number, or of these.",
+    ),
     key("gap", Form::Quantity, "The widest gap that is closed between the ends of drawn curves."),
     key("band", Form::Count, "Of a raster that has several: the one with the heights, from 1."),
     key("degrees", Form::Flag, "Whether a grid's x and y are longitude and latitude."),
@@ -133,6 +138,7 @@ impl FileSource {
         })?;
         let selection = Selection {
             layers: node.one_or_more("layer", |name| Ok(name.text()?.to_owned()))?,
+            colours: node.one_or_more("colour", |colour| colour.count(0))?,
             gap: node.optional("gap", |gap| {
                 gap.not_negative(reader.length(gap)? * reader.target.factor_to(Units::Metres))
             })?,

@@ -135,7 +135,7 @@ pub fn read(shape: &Node, folder: &Path, target: Units) -> Result<ShapeSpec> {
         fem: shape.optional("fem", |block| fem::read(block, &reader))?,
         sections: shape.optional("sections", |block| derived::sections(block, &reader))?.unwrap_or_default(),
         solid: shape.optional("solid", |block| Ok((derived::solid(block, &reader)?, block.place.clone())))?,
-        geometry: (kind.read)(shape, &mut reader)?,
+        geometry: (kind.read)(shape, &mut reader).map_err(|error| error.after(&reader.warnings))?,
         files: reader.files,
         warnings: reader.warnings,
         place: shape.place.clone(),

@@ -41,6 +41,8 @@ fn a_tanks_heights_and_deviations_each_keep_their_own_units() {
         format!("Radial deviations inches\nHeight above floor (ft),S1,S2,S3,S4\n{WALL}\nBy J. Roy\nLimit (in),0.75\n"),
         "Deviations (in)\nAngle,Ring 1 (0 ft),Ring 2 (8 ft),Ring 3 (24 ft)\n0,1,2,1\n90,0,0,0\n180,-1,-2,-1\n270,0,0,0\n".into(),
         "Station,Angle,Level (ft),Deviation (in)\n1,0,±0.0,2\n2,120,0,0\n3,240,0,0\n1,0,24,2\n3,240,24,0\n2,120,24,0\n".into(),
+        format!("Deviations (in)\nHeight (ft),S1,S2,S3,S4\n,0°,90°,180°,270°\n{WALL}"),
+        format!("Deviations (in)\nHeight (ft),1,2,3,4\n,0°,90°,180°,270°\n{WALL}"),
         format!("Radial deviation (in) at elevation (ft)\n,0,90,180,270\n{WALL}"),
         format!("Deviations (in)\nStation,1,2,3,4\nHeight (ft),0,90,180,270\n{WALL}"),
         format!("Deviations (in)\nStation,A,B,C,D\nHeight (ft),0,90,180,270\n{WALL}"),
@@ -129,6 +131,35 @@ fn plain_feet_on_a_map_go_with_the_survey_feet_of_the_spec() {
     let shape = read("{kind: contour, units: ftUS, points: a.csv}", "x (ft),y (ft)\n7000000,0\n7000010,0\n");
     assert_eq!(shape["bounds"][0][0], 7e6);
     assert!(shape["warnings"][0].to_string().contains("move it by 14 ft"), "{shape}");
+}
+
+#[test]
+fn an_error_shows_the_conversion_that_may_have_caused_it() {
+    let desk = Desk::with("{kind: mesh, points: a.csv, solid: {base: 1}}");
+    desk.write("a.csv", format!("x (mm),y (mm),z (mm)\n{SQUARE}"));
+    desk.refuse(&["report", "spec.yaml"], &["below `base`", "note: a.csv: the file says mm"]);
+}
+
+#[test]
+fn a_colour_picks_the_cuts_from_the_engraving() {
+    let desk = Desk::with("{kind: contour, points: {file: a.dxf, colour: 1}}");
+    desk.write(
+        "a.dxf",
+        "0\nSECTION\n2\nENTITIES\n0\nCIRCLE\n62\n1\n40\n2\n0\nCIRCLE\n40\n1\n0\nENDSEC\n0\nEOF\n",
+    );
+    assert_near(&desk.report()["area"], 4.0 * std::f64::consts::PI, 1e-5);
+    desk.refuse(&["report", "spec.yaml", "--set", "points.colour=3"], &["they have: 1, 7"]);
+}
+
+#[test]
+fn a_titled_airfoil_may_have_any_size_and_place() {
+    let point = |k: i32| {
+        let root = (f64::from(k) * std::f64::consts::PI / 40.0).sin();
+        format!("{:.6} {:.6}\n", 5.0 + 3.0 * root * root, 1.0 + 0.3 * root * (1.0 - root * root))
+    };
+    let desk = Desk::with("{kind: contour, points: a.dat}");
+    desk.write("a.dat", format!("Flap section\n{}", (-20..=20).map(point).collect::<String>()));
+    assert_near(&desk.json(&["report", "spec.yaml", "--strict"])["area"], 9.0 * 0.8 / 15.0, 1e-4);
 }
 
 #[test]

@@ -23,8 +23,8 @@ const FIN_LENGTH: f64 = 50.0;
 const FIN_STRETCH: f64 = 2.0;
 /// Of the area. Fins that make up less do not matter to a survey.
 const MOST_FINS: f64 = 5e-3;
-/// In usual sides. No longer one is needed to join neighbours.
-const LONG_SIDE: f64 = 4.0;
+/// In usual sides. None longer than the first is needed to join neighbours, and few longer than the second.
+const LONG_SIDES: [f64; 2] = [4.0, 2.0];
 
 pub(super) fn build(
     spec: &Scattered,
@@ -76,10 +76,18 @@ pub(super) fn build(
     }
     let [area, plan_area, fins] = areas(&mesh).into();
     if fins > MOST_FINS * area && spec.max_edge.is_none() {
+        let remedy = match edge_without_fins(&mesh, spacing, MOST_FINS * area) {
+            Some(longest) => {
+                format!("leave them out with `max_edge: {}`, or an `outline`", context.units.show(longest))
+            }
+            None => format!(
+                "leave them out with an `outline`, or keep them with `max_edge: {}`",
+                context.units.show(round_up_nicely(extent.diagonal()))
+            ),
+        };
         context.warn(format!(
-            "long slivers stand nearly upright, as they do where points line up along the edge, and are {} of the area; leave them out with `max_edge: {}`, or an `outline`",
+            "long slivers stand nearly upright, as they do where points line up along the edge, and are {} of the area; {remedy}",
             percent(fins / area),
-            context.units.show(round_up_nicely(LONG_SIDE * spacing))
         ));
     }
     let bounds = mesh.bounds();
@@ -99,7 +107,7 @@ fn check_overlap(outline: &Bounds, points: &Bounds) -> Result<()> {
         () if meets([1, 0]) => {
             "east and north seem to be swapped: give the points' order, as in {file: ..., columns: PNEZD}"
         }
-        () => "give both in the same coordinates and units",
+        () => "give both in the same coordinates, and set a file's `units` if it states the wrong ones",
     };
     Err(Error::spec(
         format!(
@@ -166,17 +174,30 @@ fn overhangs(outline: &Outline, points: &[Vec3], tolerance: f64) -> bool {
     outline.chords(tolerance, true).is_ok_and(|chords| chords.iter().any(|chord| is_beyond(&chord.start)))
 }
 
-/// That of the surface, of its plan, and of its fins.
+/// A `max_edge` that leaves at most `allowed` of the fins' area, unless it would part neighbours.
+fn edge_without_fins(mesh: &Mesh, spacing: f64, allowed: f64) -> Option<f64> {
+    let fins: Vec<(f64, f64)> = mesh
+        .faces()
+        .map(|face| (longest_in_plan(face), areas_of(face).z))
+        .filter(|fin| fin.1 > 0.0)
+        .collect();
+    let left = |longest: f64| fins.iter().filter(|fin| fin.0 <= longest).map(|fin| fin.1).sum::<f64>();
+    LONG_SIDES
+        .into_iter()
+        .map(|sides| round_up_nicely(sides * spacing))
+        .find(|&longest| left(longest) <= allowed)
+}
+
+/// That of a triangle, of its plan, and of it as a fin.
+fn areas_of(face: [Vec3; 3]) -> Vec3 {
+    let (area, plan) = (vector_area(face).norm(), vector_area(face).z.max(0.0));
+    let is_fin = area > FIN_STRETCH * plan && longest_in_plan(face).powi(2) > 2.0 * FIN_LENGTH * plan;
+    Vec3::new(area, plan, if is_fin { area } else { 0.0 })
+}
+
 fn areas(mesh: &Mesh) -> Vec3 {
-    let of_triangle = |corners: &[usize; 3]| {
-        let face = corners.map(|corner| mesh.vertices[corner]);
-        let (area, plan) = (vector_area(face).norm(), vector_area(face).z.max(0.0));
-        let is_fin = area > FIN_STRETCH * plan && longest_in_plan(face).powi(2) > 2.0 * FIN_LENGTH * plan;
-        Vec3::new(area, plan, if is_fin { area } else { 0.0 })
+    let of_part = |part: &&[[usize; 3]]| {
+        part.iter().map(|corners| areas_of(corners.map(|corner| mesh.vertices[corner]))).sum::<Vec3>()
     };
-    parallel::each(&mesh.triangles.chunks(1 << 14).collect::<Vec<_>>(), |part| {
-        part.iter().map(of_triangle).sum::<Vec3>()
-    })
-    .iter()
-    .sum()
+    parallel::each(&mesh.triangles.chunks(1 << 14).collect::<Vec<_>>(), of_part).iter().sum()
 }

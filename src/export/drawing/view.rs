@@ -4,7 +4,7 @@
 use super::preview::thinned;
 use super::{Colour, Mark, Style, comb};
 use crate::geometry::bounds::Bounds;
-use crate::geometry::mesh::{Mesh, vector_area};
+use crate::geometry::mesh::{Mesh, unpaired, vector_area};
 use crate::geometry::polyline::{Polyline, simplified};
 use crate::geometry::sort::SortByValue;
 use crate::geometry::{Vec2, Vec3, heading, largest, spaced};
@@ -127,7 +127,12 @@ impl Scene {
         };
         let light = Vec3::new(-0.45, 0.55, 0.7).normalize();
         let mut marks: Vec<(f64, Mark)> = Vec::new();
-        for face in self.meshes.iter().flat_map(Mesh::faces) {
+        // A solid's far side never shows, and its long triangles would be drawn over the near one.
+        let shown = self.meshes.iter().flat_map(|mesh| {
+            let is_solid = unpaired(mesh.directed_edges()).is_empty() && mesh.volume() > 0.0;
+            mesh.faces().filter(move |&face| !is_solid || view.project(&vector_area(face)).z > 0.0)
+        });
+        for face in shown {
             let normal = view.project(&vector_area(face)).try_normalize(0.0).unwrap_or_default();
             let height = (face.iter().map(|corner| corner.z).sum::<f64>() / 3.0 - self.bounds.min.z)
                 / self.bounds.size().z.max(f64::MIN_POSITIVE);

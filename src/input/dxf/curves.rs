@@ -21,13 +21,15 @@ pub struct Drawn {
     /// Whether the drawing gives a true curve, not just points to pass through.
     pub is_curved: bool,
     pub is_in_block: bool,
+    /// Its number in CAD's index.
+    pub colour: usize,
 }
 
 impl Drawn {
     /// `None` if it has no length.
     pub fn of_arcs(mut arcs: Vec<Bezier>, closed: bool, is_curved: bool) -> Option<Self> {
         arcs.retain(|arc| arc.points[0] != arc.points[3]);
-        (!arcs.is_empty()).then_some(Self { arcs, closed, is_curved, is_in_block: false })
+        (!arcs.is_empty()).then_some(Self { arcs, closed, is_curved, is_in_block: false, colour: 0 })
     }
 
     pub fn line(from: Vec3, to: Vec3) -> Option<Self> {

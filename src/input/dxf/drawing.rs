@@ -8,7 +8,7 @@ use crate::input::binary::cut_off;
 use crate::input::units::{Stated, Unit};
 use crate::limits;
 use nalgebra::{Matrix4, Rotation3};
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 /// In metres, by `$INSUNITS` from 1.
@@ -65,10 +65,31 @@ struct Placing<'a> {
     depth: usize,
 }
 
+/// How a curve is drawn.
+#[derive(Clone, Copy)]
+struct Pen {
+    colour: usize,
+    is_centre: bool,
+}
+
+impl Pen {
+    const PLAIN: Self = Self { colour: 7, is_centre: false };
+
+    /// That of an entity or a layer, with what it leaves open taken from `self`.
+    fn with(self, entity: Fields) -> Self {
+        let line_type = entity.text(6).filter(|name| !name.eq_ignore_ascii_case("bylayer"));
+        let colour = Some(entity.number(62).abs() as usize).filter(|colour| (1..256).contains(colour));
+        Self {
+            colour: colour.unwrap_or(self.colour),
+            is_centre: line_type.map_or(self.is_centre, is_centre_line),
+        }
+    }
+}
+
 struct Expansion<'a> {
     blocks: HashMap<String, &'a [Record<'a>]>,
-    /// The layers whose line type is that of centre lines, in lower case.
-    centre_layers: HashSet<String>,
+    /// By the layers' names in lower case.
+    pens: HashMap<String, Pen>,
     layers: BTreeMap<String, Layer>,
     work: f64,
 }
@@ -91,9 +112,8 @@ impl Drawing {
         let entries =
             || section("TABLES").flatten().filter(|record| record.kind == "LAYER").map(Record::fields);
         let name = |entry: Fields| unescaped(entry.text(2).unwrap_or_default()).to_lowercase();
-        let centre_layers =
-            entries().filter(|entry| entry.text(6).is_some_and(is_centre_line)).map(name).collect();
-        let mut all = Expansion { blocks, centre_layers, layers: BTreeMap::new(), work: 0.0 };
+        let pens = entries().map(|entry| (name(entry), Pen::PLAIN.with(entry))).collect();
+        let mut all = Expansion { blocks, pens, layers: BTreeMap::new(), work: 0.0 };
         for entities in section("ENTITIES") {
             all.place(&entities[1..], Placing { matrix: Matrix4::identity(), layer: "0", depth: 0 })?;
         }
@@ -148,12 +168,12 @@ impl<'a> Expansion<'a> {
                 _ => {
                     let vertices = &group[1..group.len()
                         - usize::from(group.len() > 1 && group[group.len() - 1].kind == "SEQEND")];
-                    let is_centre = match entity.text(6).filter(|name| !name.eq_ignore_ascii_case("bylayer"))
-                    {
-                        Some(line_type) => is_centre_line(line_type),
-                        None => self.centre_layers.contains(&unescaped(placing.layer).to_lowercase()),
-                    };
-                    let arcs = self.layer(placing.layer).add(record, vertices, &placing, is_centre);
+                    let pen = self
+                        .pens
+                        .get(&unescaped(placing.layer).to_lowercase())
+                        .unwrap_or(&Pen::PLAIN)
+                        .with(entity);
+                    let arcs = self.layer(placing.layer).add(record, vertices, &placing, pen);
                     self.spend(arcs as f64)?;
                 }
             }
@@ -188,10 +208,11 @@ impl<'a> Expansion<'a> {
 
 impl Layer {
     /// Returns how many arcs that made.
-    fn add(&mut self, record: &Record, vertices: &[Record], placing: &Placing, is_centre: bool) -> usize {
+    fn add(&mut self, record: &Record, vertices: &[Record], placing: &Placing, pen: Pen) -> usize {
         let entity = record.fields();
         let place = |point: &Vec3| (placing.matrix * point.push(1.0)).xyz();
-        let placed = |curve: Drawn| Drawn { is_in_block: placing.depth > 0, ..curve.map(place) };
+        let placed =
+            |curve: Drawn| Drawn { is_in_block: placing.depth > 0, colour: pen.colour, ..curve.map(place) };
         let (mut curves, mut fills, mut marks, mut faces) = (None, Vec::new(), None, Vec::new());
         let count =
             |counts: &mut BTreeMap<String, usize>| *counts.entry(record.kind.into()).or_default() += 1;
@@ -229,7 +250,7 @@ impl Layer {
         }
         let made = arcs().count();
         self.has_loose |= placing.depth == 0 && (curves.is_some() || marks.is_some());
-        if is_centre { &mut self.centre_lines } else { &mut self.curves }.extend(curves);
+        if pen.is_centre { &mut self.centre_lines } else { &mut self.curves }.extend(curves);
         self.marks.extend(marks);
         self.fills.extend(fills);
         self.faces.extend(faces);

@@ -5,10 +5,10 @@
 
 use super::curves::Drawn;
 use crate::geometry::bounds::Bounds;
-use crate::geometry::contour::Contour;
+use crate::geometry::contour::{Bezier, Contour};
 use crate::geometry::rtree::{BoxTree, first_within};
 use crate::geometry::sort::SortByValue;
-use crate::geometry::{Vec3, polygon};
+use crate::geometry::{Vec3, distance_to_segment, polygon};
 use std::collections::HashMap;
 
 /// Of the drawing's size. Ends that were snapped together differ by less once written.
@@ -83,6 +83,25 @@ impl Graph {
         all
     }
 
+    /// Cuts a line back to `point`, if this end of it runs on past that. A bridge would double back.
+    fn trim(&mut self, end: usize, point: Vec3) -> bool {
+        /// Of the overshoot.
+        const ASIDE: f64 = 0.1;
+        let edge = &mut self.edges[end / 2];
+        let (is_straight, last) = (!edge.is_curved, edge.arcs.len() - 1);
+        let arc = &mut edge.arcs[end % 2 * last];
+        let mut ends = [arc.points[0], arc.points[3]];
+        let overshoot = (ends[end % 2] - point).norm();
+        let is_past = is_straight
+            && distance_to_segment(&point, &ends[0], &ends[1]) < ASIDE * overshoot
+            && 2.0 * overshoot < (ends[1] - ends[0]).norm();
+        if is_past {
+            ends[end % 2] = point;
+            *arc = Bezier::line(&ends[0], &ends[1]);
+        }
+        is_past
+    }
+
     /// Pairs loose ends, the nearest first.
     fn close_gaps(&mut self, ends: &[Vec3], widest: f64, unseen: f64) -> Vec<(Vec3, f64)> {
         /// So that a heap of loose ends does not take long.
@@ -113,7 +132,8 @@ impl Graph {
             if !is_taken[a] && !is_taken[b] {
                 (is_taken[a], is_taken[b]) = (true, true);
                 gaps.push((ends[a], width));
-                match Drawn::line(ends[a], ends[b]).filter(|_| width > unseen) {
+                let is_trimmed = self.trim(a, ends[b]) || self.trim(b, ends[a]);
+                match Drawn::line(ends[a], ends[b]).filter(|_| width > unseen && !is_trimmed) {
                     Some(bridge) => {
                         self.nodes.extend([a, b]);
                         self.edges.push(bridge);
@@ -268,6 +288,12 @@ mod tests {
         assert_eq!((closed, all.doubles, all.gaps.len()), (vec![true, false], 1, 1));
         near(Contour::from_arcs(all.curves[0].arcs.clone(), true).signed_plan_area(), 12.0, 0.003);
         assert_eq!(joined(lines(&others[..2]), None).doubles, 0);
+    }
+
+    #[test]
+    fn a_line_that_overshoots_is_cut_back() {
+        let all = joined(lines(&[[0., 0., 4.2, 0.], [4., 0., 4., 3.], [4., 3., 0., 0.]]), Some(0.5));
+        assert!(all.curves[0].closed && all.curves[0].bounds().max.x == 4.0);
     }
 
     #[test]

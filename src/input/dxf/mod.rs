@@ -19,7 +19,7 @@ use crate::geometry::mesh::Mesh;
 use crate::units::{Units, round_up_nicely, significant};
 use curves::Drawn;
 use drawing::{Drawing, Layer};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 /// Of the drawing's size. A hatch reaches no farther beyond the curves that it fills.
@@ -40,6 +40,7 @@ pub fn read(path: &Path, selection: &Selection) -> Result<(Vec<Points>, Reading)
     if layer.curves.is_empty() && layer.fills.is_empty() && layer.marks.len() < 3 {
         layer.curves = std::mem::take(&mut layer.centre_lines);
     }
+    keep_colours(&mut layer, &selection.colours, &mut reading).at(&Place::file(path))?;
     let source = Source::new(path.display().to_string(), "");
     let list = |vertices: Vec<Vec3>| {
         let points = Points::new(
@@ -116,6 +117,22 @@ pub fn mesh(path: &Path, selection: &Selection) -> Result<MeshFile> {
     Ok(MeshFile { mesh: found, units, reading })
 }
 
+/// A laser's file tells cuts from engraving by colour alone.
+fn keep_colours(layer: &mut Layer, wanted: &[usize], reading: &mut Reading) -> Result<()> {
+    let colours = |layer: &Layer| layer.curves.iter().map(|curve| curve.colour).collect::<BTreeSet<_>>();
+    if let Some(absent) = wanted.iter().find(|colour| !colours(layer).contains(colour)) {
+        return Err(Error::data(
+            format!("no curve has colour {absent}"),
+            format!("they have: {}", listing(colours(layer))),
+        ));
+    }
+    layer.curves.retain(|curve| wanted.is_empty() || wanted.contains(&curve.colour));
+    if let Some(layout) = reading.layout.as_mut().filter(|_| colours(layer).len() > 1) {
+        *layout += &format!("; colours {}", listing(colours(layer)));
+    }
+    Ok(())
+}
+
 fn bounds_of<'a>(curves: impl IntoIterator<Item = &'a Drawn>) -> Bounds {
     curves.into_iter().fold(Bounds::EMPTY, |all, curve| all.union(curve.bounds()))
 }
@@ -170,9 +187,7 @@ fn chosen(
     let holding = passing(&|layer| tests.iter().any(|test| test(layer)));
     let names = |layers: &[&Layer]| listing(layers.iter().map(|layer| &layer.name));
     if holding.is_empty() {
-        let kinds = listing(
-            layers.values().flat_map(|layer| layer.unread.keys()).collect::<std::collections::BTreeSet<_>>(),
-        );
+        let kinds = listing(layers.values().flat_map(|layer| layer.unread.keys()).collect::<BTreeSet<_>>());
         let remedy = match (layers.values().any(|layer| !layer.faces.is_empty()), kinds.is_empty()) {
             (true, _) => "it has faces: give it as the `file` of `kind: mesh`".into(),
             (false, true) => {

@@ -50,6 +50,7 @@ impl Table {
     /// Leaves one row of labels, one column of them, and the values, of which `wanted` columns are expected.
     /// Returns whether the first column is known to hold labels.
     pub fn set_sides_aside(&mut self, options: &Options, wanted: Option<usize>) -> bool {
+        self.fill_corner_down();
         self.keep_one_row_of_labels();
         let mut rows = (0..self.rows()).filter(|&row| !self.is_empty_row(row));
         let top = if self.headings.is_empty() { rows.next() } else { None };
@@ -127,6 +128,46 @@ impl Table {
         Column { position, label, heading: text.filter(is_words).map(Heading::new) }
     }
 
+    /// Under a row of names, the row of places may have no corner of its own: that stands above, or is merged.
+    fn fill_corner_down(&mut self) {
+        let row = usize::from(self.headings.is_empty());
+        if self.rows() < row + 2 {
+            return;
+        }
+        let above = |column: usize| match row {
+            0 => self.headings.get(column).map(|own| own.label.as_str()),
+            _ => self.word(0, column),
+        };
+        let is_merged = |column: usize| self.word(row, column).is_some_and(|own| Some(own) == above(column));
+        let blanks =
+            (0..self.width).take_while(|&column| self.is_empty_at(row, column) || is_merged(column)).count();
+        let labels: Vec<f64> =
+            self.row(row)[blanks..].iter().copied().take_while(|value| !value.is_nan()).collect();
+        let is_named = |text: &str| {
+            !text.is_empty()
+                && [words::Z, words::ANGLE, words::STATION]
+                    .iter()
+                    .any(|&own| Heading::new(text).mentions(own))
+        };
+        if labels.len() >= FEWEST_LABELS
+            && is_monotonic(&labels)
+            && (0..blanks).filter_map(above).any(is_named)
+        {
+            let moved: Vec<_> = (0..self.width)
+                .filter(|&column| self.is_empty_at(row, column))
+                .filter_map(|column| {
+                    Some((row * self.width + column, above(column).filter(|own| !own.is_empty())?.into()))
+                })
+                .collect();
+            self.texts.extend(moved);
+            self.texts.sort_by_key(|text| text.0);
+            self.headings.clear();
+            if row == 1 {
+                self.remove_row(0);
+            }
+        }
+    }
+
     /// Where one row names or counts the columns and another gives their places, the places stay.
     fn keep_one_row_of_labels(&mut self) {
         let Some((0, corner)) = self.text_cells().next() else { return };
@@ -144,7 +185,7 @@ impl Table {
             let is_last_named = row + 1 < self.rows() && !is_worded(row + 1);
             is_labels(row)
                 && place_in(word).is_none()
-                && (is_named || (is_last_named && heading.labels_rows()))
+                && (is_named || (is_last_named && (heading.labels_rows() || heading.mentions(words::Z))))
         };
         match () {
             () if is_labels(0) && are_station_numbers(&labels(0)) && gives_places(1) => self.remove_row(0),

@@ -58,7 +58,7 @@ impl From<GeometryError> for Error {
                 format!("the outline crosses itself, after its points {} and {}", first + 1, second + 1),
                 "list the points in order round the edge",
             ),
-            TrimmedAway => ("the outline and holes leave nothing of the grid".into(), "check them against `origin` and `step`"),
+            TrimmedAway => ("the outline and holes leave nothing of the grid".into(), "check them against `origin` and `step`, and set a file's `units` if it states the wrong ones"),
             NoCompleteCell => ("no complete cell: every cell has a missing corner".into(), "check `no_data`, and fill in heights"),
 
             PointsInLine => ("seen from above, the points lie on one line, or are fewer than 3".into(), "check the `columns`, and add points off that line"),
