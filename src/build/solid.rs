@@ -22,7 +22,7 @@ pub fn close(
         .check(open.triangle_count() as f64, "thin the grid with `meshing.max_error`")
         .at(place)?;
     let closed = match *asked {
-        SolidSpec::Base(_) if skin.wall().is_some() => {
+        SolidSpec::Base(_) | SolidSpec::Top(_) if skin.wall().is_some() => {
             return Err(Error::spec(
                 "a shell is closed by its caps, not by a base",
                 "use `caps: both`, or give a `thickness`",
@@ -30,6 +30,7 @@ pub fn close(
             .at(place));
         }
         SolidSpec::Base(base) => open.to_mesh().down_to(base, clearance(body)).at(place)?,
+        SolidSpec::Top(top) => open.to_mesh().up_to(top, clearance(body)).at(place)?,
         SolidSpec::Thickness(thickness) => open.to_mesh().thickened(thickness, clearance(body)).at(place)?,
     };
     let volume = match (*asked, &skin.surface) {
@@ -37,6 +38,10 @@ pub fn close(
             sheet::measure(&**sheet, Vec3::z() * base).volume_below
         }
         (SolidSpec::Base(base), Surface::Grid(grid)) => grid.volume_above(base),
+        (SolidSpec::Top(top), Surface::Sheet(sheet)) => {
+            -sheet::measure(&**sheet, Vec3::z() * top).volume_below
+        }
+        (SolidSpec::Top(top), Surface::Grid(grid)) => -grid.volume_above(top),
         _ => closed.volume(),
     };
     let borders = if skin.guides.include_borders { Vec::new() } else { open.borders() };

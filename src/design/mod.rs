@@ -135,6 +135,11 @@ impl Design {
         Self { solid: Some(SolidSpec::Base(z)), ..self }
     }
 
+    /// Makes the mesh a closed body, up to the plane at this z: the water over a bed.
+    pub fn solid_up_to(self, z: f64) -> Self {
+        Self { solid: Some(SolidSpec::Top(z)), ..self }
+    }
+
     /// Makes the mesh a closed body, with half of this thickness on each side of the surface.
     pub fn solid_of_thickness(self, thickness: f64) -> Self {
         Self { solid: Some(SolidSpec::Thickness(thickness)), ..self }
@@ -190,6 +195,7 @@ impl Design {
         }
         match self.solid {
             Some(SolidSpec::Base(z)) => check::numbers("the solid's base", &[z]),
+            Some(SolidSpec::Top(z)) => check::numbers("the solid's top", &[z]),
             Some(SolidSpec::Thickness(thickness)) => check::size("the solid's thickness", thickness),
             None => Ok(()),
         }

@@ -95,6 +95,9 @@ pub(crate) enum GeometryError {
     TooRough,
     Singular,
 
+    AboveTop {
+        highest: f64,
+    },
     BelowBase {
         lowest: f64,
     },

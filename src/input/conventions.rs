@@ -33,6 +33,7 @@ pub struct Conventions {
     /// Between whole stations, in millimetres.
     pub station_spacing: Option<f64>,
     pub has_x_north: bool,
+    pub speaks_of_stations: bool,
 }
 
 impl Conventions {
@@ -46,6 +47,7 @@ impl Conventions {
         let is_meant = MAYBE_CLOCKWISE.has_any(&all) && (SENSE.has_any(&all) || words::ANGLE.has_any(&all));
         self.is_clockwise |= (is_meant || CLOCKWISE.has_any(&all)) && !AGAINST.has_any(&all);
         self.is_inward |= line.split([',', ';', '/', '(', ')', '\t']).any(is_inward);
+        self.speaks_of_stations |= all.iter().any(|word| word == "stations" || word == "spanten");
         self.has_x_north |= X_IS_NORTH.has_any(&all);
         if (words::STATION.has_any(&all) && SPACING.has_any(&all)) || STATION_SPACING.has_any(&all) {
             self.station_spacing = self.station_spacing.or_else(|| spacing_in(line));

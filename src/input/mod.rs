@@ -60,6 +60,8 @@ pub struct Selection {
     /// The widest gap to close between the ends of curves, in metres.
     pub gap: Option<f64>,
     pub units: units::Convention,
+    /// Whether heights are of no account, so that curves join as they look from above.
+    pub in_plan: bool,
     /// Whether every vertex is wanted, as loose points.
     pub as_points: bool,
 }

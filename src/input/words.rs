@@ -31,7 +31,7 @@ pub const SIZES: Words = Words("lange laenge breite longitud");
 pub const QUALIFIERS: Words = Words(
     "local grid site plant map utm gk lambert mga osgb state plane ground surface natural existing point pt pos \
      position coord coords coordinate coordinates value adjusted measured observed corrected final ortho \
-     orthometric ellipsoid ellipsoidal reduced spot absolute abs rel relative approx up datum asl amsl msl aod od \
+     orthometric ellipsoid ellipsoidal reduced spot absolute abs rel relative bed bottom fond sohle fondo дна approx up datum asl amsl msl aod od \
      ahd ngf nn nhn u uber lokal lokaler koordinate koord wert coordonnee coordenada coordenadas locale de del du la \
      terrain terreno координата коорд абс абсолютная земли точки к",
 );

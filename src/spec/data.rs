@@ -82,6 +82,7 @@ impl Reader<'_> {
         wanted: Wanted,
     ) -> Result<Vec<Points>> {
         (source.options.rows_are_loose, source.selection.as_points) = (true, wanted == Wanted::Loose);
+        source.selection.in_plan |= matches!(wanted, Wanted::Outline | Wanted::Holes);
         let format = Format::of(&source.path)?;
         let (mut lists, mut reading) = match format {
             Format::Dxf => drawing::curves(&source)?,

@@ -17,6 +17,7 @@ pub const SECTION_KEYS: &[Key] = &[
 
 pub const SOLID_KEYS: &[Key] = &[
     key("base", Form::Quantity, "The z of a flat bottom."),
+    key("top", Form::Quantity, "Or fill the surface up to this z, as water fills a pond."),
     key("thickness", Form::Quantity, "Half of it lies on each side of the surface."),
 ];
 
@@ -34,6 +35,7 @@ pub struct Planes {
 #[derive(Debug, Clone, Copy)]
 pub enum SolidSpec {
     Base(f64),
+    Top(f64),
     Thickness(f64),
 }
 
@@ -51,7 +53,8 @@ pub fn sections(block: &Node, reader: &Reader) -> Result<Vec<Planes>> {
 }
 
 pub fn solid(block: &Node, reader: &Reader) -> Result<SolidSpec> {
-    match block.block(&[SOLID_KEYS])?.one_of(&["base", "thickness"])? {
+    match block.block(&[SOLID_KEYS])?.one_of(&["base", "top", "thickness"])? {
+        ("top", node) => reader.length(node).map(SolidSpec::Top),
         ("base", node) => reader.length(node).map(SolidSpec::Base),
         (_, node) => reader.size(node).map(SolidSpec::Thickness),
     }

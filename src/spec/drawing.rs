@@ -52,6 +52,11 @@ pub fn is_flat(lists: &[Points]) -> bool {
     all.min.z.abs().max(all.max.z.abs()) <= FLAT * all.diagonal()
 }
 
+fn is_level(lists: &[Points]) -> bool {
+    let all = lists.iter().fold(Bounds::EMPTY, |all, points| all.union(bounds(points)));
+    all.size().z <= FLAT * all.diagonal()
+}
+
 fn ends(points: &Points) -> [Vec3; 2] {
     [0, points.count() - 1].map(|index| in_space(points.point(index)))
 }
@@ -126,6 +131,10 @@ pub fn select(
                 .filter(|_| !lists.iter().any(is_closed))
                 .map(|own| gap(own.0, units))
             {
+                _ if !is_level(&lists) => {
+                    "their heights differ: take them in plan with {file: ..., columns: XY}, or join them"
+                        .into()
+                }
                 Some((place, key)) => format!("there is {place}: close it with {key}"),
                 None => "join them, or move the one that you mean to a `layer` of its own".into(),
             };

@@ -144,6 +144,7 @@ impl FileSource {
             })?,
             units,
             as_points: false,
+            in_plan: matches!(&columns, Some(Columns::Letters(letters)) if letters.eq_ignore_ascii_case("xy")),
         };
         Ok(Some(Self {
             name: file.text()?.into(),

@@ -78,10 +78,12 @@ fn heights(
     (options.header, options.index) =
         (options.header.or(labels[0].then_some(true)), options.index.or(labels[1].then_some(true)));
     let mut table = reader.table_of_lengths(&source, size).at(&node.place)?;
-    let is_bare = table.corner.mentions(words::STATION) && table.corner.units.known().is_none();
+    let said = table.conventions;
+    let has_stations = table.corner.mentions(words::STATION) || said.speaks_of_stations;
+    let is_bare = said.station_spacing.is_some() || (has_stations && table.corner.units.known().is_none());
     let axes = [(&mut table.across, "x", labels[0]), (&mut table.down, "y", labels[1])];
     let numbered = axes.into_iter().find(|own| is_bare && own.0.as_deref().is_some_and(are_station_numbers));
-    match (numbered, table.conventions.station_spacing) {
+    match (numbered, said.station_spacing) {
         (Some((numbers, ..)), Some(spacing)) => numbers.iter_mut().flatten().for_each(|own| *own *= spacing),
         (Some((_, name, true)), None) => table.reading.warnings.push(format!("its stations seem to be numbered, and the numbers were taken as lengths; give their places as `{name}`")),
         _ => {}

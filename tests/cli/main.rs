@@ -3,6 +3,7 @@
 mod accounting;
 mod cases;
 mod errors;
+mod layouts;
 mod membranes;
 mod outputs;
 mod patterns;

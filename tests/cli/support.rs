@@ -104,3 +104,8 @@ pub fn obj_rows(text: &str, lead: &str) -> Vec<Vec<f64>> {
     let row = |line: &str| line.split(' ').map(|word| word.parse().unwrap()).collect();
     text.lines().filter_map(|line| line.strip_prefix(lead)).map(row).collect()
 }
+
+/// The report of a spec whose file `a.csv` holds `text`.
+pub fn read(spec: &str, text: &str) -> Value {
+    Desk::with(spec).write("a.csv", text).report()
+}

@@ -86,6 +86,19 @@ impl Mesh {
         Ok(self)
     }
 
+    /// As [`Mesh::down_to`], for the body over the surface and under the plane z = `top`.
+    pub fn up_to(mut self, top: f64, clearance: f64) -> Result<Self> {
+        let highest = self.bounds().max.z;
+        if highest > top + clearance {
+            return Err(GeometryError::AboveTop { highest });
+        }
+        self.vertices.iter_mut().for_each(|vertex| vertex.z = -vertex.z);
+        let mut closed = self.down_to(-top, clearance)?;
+        closed.vertices.iter_mut().for_each(|vertex| vertex.z = -vertex.z);
+        closed.triangles.iter_mut().for_each(|corners| corners.reverse());
+        Ok(closed)
+    }
+
     /// Whether a wall hung from the border would pass through the surface.
     fn runs_under_its_border(&self, clearance: f64) -> bool {
         let tree = BoxTree::<2>::new(self.faces().map(Bounds::of));

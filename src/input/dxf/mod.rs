@@ -61,6 +61,15 @@ pub fn read(path: &Path, selection: &Selection) -> Result<(Vec<Points>, Reading)
     if layer.curves.is_empty() && layer.marks.is_empty() {
         layer.curves = std::mem::take(&mut layer.fills);
     }
+    if selection.in_plan {
+        let flat = |curve: &Drawn| {
+            let Drawn { arcs, .. } = curve.map(|point| point.xy().push(0.0));
+            Some(Drawn { arcs: Drawn::of_arcs(arcs, curve.closed, curve.is_curved)?.arcs, ..*curve })
+        };
+        // One that stands upright has nothing in plan, and keeps its height to be refused by.
+        layer.curves =
+            layer.curves.iter().map(|curve| flat(curve).unwrap_or_else(|| curve.clone())).collect();
+    }
     let lists = if layer.curves.is_empty() {
         vec![list(std::mem::take(&mut layer.marks))]
     } else {
@@ -186,6 +195,11 @@ fn chosen(
     };
     let holding = passing(&|layer| tests.iter().any(|test| test(layer)));
     let names = |layers: &[&Layer]| listing(layers.iter().map(|layer| &layer.name));
+    let offered = |layers: &[&Layer]| {
+        listing(
+            layers.iter().map(|own| format!("{}{}", own.name, if own.is_hidden { " (hidden)" } else { "" })),
+        )
+    };
     if holding.is_empty() {
         let kinds = listing(layers.values().flat_map(|layer| layer.unread.keys()).collect::<BTreeSet<_>>());
         let remedy = match (layers.values().any(|layer| !layer.faces.is_empty()), kinds.is_empty()) {
@@ -213,7 +227,7 @@ fn chosen(
         let only = only_one(&candidates).ok_or_else(|| {
             Error::data(
                 "several layers hold geometry",
-                format!("name one, or a list, with {{file: ..., layer: ...}}: {}", names(&candidates)),
+                format!("name one, or a list, with {{file: ..., layer: ...}}: {}", offered(&candidates)),
             )
         })?;
         let others: Vec<&Layer> =

@@ -18,6 +18,8 @@ pub struct Layout {
     pub marks: Marks,
     pub width: usize,
     pub headings: Vec<Heading>,
+    /// The cells of the row of words that stands right over the data.
+    pub over: Vec<String>,
     /// The nearest to the data first.
     pub notes: Vec<Note>,
     pub conventions: Conventions,
@@ -101,6 +103,8 @@ impl Layout {
         titles.filter(|line| line.texts > 0).for_each(|line| {
             conventions.hear(&line.cells.join(if separator == Separator::Spaces { " " } else { "; " }))
         });
+        let over = lines[..first].last().filter(|line| line.is_words());
+        let over = over.iter().flat_map(|line| &line.cells).map(|cell| cell.to_string()).collect();
         let is_stray = |line: &&Line| {
             !line.is_comment && line.texts == 0 && line.kinds.iter().any(|kind| kind.value().is_some())
         };
@@ -118,6 +122,7 @@ impl Layout {
             marks,
             width,
             headings,
+            over,
             conventions,
             notes,
             first_line: lines[first].number,

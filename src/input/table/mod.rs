@@ -1,5 +1,6 @@
 //! Rows and columns of cells, from delimited text.
 
+mod blocks;
 mod dialect;
 mod foot;
 mod headings;
@@ -19,14 +20,13 @@ use super::conventions::Conventions;
 use super::format::Format;
 use super::notes::{self, Note};
 use super::number::{self, Marks, Meaning};
-use super::text::{self, TextFile};
+use super::text::TextFile;
 use super::units::{Convention, Unit};
 use super::unused::{Part, listing};
 use super::{Reading, words};
 use crate::error::{Error, Place, Result, Source};
 use crate::units::Units;
-use crate::{limits, memory, parallel};
-use rayon::prelude::*;
+use blocks::{Blocks, read_rows};
 use rows::{MARKED_MISSING, Rows};
 use std::path::Path;
 use std::sync::Arc;
@@ -77,6 +77,8 @@ pub struct Table {
     pub lines: Vec<usize>,
     /// Empty if the table has no header.
     pub headings: Vec<Heading>,
+    /// The row of words right over the data, whether or not it heads every column.
+    over: Vec<String>,
     /// The fewest cells in any row, and that row's line.
     shortest: (usize, usize),
     /// Where each column stands in the file. Empty if all are in their places.
@@ -163,6 +165,7 @@ impl Table {
             texts,
             lines,
             headings: layout.headings,
+            over: layout.over,
             typed,
             notes: layout.notes,
             conventions: layout.conventions,
@@ -191,6 +194,7 @@ impl Table {
         let (texts, typed, notes, headings, origins, reading) = Default::default();
         Self {
             conventions: Conventions::default(),
+            over: Vec::new(),
             origins,
             width,
             values,
@@ -299,59 +303,6 @@ impl Table {
         };
         error.at(&self.place(row))
     }
-}
-
-/// A file's text in blocks of whole records.
-struct Blocks<'a> {
-    file: &'a mut TextFile,
-    carried: String,
-}
-
-impl Blocks<'_> {
-    fn next(&mut self) -> Result<Option<String>> {
-        let Some(mut block) = self.file.next_block()? else { return Ok(None) };
-        block.insert_str(0, &self.carried);
-        (block, self.carried) = quoted::unfold(block, self.file.is_spent());
-        Ok(Some(block))
-    }
-}
-
-/// While one block is parsed, the one before it is stored and the one after it is read.
-fn read_rows(first: String, mut blocks: Blocks, layout: &dialect::Layout) -> Result<Rows> {
-    let (mut all, mut skip, mut parsed) =
-        (Rows::starting_at(layout.first_line), layout.first_byte, Vec::new());
-    let (mut next, mut cells, head) = (Some(first), 0.0, blocks.file.head.clone());
-    // With room to spare, which costs nothing until it is touched. Growing would move or fault every page.
-    let expected = next.as_ref().map_or(0.0, |first| text::line_count(first) as f64 / first.len() as f64)
-        * layout.width as f64;
-    _ = all.values.try_reserve_exact(
-        ((expected.min(1.0) * 1.5 * blocks.file.size as f64) as usize).min(limits::GRID_NODES.most),
-    );
-    memory::prefer_large_pages(&mut all.values);
-    let mut store = |parsed: Vec<Rows>| {
-        parsed.into_iter().for_each(|rows| all.append(rows));
-        all.too_long
-            .map_or(Ok(()), |(line, cells)| Err(ragged(cells, layout.width).at(&Place::line(&head, line))))
-    };
-    while let Some(block) = next {
-        let added = text::line_count(&block) as f64 * layout.width as f64;
-        cells += added;
-        let padding =
-            limits::Limit::cells_for(block.len()).check(added, "give every row as many cells as the others");
-        limits::GRID_NODES
-            .check(cells, "split or thin the table")
-            .and(padding)
-            .map_err(|error| error.at(&Place::line(&head, 0)))?;
-        let (pieces, earlier) = (text::pieces(&block[std::mem::take(&mut skip)..]), parsed);
-        let parse =
-            || pieces.into_par_iter().with_max_len(1).map(|piece| Rows::parse(piece, layout)).collect();
-        let (stored, (read, fresh)) =
-            parallel::join(|| store(earlier), || parallel::join(|| blocks.next(), parse));
-        stored?;
-        (next, parsed) = (read?, fresh);
-    }
-    store(parsed)?;
-    Ok(all)
 }
 
 /// As a spreadsheet names it.

@@ -83,11 +83,16 @@ impl Table {
         let (rest, after) = columns.split_at(columns.len() - after);
         let leads = |own: &&Column| {
             (is_labelled && own.label.is_none())
-                || is_headed(own, &|own| own.labels_rows() || own.mentions(words::DISTANCE))
+                || is_headed(own, &|own| {
+                    own.labels_rows() || own.is(words::STATION) || own.mentions(words::DISTANCE)
+                })
         };
         let before = rest.iter().take_while(leads).count();
         let before = &rest[..if before < rest.len() { before } else { 0 }];
-        let is_name = |column: &Column| numbers(column).is_empty() || counts(&numbers(column));
+        let is_name = |column: &Column| {
+            let is_course = column.heading.as_ref().is_some_and(|own| own.is(words::RING));
+            is_course || numbers(column).is_empty() || counts(&numbers(column))
+        };
         let index = before.iter().min_by_key(|own| {
             let has_unit = own.heading.as_ref().is_some_and(|heading| heading.units.known().is_some());
             let is_count = (is_name(own) || are_station_numbers(&numbers(own))) && !has_unit;
@@ -97,7 +102,7 @@ impl Table {
             .filter(|own| index.is_none_or(|index| index.position != own.position))
             .collect();
         let (names, figures): (Vec<&Column>, _) = aside.iter().partition(|own| is_name(own));
-        for (part, left, what) in [(Part::Annotation, names, "words"), (Part::Columns, figures, "numbers")] {
+        for (part, left, what) in [(Part::Annotation, names, "names"), (Part::Columns, figures, "numbers")] {
             let name = |own: &&Column| {
                 own.heading.as_ref().map_or((own.position + 1).to_string(), |own| own.label.clone())
             };
@@ -130,11 +135,16 @@ impl Table {
 
     /// Under a row of names, the row of places may have no corner of its own: that stands above, or is merged.
     fn fill_corner_down(&mut self) {
-        let row = usize::from(self.headings.is_empty());
+        let repeats = |word: &str| self.over.first().is_some_and(|above| above == word);
+        let is_under_names = self.over.len() > 1
+            && self.rows() > 0
+            && (self.is_empty_at(0, 0) || self.word(0, 0).is_some_and(repeats));
+        let row = usize::from(self.headings.is_empty() && !is_under_names);
         if self.rows() < row + 2 {
             return;
         }
         let above = |column: usize| match row {
+            0 if self.headings.is_empty() => self.over.get(column).map(String::as_str),
             0 => self.headings.get(column).map(|own| own.label.as_str()),
             _ => self.word(0, column),
         };
@@ -220,6 +230,7 @@ impl Table {
             self.headings =
                 kept.iter().map(|&own| self.headings.get(own).cloned().unwrap_or_default()).collect();
         }
+        self.over = kept.iter().map(|&own| self.over.get(own).cloned().unwrap_or_default()).collect();
         self.notes.retain_mut(|note| {
             let under = || (0..kept.len()).filter(|&place| note.columns.contains(&kept[place]));
             let Some((first, last)) = under().min().zip(under().max()) else { return false };

@@ -81,14 +81,18 @@ impl From<GeometryError> for Error {
             Singular => ("the equations have no single solution".into(), "check the shape for parts that are collapsed or loose"),
 
             BelowBase { lowest } => {
-                let remedy = format!("lower `base` to {} or less", significant(lowest, 9));
+                let remedy = format!("lower `base` to {} or less; for the water over a bed, give `top` in its place", significant(lowest, 9));
                 return Self::geometry("the surface reaches below `base`", remedy);
+            }
+            AboveTop { highest } => {
+                let remedy = format!("raise `top` to {} or more, or give the shore as the `outline`", significant(highest, 9));
+                return Self::geometry("the surface reaches above `top`", remedy);
             }
             RunsUnderBorder => (
                 "the surface cannot be closed straight down from its border: it runs under that border, or the border straight up".into(),
                 "give a `thickness` instead",
             ),
-            AllOnBase => ("the whole surface lies in the `base` plane".into(), "lower `base`"),
+            AllOnBase => ("the whole surface lies in the plane of `base` or `top`".into(), "lower `base`, or raise `top`"),
             TooThick => ("the surface curves too tightly for this `thickness`, and would pass through itself".into(), "make it thinner"),
         };
         Self::of_kind(ErrorKind::Geometry, message, remedy)
