@@ -20,6 +20,7 @@ fn a_tanks_heights_and_deviations_each_keep_their_own_units() {
         format!("Deviations (in)\nHeight (ft),S1,S2,S3,S4\n,0°,90°,180°,270°\n{WALL}"),
         format!("Deviations (in)\nHeight (ft),1,2,3,4\n,0°,90°,180°,270°\n{WALL}"),
         "Height (ft),Deviation (in),,,,Remarks\n,0,90,180,270,\n0,2,0,0,0,a\n8,2,0,0,0,b\n24,2,0,0,0,c\n".into(),
+        "Ring,Height (ft),Deviation (in),,,,Min,Max\nRing,Height (ft),0,90,180,270,,\n1,0,2,0,0,0,0,2\n1,8,2,0,0,0,0,2\n2,24,2,0,0,0,0,2\n".into(),
         format!("Radial deviation (in) at elevation (ft)\n,0,90,180,270\n{WALL}"),
         format!("Deviations (in)\nStation,1,2,3,4\nHeight (ft),0,90,180,270\n{WALL}"),
         format!("Deviations (in)\nStation,A,B,C,D\nHeight (ft),0,90,180,270\n{WALL}"),

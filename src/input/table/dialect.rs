@@ -28,7 +28,7 @@ pub struct Layout {
     pub first_byte: usize,
     /// A row of units between a row of labels and the values.
     pub units_line: Option<usize>,
-    /// Lines of nothing but numbers that stand above the headings.
+    /// Lines of little but numbers that stand above the table.
     pub stray_lines: Vec<usize>,
 }
 
@@ -106,7 +106,10 @@ impl Layout {
         let over = lines[..first].last().filter(|line| line.is_words());
         let over = over.iter().flat_map(|line| &line.cells).map(|cell| cell.to_string()).collect();
         let is_stray = |line: &&Line| {
-            !line.is_comment && line.texts == 0 && line.kinds.iter().any(|kind| kind.value().is_some())
+            let is_like_data = line.values > 3 * line.texts.max(1) && 2 * line.values > usual.values;
+            !line.is_comment
+                && (line.texts == 0 || is_like_data)
+                && line.kinds.iter().any(|kind| kind.value().is_some())
         };
         let stray_lines = lines[..first].iter().filter(is_stray).map(|line| line.number).collect();
         // Rows of empty cells just above the data may be missing nodes.
@@ -191,8 +194,9 @@ fn label_row(lines: &[Line], usual: Usual) -> Option<usize> {
 
 /// As [`label_row`], where other columns stand beside the values. Its corner must name the rows.
 fn label_row_among_words(lines: &[Line], usual: Usual) -> Option<usize> {
-    let is_full =
-        |line: &Line| !line.is_comment && line.values >= 3 && line.values + line.texts + 1 >= usual.values;
+    let is_full = |line: &Line| {
+        !line.is_comment && line.values >= 3 && 3 * (line.values + line.texts) >= 2 * usual.values
+    };
     let full = lines.iter().position(is_full)?;
     let corner = lines[full].cells.iter().find(|cell| !cell.is_empty())?;
     let labels: Vec<f64> = lines[full].kinds.iter().filter_map(|kind| kind.value()).collect();
