@@ -85,6 +85,7 @@ pub fn unasked(
     rows: &[usize],
     ring: Option<usize>,
     dimensions: &RangeInclusive<usize>,
+    are_scattered: bool,
     reading: &mut Reading,
 ) -> Result<Vec<usize>> {
     /// They tell what a column holds as well as all would.
@@ -139,6 +140,14 @@ pub fn unasked(
         .collect();
     match others[..] {
         [] => {}
+        // Scattered points have a key of their own for depths.
+        [only]
+            if are_scattered
+                && columns.len() == 2
+                && table.headings.get(only).is_some_and(|own| own.mentions(words::DEPTH)) =>
+        {
+            columns.push(only)
+        }
         [only] if columns.len() + 1 == *dimensions.start() => {
             reading.leave_out(
                 Part::Headings,
@@ -194,12 +203,13 @@ fn by_contents(
     let numbered = columns.first().is_some_and(|&column| is_numbered(table, rows, column));
     let described = columns.last().is_some_and(|&last| table.text_cells().any(|cell| cell.1 > last));
     if columns.len() >= 4 && (described || (numbered && columns.len() <= *dimensions.end())) {
-        let remedy = "give the order, such as {file: ..., columns: PNEZD}, PENZD or PXYZ, or list the columns: [1, 2, 3, 4]";
-        return Err(Error::data(
-            "the first column may number the points, and north may come before east",
-            remedy,
-        )
-        .at(&table.place(0)));
+        let remedy = "give the order, such as {file: ..., columns: PNEZD}, PENZD or PXYZ, or list the coordinates' columns, such as [2, 3, 4]";
+        let is_whole = rows.iter().all(|&row| table.value(row, columns[0]).fract() == 0.0);
+        let message = match is_whole {
+            true => "the first column may number the points, and north may come before east",
+            false => "no headings say which columns are the coordinates",
+        };
+        return Err(Error::data(message, remedy).at(&table.place(0)));
     }
     if numbered && columns.len() == dimensions.end().saturating_add(1) {
         columns.remove(0);

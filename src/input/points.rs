@@ -24,6 +24,8 @@ pub struct Points {
     pub units: [Stated; 2],
     /// Whether its headings say that x and y are longitude and latitude.
     pub in_degrees: bool,
+    /// Whether they call z a depth.
+    pub has_depths: bool,
     /// Whether they say that the first coordinate is a diameter.
     pub has_diameters: bool,
     pub noise: Noise,
@@ -55,6 +57,7 @@ impl Points {
         Self {
             in_degrees: false,
             has_diameters: false,
+            has_depths: false,
             noise: Noise::default(),
             drawn: None,
             dimension,
@@ -98,7 +101,10 @@ impl Points {
             Some(Columns::Listed(names)) => {
                 (names.iter().map(|name| listed(table, name)).collect::<Result<_>>()?, named_ring)
             }
-            None => (unasked(table, &rows, named_ring, dimensions, &mut reading)?, named_ring),
+            None => (
+                unasked(table, &rows, named_ring, dimensions, options.are_scattered, &mut reading)?,
+                named_ring,
+            ),
         };
         let needed = columns.iter().chain(&ring).max().map_or(0, |last| last + 1);
         if needed > table.width {
@@ -176,6 +182,10 @@ impl Points {
             rings: rings.map(|(row, column)| label(row, column)).collect(),
             units,
             in_degrees: table.are_degrees(&columns),
+            has_depths: columns
+                .get(2)
+                .and_then(|&column| table.headings.get(column))
+                .is_some_and(|own| own.mentions(words::DEPTH)),
             has_diameters: table.headings.get(columns[0]).is_some_and(|own| own.mentions(words::DIAMETER)),
             noise: noise_of(&coordinates, columns.len()),
             reading,

@@ -82,6 +82,7 @@ impl Reader<'_> {
         wanted: Wanted,
     ) -> Result<Vec<Points>> {
         (source.options.rows_are_loose, source.selection.as_points) = (true, wanted == Wanted::Loose);
+        source.options.are_scattered = wanted == Wanted::Loose;
         source.selection.in_plan |= matches!(wanted, Wanted::Outline | Wanted::Holes);
         let format = Format::of(&source.path)?;
         let (mut lists, mut reading) = match format {
@@ -101,6 +102,18 @@ impl Reader<'_> {
                 reading.leave_out(Part::Projection, what);
             }
             (stated, in_degrees) = (system.units, in_degrees || system.in_degrees == Some(true));
+            let unsure = source.in_degrees.is_none() && !in_degrees && stated[0].known().is_none();
+            if unsure && lists.first().is_some_and(degrees::seem_so) {
+                let remedy = "if so, say {file: ..., degrees: true}, with `columns: YXZ` if the latitude is first; if not, `degrees: false`";
+                return Err(Error::data(
+                    "the points seem to be in degrees of longitude and latitude",
+                    remedy,
+                )
+                .at(&Place::file(&source.path)));
+            }
+            if source.has_depths.is_none() && lists.first().is_some_and(|points| points.has_depths) {
+                reading.warnings.push("its depths were taken as heights; if they count downward, say {file: ..., depths: true}, and if not, `depths: false`".into());
+            }
         }
         match lists.first_mut().filter(|_| source.in_degrees.unwrap_or(in_degrees)) {
             Some(points) if wanted == Wanted::Loose && points.dimension == 3 => {
@@ -247,7 +260,11 @@ fn listed(
         }
         _ => Table::read(path, options)?,
     };
-    if table.names_degrees() && source.columns.is_none() && wanted != Wanted::Loose {
+    if table.names_degrees()
+        && source.columns.is_none()
+        && wanted != Wanted::Loose
+        && source.in_degrees != Some(false)
+    {
         let remedy = "project the points to metres first, or name other `columns`";
         return Err(
             Error::data("the points are in degrees of latitude and longitude", remedy).at(&table.place(0))

@@ -34,10 +34,26 @@ pub fn plan_is_in_metres(stated: &mut [Stated; 2], convention: &mut Convention) 
     }
 }
 
+fn plan(point: &[f64]) -> Vec2 {
+    Vec2::new(point[0], point[1])
+}
+
+fn plan_bounds(points: &Points) -> Bounds {
+    Bounds::of(points.coordinates.chunks(points.dimension).map(|point| plan(point).push(0.0)))
+}
+
+/// Whether they are a speck far from the origin, and yet within the range of degrees. The first point mostly tells.
+pub fn seem_so(points: &Points) -> bool {
+    /// In degrees: some tens of kilometres, or as metres less than any survey.
+    const WIDEST: f64 = 0.3;
+    let first = points.coordinates.get(..2).filter(|_| points.dimension == 3).map(|point| plan(point).abs());
+    first.is_some_and(|first| first.max() <= 360.0 && first.min() <= 90.0 && first.max() > 10.0 * WIDEST)
+        && plan_bounds(points).diagonal() < WIDEST
+}
+
 /// Puts their south-west corner at zero. Returns the greatest share by which a distance is off.
 pub fn project(points: &mut Points) -> Result<f64> {
-    let plan = |point: &[f64]| Vec2::new(point[0], point[1]);
-    let bounds = Bounds::of(points.coordinates.chunks(points.dimension).map(|point| plan(point).push(0.0)));
+    let bounds = plan_bounds(points);
     let mut frame = Frame::upright([bounds.min.x, bounds.min.y], [1.0; 2]);
     let spread = frame.project(bounds.size().xy());
     let is_on_earth = |corner: Vec3| corner.x.abs() <= 360.0 && corner.y.abs() <= 90.0;

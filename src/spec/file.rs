@@ -73,7 +73,12 @@ pub const FILE_KEYS: &[Key] = &[
     ),
     key("gap", Form::Quantity, "The widest gap that is closed between the ends of drawn curves."),
     key("band", Form::Count, "Of a raster that has several: the one with the heights, from 1."),
-    key("degrees", Form::Flag, "Whether a grid's x and y are longitude and latitude."),
+    key(
+        "degrees",
+        Form::Flag,
+        "Whether x and y of a grid, or of scattered points, are longitude and latitude.",
+    ),
+    key("depths", Form::Flag, "Whether the z of a grid, or of scattered points, counts downward."),
     key("units", Form::Text, "The units of the file's numbers: a name, or a size such as 0.2 m."),
     key("height_units", Form::Text, "Those of z, where it differs from x and y."),
     key("separator", Form::Word(Separator::WORDS), "What stands between cells."),
@@ -94,6 +99,7 @@ pub struct FileSource {
     pub columns: Option<Columns>,
     pub selection: Selection,
     pub in_degrees: Option<bool>,
+    pub has_depths: Option<bool>,
     /// From 0.
     pub band: Option<usize>,
     pub transposed: Option<bool>,
@@ -127,6 +133,7 @@ impl FileSource {
                 .optional("hidden", Node::choice::<Hidden>)?
                 .map(|hidden| hidden == Hidden::Read),
             rows_are_loose: false,
+            are_scattered: false,
             skips_text: ignored.contains(&Part::Text),
             skips_points: ignored.contains(&Part::Points),
             is_laid_out_by_hand: false,
@@ -152,6 +159,7 @@ impl FileSource {
             options,
             columns,
             selection,
+            has_depths: node.optional("depths", Node::flag)?,
             in_degrees: node.optional("degrees", Node::flag)?,
             band: node.optional("band", |band| Ok(band.count(1)? - 1))?,
             transposed: node.optional("transposed", Node::flag)?,

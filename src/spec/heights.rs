@@ -85,7 +85,7 @@ pub fn read(shape: &Node, step: Option<f64>, reader: &mut Reader) -> Result<(Ras
     let spacing =
         step.or(raster.frame.map(|frame| frame.step.amax() * across)).unwrap_or(0.0) / (up * raster.scale());
     find_missing(&mut raster, &no_data, spacing).at(&place)?;
-    raster.rescale(up);
+    raster.rescale(if source.has_depths == Some(true) { -up } else { up });
     reader.log(&source, raster.reading.clone());
     Ok((raster, across))
 }

@@ -133,8 +133,11 @@ fn scattered(
     file.into_iter().for_each(|file| file.reading.missing = points.len() - lines.len());
     let blanks = points.iter().filter(|point| point.z.is_nan()).count();
     points.retain(has_height);
+    let (ignored, has_depths) =
+        FileSource::of(node, reader)?.map(|file| (file.ignored, file.has_depths)).unwrap_or_default();
+    let sign = if has_depths == Some(true) { -1.0 } else { 1.0 };
+    points.iter_mut().for_each(|point| point.z *= sign);
     if blanks > 0 {
-        let ignored = FileSource::of(node, reader)?.map_or(Vec::new(), |file| file.ignored);
         reader.warnings.extend(
             Part::Points.warning(&format!("points without a height were left out: {blanks}"), &ignored),
         );
@@ -147,7 +150,7 @@ fn scattered(
         holes,
         max_edge: shape.optional("max_edge", |edge| reader.size(edge))?,
         no_data,
-        height_unit,
+        height_unit: sign * height_unit,
     })
 }
 

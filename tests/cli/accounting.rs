@@ -89,6 +89,29 @@ fn a_pond_holds_the_water_up_to_its_top() {
 }
 
 #[test]
+fn soundings_count_downward_once_the_spec_says_so() {
+    let desk = Desk::with("{kind: mesh, points: a.csv, solid: {top: 0}}");
+    desk.write("a.csv", "x,y,Depth\n0,0,0\n2,0,0\n2,2,0\n0,2,0\n1,1,3\n");
+    desk.refuse(&["report", "spec.yaml"], &["depths: true"]);
+    assert_near(
+        &desk.json(&["report", "spec.yaml", "--strict", "--set", "points.depths=true"])["volume"],
+        4.0,
+        1e-9,
+    );
+    let grid = "{kind: grid, step: 2, heights: {file: a.csv, depths: true}, solid: {top: 0}}";
+    assert_near(&read(grid, "1,2\n1,2\n")["volume"], 6.0, 1e-9);
+}
+
+#[test]
+fn degrees_are_told_by_their_size_whatever_the_headings() {
+    let desk = Desk::with("{kind: mesh, points: a.csv}");
+    desk.write("a.csv", "38.2,55.1,1\n38.21,55.1,2\n38.2,55.11,3\n")
+        .refuse(&["report", "spec.yaml"], &["degrees: true"]);
+    desk.write("a.csv", "Longitude,Latitude,z\n5000,0,1\n5010,0,1\n5000,10,1\n");
+    assert_near(&desk.json(&["report", "spec.yaml", "--strict"])["area"], 50.0, 1e-9);
+}
+
+#[test]
 fn a_colour_picks_the_cuts_from_the_engraving() {
     let desk = Desk::with("{kind: contour, points: {file: a.dxf, colour: 1}}");
     desk.write(

@@ -37,8 +37,9 @@ pub(super) fn build(
     warn_of_repeats(spec, &repeats, ignored, context);
     let spacing = usual_side(&mesh);
     if !spec.no_data.is_complete {
-        let is_marker =
-            |&height: &f64| surroundings(&mesh, height).show_a_cliff(spacing, LEAST_CLIFF * spec.height_unit);
+        let is_marker = |&height: &f64| {
+            surroundings(&mesh, height).show_a_cliff(spacing, LEAST_CLIFF * spec.height_unit.abs())
+        };
         let markers: Vec<f64> = [extent.min.z, extent.max.z]
             .into_iter()
             .filter(is_marker)

@@ -7,7 +7,10 @@ use crate::input::{conventions, words};
 /// In bytes. A longer text is no label.
 const LONGEST: usize = 60;
 
-/// A length, or an angle in its own unit. A bare number among words only names a row, unless it is zero.
+/// A hull has no more, so a higher number is a height.
+const MOST_WATERLINES: f64 = 24.0;
+
+/// A length, or an angle in its own unit. A bare number among words only names a row, unless no count could be it.
 pub fn place_in(text: &str) -> Option<Cell> {
     if words::BASELINE.has(&squeezed(text)) {
         return Some(Cell::Number(0.0));
@@ -18,6 +21,7 @@ pub fn place_in(text: &str) -> Option<Cell> {
         let ends = move || std::iter::once(piece.len()).chain(piece.rmatch_indices(' ').map(|found| found.0));
         starts.flat_map(move |start| ends().filter_map(move |end| piece.get(start..end)))
     });
+    let is_waterline = words::of(text).first().is_some_and(|word| word == "wl" || word == "waterline");
     let read = |tail: &str| {
         let figure = tail.trim_end_matches(|c: char| c.is_alphabetic() || " .°".contains(c));
         let is_angle = words::DEGREES.has_any(&words::of(&tail[figure.len()..]))
@@ -25,6 +29,11 @@ pub fn place_in(text: &str) -> Option<Cell> {
         match number::read(if is_angle { figure } else { tail }, Marks::EITHER) {
             cell @ Cell::Length(_) => Some((false, cell)),
             cell @ Cell::Number(value) if is_angle || value == 0.0 => Some((!is_angle, cell)),
+            cell @ Cell::Number(value)
+                if is_waterline && (value > MOST_WATERLINES || value.fract() != 0.0) =>
+            {
+                Some((true, cell))
+            }
             _ => None,
         }
     };
@@ -45,6 +54,7 @@ mod tests {
             ("22.5 deg", Some(Cell::Number(22.5))),
             ("WL 0", Some(Cell::Number(0.0))),
             ("WL 2", None),
+            ("WL 250", Some(Cell::Number(250.0))),
             ("Base line", Some(Cell::Number(0.0))),
             ("0.5 m WL", Some(Cell::Length(500.0))),
             ("Mean (mm)", None),

@@ -5,9 +5,11 @@ mod dialect;
 mod foot;
 mod headings;
 mod label;
+mod label_rows;
 mod line;
 mod pivot;
 mod quoted;
+mod reshape;
 mod rows;
 mod separator;
 mod sides;
@@ -51,6 +53,8 @@ pub struct Options {
     pub read_hidden: Option<bool>,
     /// Whether a row can go without moving the others, as in a list of points.
     pub rows_are_loose: bool,
+    /// Whether they are the points of a surface.
+    pub are_scattered: bool,
     /// Whether rows of text may stand among the numbers.
     pub skips_text: bool,
     /// Whether a point that lacks a coordinate is left out.
@@ -126,12 +130,17 @@ impl Table {
         self.are_degrees(&coordinate_columns(&self.headings).unwrap_or_default())
     }
 
-    /// Whether these columns are headed as longitude and latitude.
+    /// Whether these columns are headed as longitude and latitude. So are map coordinates at times, which
+    /// are far larger.
     pub fn are_degrees(&self, columns: &[usize]) -> bool {
         let is_latitude = |own: &Heading| {
             own.mentions(words::LATITUDE) || (own.is(words::SIZES) && own.mentions(words::ANGLE))
         };
         columns.iter().filter_map(|&column| self.headings.get(column)).any(is_latitude)
+            && columns.iter().take(2).all(|&column| {
+                (0..self.rows())
+                    .all(|row| self.value(row, column).abs() <= 360.0 || self.value(row, column).is_nan())
+            })
     }
 
     pub fn from_text(mut file: TextFile, options: &Options) -> Result<Self> {

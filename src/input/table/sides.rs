@@ -1,14 +1,12 @@
 //! What stands round a table of values besides its labels: means, remarks, and a second set of labels.
 
 use super::label::place_in;
+use super::label_rows::FEWEST_LABELS;
 use super::{Heading, Options, Table};
 use crate::input::matrix::{are_station_numbers, counts, is_monotonic};
 use crate::input::number::{self, Marks};
 use crate::input::unused::{Part, listing};
 use crate::input::words;
-
-/// Fewer numbers in a row do not show that it is one of labels.
-const FEWEST_LABELS: usize = 3;
 
 /// A column that is not empty.
 struct Column {
@@ -62,10 +60,10 @@ impl Table {
         let columns: Vec<Column> =
             (0..self.width).filter(is_filled).map(|own| self.column(own, top)).collect();
         let Some(first) = columns.first() else { return false };
-        // With a number in its corner, the top row holds values, and a word in it is a slip.
         let is_remark = |own: &Heading| own.is(words::SUMMARY) || own.is(words::DESCRIPTION);
         let has_remarks = columns.last().and_then(|last| last.heading.as_ref()).is_some_and(is_remark);
         let is_as_wanted = wanted.is_some_and(|wanted| columns.len() <= wanted + usize::from(!has_remarks));
+        // With a number in its corner, the top row holds values, and a word in it is a slip.
         if (top.is_some() && first.label.is_some()) || is_as_wanted {
             return false;
         }
@@ -131,121 +129,5 @@ impl Table {
         let is_words =
             |text: &&str| label.is_none() && !text.is_empty() && !text.starts_with(char::is_numeric);
         Column { position, label, heading: text.filter(is_words).map(Heading::new) }
-    }
-
-    /// Under a row of names, the row of places may have no corner of its own: that stands above, or is merged.
-    fn fill_corner_down(&mut self) {
-        let repeats = |word: &str| self.over.first().is_some_and(|above| above == word);
-        let is_under_names = self.over.len() > 1
-            && self.rows() > 0
-            && (self.is_empty_at(0, 0) || self.word(0, 0).is_some_and(repeats));
-        let row = usize::from(self.headings.is_empty() && !is_under_names);
-        if self.rows() < row + 2 {
-            return;
-        }
-        let above = |column: usize| match row {
-            0 if self.headings.is_empty() => self.over.get(column).map(String::as_str),
-            0 => self.headings.get(column).map(|own| own.label.as_str()),
-            _ => self.word(0, column),
-        };
-        let is_merged = |column: usize| self.word(row, column).is_some_and(|own| Some(own) == above(column));
-        let blanks =
-            (0..self.width).take_while(|&column| self.is_empty_at(row, column) || is_merged(column)).count();
-        let labels: Vec<f64> =
-            self.row(row)[blanks..].iter().copied().take_while(|value| !value.is_nan()).collect();
-        let is_named = |text: &str| {
-            !text.is_empty()
-                && [words::Z, words::ANGLE, words::STATION]
-                    .iter()
-                    .any(|&own| Heading::new(text).mentions(own))
-        };
-        if labels.len() >= FEWEST_LABELS
-            && is_monotonic(&labels)
-            && (0..blanks).filter_map(above).any(is_named)
-        {
-            let moved: Vec<_> = (0..self.width)
-                .filter(|&column| self.is_empty_at(row, column))
-                .filter_map(|column| {
-                    Some((row * self.width + column, above(column).filter(|own| !own.is_empty())?.into()))
-                })
-                .collect();
-            self.texts.extend(moved);
-            self.texts.sort_by_key(|text| text.0);
-            self.headings.clear();
-            if row == 1 {
-                self.remove_row(0);
-            }
-        }
-    }
-
-    /// Where one row names or counts the columns and another gives their places, the places stay.
-    fn keep_one_row_of_labels(&mut self) {
-        let Some((0, corner)) = self.text_cells().next() else { return };
-        let is_worded = |row: usize| row < self.rows() && self.word(row, corner).is_some();
-        let labels = |row: usize| -> Vec<f64> {
-            self.row(row)[corner + 1..].iter().copied().take_while(|value| !value.is_nan()).collect()
-        };
-        let is_labels =
-            |row: usize| is_worded(row) && labels(row).len() >= FEWEST_LABELS && is_monotonic(&labels(row));
-        // Among rows that all have names, such as `Sheer`, it takes a word for places to mark them.
-        let gives_places = |row: usize| {
-            let word = self.word(row, corner).unwrap_or_default();
-            let heading = Heading::new(word);
-            let is_named = [words::X, words::DISTANCE, words::ANGLE].iter().any(|&own| heading.mentions(own));
-            let is_last_named = row + 1 < self.rows() && !is_worded(row + 1);
-            is_labels(row)
-                && place_in(word).is_none()
-                && (is_named || (is_last_named && (heading.labels_rows() || heading.mentions(words::Z))))
-        };
-        match () {
-            () if is_labels(0) && are_station_numbers(&labels(0)) && gives_places(1) => self.remove_row(0),
-            () if gives_places(0) && is_labels(1) && counts(&labels(1)) && !is_worded(2) => {
-                self.remove_row(1)
-            }
-            () if gives_places(0) => {}
-            () => return,
-        }
-        self.headings.clear();
-    }
-
-    fn remove_row(&mut self, row: usize) {
-        let (start, width) = (row * self.width, self.width);
-        self.values.drain(start..start + width);
-        self.lines.remove(row);
-        self.reading.rows_skipped += 1;
-        self.move_cells(|cell| {
-            if cell < start { Some(cell) } else { cell.checked_sub(width).filter(|&own| own >= start) }
-        });
-    }
-
-    /// Only these, in this order.
-    pub fn keep_columns(&mut self, kept: &[usize]) {
-        let mut places = vec![None; self.width];
-        kept.iter().enumerate().for_each(|(place, &column)| places[column] = Some(place));
-        let width = std::mem::replace(&mut self.width, kept.len());
-        self.values =
-            self.values.chunks(width).flat_map(|row| kept.iter().map(|&column| row[column])).collect();
-        self.move_cells(|cell| Some(cell / width * kept.len() + places[cell % width]?));
-        if !self.headings.is_empty() {
-            self.headings =
-                kept.iter().map(|&own| self.headings.get(own).cloned().unwrap_or_default()).collect();
-        }
-        self.over = kept.iter().map(|&own| self.over.get(own).cloned().unwrap_or_default()).collect();
-        self.notes.retain_mut(|note| {
-            let under = || (0..kept.len()).filter(|&place| note.columns.contains(&kept[place]));
-            let Some((first, last)) = under().min().zip(under().max()) else { return false };
-            note.columns = first..if note.columns.end > width { usize::MAX } else { last + 1 };
-            true
-        });
-        self.shortest.0 = kept.iter().filter(|&&column| column < self.shortest.0).count();
-        self.origins = kept.iter().map(|&column| self.origin(column)).collect();
-    }
-
-    /// Gives the texts and the typed cells their new indices.
-    fn move_cells(&mut self, to: impl Fn(usize) -> Option<usize>) {
-        self.texts = self.texts.drain(..).filter_map(|(cell, text)| Some((to(cell)?, text))).collect();
-        self.texts.sort_by_key(|text| text.0);
-        self.typed = self.typed.iter().filter_map(|&cell| to(cell)).collect();
-        self.typed.sort_unstable();
     }
 }
