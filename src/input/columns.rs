@@ -149,10 +149,7 @@ pub fn unasked(
             columns.push(only)
         }
         [only] if columns.len() + 1 == *dimensions.start() => {
-            reading.leave_out(
-                Part::Headings,
-                format!("column {} was taken as z, which is upward", names(table, &others)),
-            );
+            reading.leave_out(Part::Headings, format!("column {} was taken as z", names(table, &others)));
             columns.push(only);
         }
         _ if columns.len() + 1 == *dimensions.start() => {

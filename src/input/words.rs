@@ -22,7 +22,9 @@ pub const Z: Words = Words(
 );
 pub const RADIUS: Words = Words("r radius радиус rayon radio");
 pub const DIAMETER: Words = Words("diameter dia diam durchmesser diametre diametro диаметр");
-pub const DEPTH: Words = Words("depth sounding tiefe profondeur profundidad глубина");
+pub const DEPTH: Words = Words(
+    "depth depths sounding soundings tiefe wassertiefe lotung profondeur prof sonde profundidad calado sonda sondeo глубина",
+);
 pub const BASELINE: Words = Words("baseline base bl basis basislinie оп");
 pub const LATITUDE: Words = Words("lat latitude breitengrad latitud широта");
 /// Alone, these are a length and a breadth as often as they are degrees.

@@ -85,7 +85,7 @@ impl From<GeometryError> for Error {
                 return Self::geometry("the surface reaches below `base`", remedy);
             }
             AboveTop { highest } => {
-                let remedy = format!("raise `top` to {} or more, or give the shore as the `outline`", significant(highest, 9));
+                let remedy = format!("if its z are depths, say {{file: ..., depths: true}}; else raise `top` to {} or more, or give the shore as the `outline`", significant(highest, 9));
                 return Self::geometry("the surface reaches above `top`", remedy);
             }
             RunsUnderBorder => (
