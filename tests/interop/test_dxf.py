@@ -25,7 +25,9 @@ def test_every_fixture_loads_with_nothing_to_fix(run, fixture, flags):
     document = load_dxf("a.dxf")
     assert document.dxfversion == ("AC1009" if "r12" in flags else "AC1015")
     assert document.header["$INSUNITS"] == {"mm": 4, "m": 6}[report["units"]]
-    assert {entity.dxf.layer for entity in document.modelspace()} == {fixture.stem.upper() if "r12" in flags else fixture.stem}
+    assert {entity.dxf.layer for entity in document.modelspace()} == {
+        fixture.stem.upper() if "r12" in flags else fixture.stem
+    }
     assert fixture.stem in document.layers
 
 
