@@ -103,15 +103,18 @@ fn of_system(text: &str, columns: &Range<usize>) -> Vec<Note> {
     stated.map(|(units, subject)| Note { units, subject, columns: columns.clone() }).collect()
 }
 
-/// What a cell says, in a column for units or for the name of a coordinate system.
+/// Whether a column is for units, or for the name of a coordinate system.
+pub fn has_entries(heading: &Heading) -> bool {
+    (heading.mentions(words::UNITS) || heading.mentions(words::SYSTEM) || heading.is(words::SYSTEM))
+        && !heading.mentions(words::PARTICULARS)
+}
+
+/// What a cell of such a column says. A unit that is no length is something else's, as a rock's is.
 pub fn of_entry(heading: &Heading, text: &str) -> Vec<Note> {
-    let all = 0..usize::MAX;
-    match () {
-        () if heading.mentions(words::PARTICULARS) => Vec::new(),
-        () if heading.mentions(words::UNITS) => read(&format!("{}: {text}", heading.label), all),
-        () if heading.mentions(words::SYSTEM) || heading.is(words::SYSTEM) => read(text, all),
-        () => Vec::new(),
-    }
+    let lead = if heading.mentions(words::UNITS) { format!("{}: ", heading.label) } else { String::new() };
+    let mut notes = read(&(lead + text), 0..usize::MAX);
+    notes.retain(|note| !matches!(note.units, Stated::Unknown(_)));
+    notes
 }
 
 /// A unit beside a number belongs to that number. Any other must be set off as a unit.

@@ -250,8 +250,11 @@ impl Points {
 
 /// What columns of units, and of coordinate systems, say. Each must say the same in every row.
 fn notes_in_columns(table: &Table) -> Result<Vec<Note>> {
+    /// No export has more, and each takes a pass over the table.
+    const MOST_COLUMNS: usize = 8;
     let mut all = Vec::new();
-    for (column, heading) in table.headings.iter().enumerate() {
+    let columns = table.headings.iter().enumerate().filter(|own| notes::has_entries(own.1));
+    for (column, heading) in columns.take(MOST_COLUMNS) {
         let mut cells = table.text_cells().filter(|cell| cell.1 == column).map(|cell| cell.0);
         let text = |row: usize| table.word(row, column).unwrap_or_default();
         let Some(first) = cells.next().map(text) else { continue };

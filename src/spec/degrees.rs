@@ -42,7 +42,7 @@ fn plan_bounds(points: &Points) -> Bounds {
     Bounds::of(points.coordinates.chunks(points.dimension).map(|point| plan(point).push(0.0)))
 }
 
-/// Whether they are a speck far from the origin, and yet within the range of degrees. The first point mostly tells.
+/// Whether they are a speck far from the origin, and yet within the range of degrees.
 pub fn seem_so(points: &Points) -> bool {
     /// In degrees: some tens of kilometres, or as metres less than any survey.
     const WIDEST: f64 = 0.3;

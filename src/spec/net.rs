@@ -82,7 +82,12 @@ fn heights(
     let has_stations = table.corner.mentions(words::STATION) || said.speaks_of_stations;
     let is_bare = said.station_spacing.is_some() || (has_stations && table.corner.units.known().is_none());
     let axes = [(&mut table.across, "x", labels[0]), (&mut table.down, "y", labels[1])];
-    let numbered = axes.into_iter().find(|own| is_bare && own.0.as_deref().is_some_and(are_station_numbers));
+    let numbered = axes
+        .into_iter()
+        .zip(table.are_lengths)
+        .filter(|own| !own.1)
+        .map(|own| own.0)
+        .find(|own| is_bare && own.0.as_deref().is_some_and(are_station_numbers));
     match (numbered, said.station_spacing) {
         (Some((numbers, ..)), Some(spacing)) => numbers.iter_mut().flatten().for_each(|own| *own *= spacing),
         (Some((_, name, true)), None) => table.reading.warnings.push(format!("its stations seem to be numbered, and the numbers were taken as lengths; give their places as `{name}`")),

@@ -19,6 +19,8 @@ const SHORT_OF_A_TURN: f64 = 1e-10;
 
 /// Of the radius. Readings that are all this near to it are radii.
 const NEAR_RADIUS: f64 = 0.05;
+/// Of the girth. Distances along the wall that come this near to it, with one more step, go round.
+const ROUND: f64 = 0.15;
 /// In radii. The slimmest chimneys are half as tall.
 const TALLEST: f64 = 100.0;
 
@@ -79,7 +81,7 @@ pub fn read(node: &Node, reader: &mut Reader) -> Result<Vec<Points>> {
                 .error(message, "give a row for each height and a column for each station"));
         }
     }
-    let labelled = if count.is_none() { labelled_angles(&table, reader) } else { None };
+    let labelled = if count.is_none() { labelled_angles(&table, radius, reader) } else { None };
     let angles =
         listed.or(labelled).unwrap_or_else(|| spaced(0.0, TAU, table.columns).take(table.columns).collect());
     let sense = if node.optional("clockwise", Node::flag)?.unwrap_or(table.conventions.is_clockwise) {
@@ -132,13 +134,20 @@ pub fn read(node: &Node, reader: &mut Reader) -> Result<Vec<Points>> {
 }
 
 /// In radians, where the table gives them. Warns of labels that may mean something else.
-fn labelled_angles(table: &Matrix, reader: &mut Reader) -> Option<Vec<f64>> {
+fn labelled_angles(table: &Matrix, radius: f64, reader: &mut Reader) -> Option<Vec<f64>> {
     if let Some(label) = table.unread_label.as_ref().filter(|_| table.across.is_none()) {
         reader.warnings.push(format!("headings such as `{label}` in `deviations` were not understood, and the stations were spaced evenly; give `stations`"));
     }
     let labels = table.across.as_ref().filter(|labels| !counts(labels))?;
     let span = (labels[labels.len() - 1] - labels[0]).abs();
     let whole = span + span / (labels.len() - 1) as f64;
+    if table.are_lengths[0] {
+        let goes_round = (whole / (TAU * radius) - 1.0).abs() < ROUND;
+        if !goes_round {
+            reader.warnings.push("the stations of `deviations` are lengths that do not go round the wall, and were spaced evenly; give `stations`, or {file: ..., transposed: true}".into());
+        }
+        return goes_round.then(|| labels.iter().map(|arc| arc / radius).collect());
+    }
     let other = match () {
         () if span > 360.0 || (whole - 400.0).abs() < 1.0 => Some("gon"),
         () => (span < 1.01 * TAU).then_some("radians"),
@@ -179,6 +188,9 @@ fn deviations(
         table.units[1] = Default::default();
     }
     let factor = reader.settle(&source, &mut table)?;
+    if table.are_lengths[0] {
+        table.across.iter_mut().flatten().for_each(|arc| *arc *= factor);
+    }
     // Rows that are only counted give no heights.
     let is_measured = table.corner.mentions(words::Z) && table.corner.units.known().is_some();
     table.down = table

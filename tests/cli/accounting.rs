@@ -155,9 +155,12 @@ fn points_take_their_units_from_a_column_or_a_prj_file() {
     let with = |heading: &str, cell: &str| {
         format!("x,y,z,{heading}\n{}", SQUARE.replace('\n', &format!(",{cell}\n")))
     };
-    for (heading, cell, width) in
-        [("CS name", "Arizona East (ft)", 1219.2), ("Units", "mm", 4.0), ("Antenna units", "mm", 4000.0)]
-    {
+    for (heading, cell, width) in [
+        ("CS name", "Arizona East (ft)", 1219.2),
+        ("Units", "mm", 4.0),
+        ("Unit", "sandstone", 4000.0),
+        ("Antenna units", "mm", 4000.0),
+    ] {
         assert_near(&desk.write("a.csv", with(heading, cell)).report()["bounds"][1][0], width, 1e-9);
     }
     desk.write("a.csv", &(with("Units", "mm") + "5,5,1,m\n"))

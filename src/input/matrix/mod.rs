@@ -26,6 +26,8 @@ pub struct Matrix {
     pub across: Option<Vec<f64>>,
     /// The numbers that start the rows.
     pub down: Option<Vec<f64>>,
+    /// Whether the labels across, and those down, carry their own units of length.
+    pub are_lengths: [bool; 2],
     /// What the file says of the units across, and up. The values are heights and the labels lie across,
     /// unless the table's [`Convention`] has the two apart: then it is the other way round.
     pub units: [Stated; 2],
@@ -74,12 +76,12 @@ impl Matrix {
             let (name, count) = text.split_at(text.find(|c: char| c.is_ascii_digit())?);
             let count =
                 number::read(count, Marks::EITHER).value().filter(|_| words::STATION.has(&squeezed(name)))?;
-            Some(Cell::Length(count * table.conventions.station_spacing?))
+            // A tank's stations are evenly spaced, whatever the spacing.
+            Some(Cell::Length(count * table.conventions.station_spacing.filter(|_| !options.units.apart)?))
         };
-        let worded = |text: &str| match place_in(text)
-            .or_else(|| of_station(text))
-            .filter(|_| options.is_laid_out_by_hand)?
-        {
+        let place =
+            |text: &str| place_in(text).or_else(|| of_station(text)).filter(|_| options.is_laid_out_by_hand);
+        let worded = |text: &str| match place(text)? {
             Cell::Length(value) => Some(value / of_labels.factor_to(Units::Millimetres)),
             cell => cell.value(),
         };
@@ -104,6 +106,13 @@ impl Matrix {
             columns.clone().filter_map(worded_heading).collect(),
             rows.iter().filter_map(|&row| table.word(row, left)).collect(),
         ];
+        let is_typed = [
+            header && table.is_typed(top, columns.end - 1),
+            index && table.is_typed(rows[rows.len() - 1], left),
+        ];
+        let are_lengths = [0, 1].map(|k| {
+            is_typed[k] || matches!(sides[k].last().and_then(|own| place(own)), Some(Cell::Length(_)))
+        });
         let placed = sides.iter().filter(|side| side.iter().any(|label| worded(label).is_some()));
         let unplaced = placed.flatten().find(|label| worded(label).is_none()).map(|label| label.to_string());
         // Text in the corner may be a title, so any other is the likelier fault.
@@ -155,6 +164,7 @@ impl Matrix {
             units,
             conventions,
             unplaced,
+            are_lengths,
             unread_label,
             corner,
             lines,
@@ -175,7 +185,16 @@ impl Matrix {
     pub fn transposed(self) -> Self {
         let (rows, columns) = (self.rows(), self.columns);
         let values = (0..rows * columns).map(|k| self.values[k % rows * columns + k / rows]).collect();
-        Self { columns: rows, values, across: self.down, down: self.across, lines: vec![0; columns], ..self }
+        let are_lengths = [self.are_lengths[1], self.are_lengths[0]];
+        Self {
+            are_lengths,
+            columns: rows,
+            values,
+            across: self.down,
+            down: self.across,
+            lines: vec![0; columns],
+            ..self
+        }
     }
 }
 

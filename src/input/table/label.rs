@@ -10,7 +10,8 @@ const LONGEST: usize = 60;
 /// A hull has no more, so a higher number is a height.
 const MOST_WATERLINES: f64 = 24.0;
 
-/// A length, or an angle in its own unit. A bare number among words only names a row, unless no count could be it.
+/// A length, or an angle in its own unit. A bare number among words only names a row, unless it can be no
+/// count.
 pub fn place_in(text: &str) -> Option<Cell> {
     if words::BASELINE.has(&squeezed(text)) {
         return Some(Cell::Number(0.0));

@@ -231,11 +231,15 @@ impl Table {
         !self.typed.is_empty()
     }
 
+    pub fn is_typed(&self, row: usize, column: usize) -> bool {
+        self.typed.binary_search(&(row * self.width + column)).is_ok()
+    }
+
     /// A cell's value in `wanted`. It is multiplied by `bare` unless it was typed with its own unit.
     pub fn length(&self, row: usize, column: usize, bare: f64, wanted: Unit) -> f64 {
-        match self.typed.binary_search(&(row * self.width + column)) {
-            Ok(_) => self.value(row, column) / wanted.factor_to(Units::Millimetres),
-            Err(_) => self.value(row, column) * bare,
+        match self.is_typed(row, column) {
+            true => self.value(row, column) / wanted.factor_to(Units::Millimetres),
+            false => self.value(row, column) * bare,
         }
     }
 
