@@ -22,13 +22,11 @@ pub fn warning(subject: &str, spread: f64) -> String {
 
 /// The plan is in metres now, so whatever the spec says is of the heights.
 pub fn plan_is_in_metres(stated: &mut [Stated; 2], convention: &mut Convention) {
-    stated[0] = match std::mem::take(&mut stated[0]) {
-        angles @ Stated::Unknown(_) if angles == stated[1] => {
-            stated[1] = Stated::Known(Units::Metres.into());
-            stated[1].clone()
-        }
-        _ => Stated::Known(Units::Metres.into()),
-    };
+    let metres = Stated::Known(Units::Metres.into());
+    if matches!(stated[0], Stated::Unknown(_)) && stated[0] == stated[1] {
+        stated[1] = metres.clone();
+    }
+    stated[0] = metres;
     if convention.given != [None; 2] {
         convention.given = [Some(Units::Metres.into()), convention.given[1].or(convention.given[0])];
     }

@@ -47,13 +47,17 @@ fn bounds(points: &Points) -> Bounds {
     Bounds::of(points.coordinates.chunks(points.dimension).map(in_space))
 }
 
+fn bounds_of_all(lists: &[Points]) -> Bounds {
+    lists.iter().map(bounds).fold(Bounds::EMPTY, Bounds::union)
+}
+
 pub fn is_flat(lists: &[Points]) -> bool {
-    let all = lists.iter().fold(Bounds::EMPTY, |all, points| all.union(bounds(points)));
+    let all = bounds_of_all(lists);
     all.min.z.abs().max(all.max.z.abs()) <= FLAT * all.diagonal()
 }
 
 fn is_level(lists: &[Points]) -> bool {
-    let all = lists.iter().fold(Bounds::EMPTY, |all, points| all.union(bounds(points)));
+    let all = bounds_of_all(lists);
     all.size().z <= FLAT * all.diagonal()
 }
 
@@ -112,11 +116,11 @@ pub fn select(
                     format!("close it with {key}, or leave it out with `ignore: entities`"),
                 ));
             }
-            let size = |all: &[Points]| largest(all.iter().map(|points| bounds(points).diagonal()));
-            let bent = || open.iter().filter(|points| points.count() > 2);
-            if let Some(main) = bent().find(|points| bounds(points).diagonal() > DWARFS * size(&lists)) {
+            let size = largest(lists.iter().map(|points| bounds(points).diagonal()));
+            let dwarfs = |points: &&Points| points.count() > 2 && bounds(points).diagonal() > DWARFS * size;
+            if let Some(main) = open.iter().find(dwarfs) {
                 let ([x, y], across) =
-                    ([0, 1].map(|axis| significant(ends(main)[0][axis], 7)), units.show(size(&lists)));
+                    ([0, 1].map(|axis| significant(ends(main)[0][axis], 7)), units.show(size));
                 larger = format!(
                     ", one of them far larger than any loop that was read, which are up to {across} across; if it is the part, close it at ({x}, {y}) with `gap`"
                 );

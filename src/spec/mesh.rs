@@ -89,11 +89,14 @@ pub fn read(shape: &Node, reader: &mut Reader) -> Result<MeshSpec> {
         points.iter_mut().filter(|_| is_y_up).for_each(|own| *own = Vec3::new(own.x, -own.z, own.y))
     };
     let file = FileSource::of(node, reader)?;
+    let has_depths = file.as_ref().is_some_and(|file| file.has_depths == Some(true));
     let ignored = file.as_ref().map_or(Vec::new(), |file| file.ignored.clone());
     let mut mesh = match (key, file) {
         ("points", _) => {
             return Ok(MeshSpec {
-                source: Source::Scattered(Box::new(scattered(shape, node, &upright, reader)?)),
+                source: Source::Scattered(Box::new(scattered(
+                    shape, node, &upright, has_depths, &ignored, reader,
+                )?)),
                 ignored,
             });
         }
@@ -109,6 +112,8 @@ fn scattered(
     shape: &Node,
     node: &Node,
     upright: &dyn Fn(&mut [Vec3]),
+    has_depths: bool,
+    ignored: &[Part],
     reader: &mut Reader,
 ) -> Result<Scattered> {
     let list = reader.point_lists(node, 3..=3, Wanted::Loose)?.swap_remove(0);
@@ -133,13 +138,11 @@ fn scattered(
     file.into_iter().for_each(|file| file.reading.missing = points.len() - lines.len());
     let blanks = points.iter().filter(|point| point.z.is_nan()).count();
     points.retain(has_height);
-    let (ignored, has_depths) =
-        FileSource::of(node, reader)?.map(|file| (file.ignored, file.has_depths)).unwrap_or_default();
-    let sign = if has_depths == Some(true) { -1.0 } else { 1.0 };
+    let sign = if has_depths { -1.0 } else { 1.0 };
     points.iter_mut().for_each(|point| point.z *= sign);
     if blanks > 0 {
         reader.warnings.extend(
-            Part::Points.warning(&format!("points without a height were left out: {blanks}"), &ignored),
+            Part::Points.warning(&format!("points without a height were left out: {blanks}"), ignored),
         );
     }
     let (outline, holes) = figures::read(shape, reader)?;

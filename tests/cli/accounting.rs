@@ -233,13 +233,7 @@ fn what_is_left_out_warns_until_its_key_is_given() {
             warning.contains(phrase) && warning.contains(key) && warnings[1].is_null(),
             "{text}: {warnings}"
         );
-        desk.succeed(&[
-            "report",
-            "spec.yaml",
-            "--strict",
-            "--set",
-            &format!("{}.{setting}", keys.rsplit(' ').next().unwrap()),
-        ]);
+        desk.is_settled_by(keys, setting);
     }
 }
 

@@ -148,13 +148,7 @@ fn an_ambiguous_file_names_the_key_that_settles_it() {
     for (keys, text, hint, setting) in cases {
         let desk = Desk::with(&format!("{{kind: {keys}: a.txt}}"));
         desk.write("a.txt", text).refuse(&["report", "spec.yaml"], &[hint]);
-        desk.succeed(&[
-            "report",
-            "spec.yaml",
-            "--strict",
-            "--set",
-            &format!("{}.{setting}", keys.rsplit(' ').next().unwrap()),
-        ]);
+        desk.is_settled_by(keys, setting);
     }
     let desk = Desk::with("{kind: contour, points: {file: a.txt, columns: PNEZD}}");
     assert_eq!(desk.write("a.txt", surveyor).report()["arcs"][0][0], serde_json::json!([20.5, 10.5, 3.5]));

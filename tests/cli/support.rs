@@ -14,6 +14,12 @@ pub fn fixture(name: &str) -> String {
 }
 
 impl Desk {
+    /// The spec gives no warning once the file under the last of its `keys` has this setting.
+    pub fn is_settled_by(&self, keys: &str, setting: &str) {
+        let setting = format!("{}.{setting}", keys.rsplit(' ').next().unwrap());
+        self.succeed(&["report", "spec.yaml", "--strict", "--set", &setting]);
+    }
+
     pub fn new() -> Self {
         Self(tempfile::tempdir().unwrap())
     }

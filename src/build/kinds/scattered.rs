@@ -102,7 +102,7 @@ fn check_overlap(outline: &Bounds, points: &Bounds) -> Result<()> {
     let meets = |axes: [usize; 2]| {
         (0..2).all(|k| outline.min[axes[k]] < points.max[k] && points.min[k] < outline.max[axes[k]])
     };
-    let middle = |own: &Bounds| [0, 1].map(|k| significant((own.min[k] + own.max[k]) / 2.0, 7)).join(", ");
+    let middle = |own: &Bounds| [0, 1].map(|k| significant(own.centre()[k], 7)).join(", ");
     let remedy = match () {
         () if meets([0, 1]) => return Ok(()),
         () if meets([1, 0]) => {

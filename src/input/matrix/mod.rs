@@ -96,7 +96,6 @@ impl Matrix {
         let worded_heading = |column: usize| {
             if header { table.word(top, column) } else { table.headings.get(column).map(|own| &*own.label) }
         };
-        let unread_label = unread_label(columns.clone().filter_map(worded_heading).collect());
         let mut conventions = table.conventions;
         conventions
             .station_spacing
@@ -106,6 +105,7 @@ impl Matrix {
             columns.clone().filter_map(worded_heading).collect(),
             rows.iter().filter_map(|&row| table.word(row, left)).collect(),
         ];
+        let unread_label = unread_label(&sides[0]);
         let is_typed = [
             header && table.is_typed(top, columns.end - 1),
             index && table.is_typed(rows[rows.len() - 1], left),
@@ -198,7 +198,7 @@ impl Matrix {
     }
 }
 
-fn unread_label(labels: Vec<&str>) -> Option<String> {
+fn unread_label(labels: &[&str]) -> Option<String> {
     let first_number = |label: &&str| {
         label.split(|c: char| !c.is_ascii_digit()).find(|digits| !digits.is_empty())?.parse::<f64>().ok()
     };
