@@ -49,13 +49,7 @@ pub fn listed(table: &Table, name: &str) -> Result<usize> {
 }
 
 /// The columns of a table of values that a spec asks for. Its headings may stand in its row of labels.
-pub fn picked(table: &Table, asked: &Columns) -> Result<Vec<usize>> {
-    let Columns::Listed(names) = asked else {
-        return Err(Error::data(
-            "a table of values has no coordinates to put in order",
-            "give `columns` as a list of positions from 1, that of the rows' labels first",
-        ));
-    };
+pub fn picked(table: &Table, names: &[String]) -> Result<Vec<usize>> {
     let in_top_row = |name: &str| (0..table.width).find(|&column| table.word(0, column) == Some(name));
     let mut columns = Vec::new();
     for name in names {

@@ -8,6 +8,7 @@ use super::node::Node;
 use super::reader::Reader;
 use crate::error::{Blame, Error, Place, Result, Source};
 use crate::geometry::largest;
+use crate::input::columns::Columns;
 use crate::input::format::Format;
 use crate::input::markers::{self, Span};
 use crate::input::matrix::Matrix;
@@ -182,8 +183,10 @@ impl Reader<'_> {
     ) -> Result<Matrix> {
         let options = Options { is_laid_out_by_hand: true, ..source.options.clone() };
         let mut table = Table::read(&source.path, &options)?;
-        if let Some(asked) = &source.columns {
-            table.keep_columns(&columns::picked(&table, asked)?);
+        match &source.columns {
+            Some(Columns::Listed(names)) => table.keep_columns(&columns::picked(&table, names)?),
+            Some(_) => table.reading.warnings.push("a table of values has no coordinates to put in order, so `columns` was not used; remove it, or list positions from 1, that of the rows' labels first".into()),
+            None => {}
         }
         if options.units.apart {
             table.pivot_readings()?;
