@@ -10,7 +10,7 @@ use crate::geometry::mesh::{Mesh, Topology};
 use crate::geometry::polyline::Polyline;
 use crate::geometry::sheet::{self, Sheet};
 use crate::geometry::surface::Surface;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::f64::consts::{PI, TAU};
 
 /// A face, and the one beyond it unless the surface ends there.
@@ -82,10 +82,21 @@ impl Structure {
                 Self { edges: edges(&mesh, &faces, between, &[]), faces }
             }
             Surface::Mesh(mesh) => {
-                // Found fabric is smooth, however tightly it curves. A mesh that is not one sheet stays
-                // whole.
-                let topology = Topology::of(mesh).ok().filter(|_| !matches!(skin.role, Role::Fabric(_)));
-                let folds = topology.as_ref().map_or_else(Vec::new, |topology| topology.folds(mesh));
+                // Found fabric folds only at its arches and cables, however tightly it curves. A mesh that is
+                // not one sheet stays whole.
+                let topology = Topology::of(mesh).ok();
+                let folds = match (&skin.role, &topology) {
+                    (Role::Fabric(fabric), _) => {
+                        let creases: HashSet<_> =
+                            fabric.creases.iter().flat_map(|&(a, b)| [(a, b), (b, a)]).collect();
+                        mesh.directed_edges()
+                            .enumerate()
+                            .filter(|own| creases.contains(&own.1))
+                            .map(|own| own.0)
+                            .collect()
+                    }
+                    (_, topology) => topology.as_ref().map_or_else(Vec::new, |topology| topology.folds(mesh)),
+                };
                 let pieces = topology.map_or_else(
                     || vec![(0..mesh.triangles.len()).collect()],
                     |topology| topology.pieces(|side| folds.binary_search(&side).is_err()),

@@ -2,10 +2,13 @@
 
 use super::{Contour, check};
 use crate::error::{Error, Place, Result};
+use crate::geometry::polygon;
 use crate::limits;
-use crate::membrane::{Anchor, Circle, Outer, Rigging};
+use crate::membrane::{Anchor, Arch, Circle, Edging, InnerCable, Outer, Rigging};
 use crate::spec::curve::in_space;
-use crate::spec::membrane::{MOST_PRESTRESS_RATIO, MembraneSpec, SAGS, USUAL_PRESTRESS, USUAL_SAG};
+use crate::spec::membrane::{
+    MOST_PRESTRESS_RATIO, MembraneSpec, SAGS, USUAL_PRESTRESS, USUAL_SAG, check_arch,
+};
 use crate::spec::shape::Geometry;
 use crate::units::Units;
 
@@ -18,9 +21,12 @@ pub struct Membrane {
     border: Border,
     /// Of the edges that have none of their own.
     sag: Option<f64>,
-    /// By index, with `None` for a rail.
-    edges: Vec<(usize, Option<f64>)>,
+    /// By index.
+    edges: Vec<(usize, Edging)>,
     rings: Vec<Circle>,
+    arches: Vec<Arch>,
+    cables: Vec<InnerCable>,
+    warp_direction: Option<f64>,
     prestress: [f64; 2],
 }
 
@@ -42,7 +48,17 @@ impl Membrane {
     }
 
     fn within(border: Border) -> Self {
-        Self { border, sag: None, edges: Vec::new(), rings: Vec::new(), prestress: [USUAL_PRESTRESS; 2] }
+        let (edges, rings, arches, cables) = Default::default();
+        Self {
+            border,
+            sag: None,
+            edges,
+            rings,
+            arches,
+            cables,
+            warp_direction: None,
+            prestress: [USUAL_PRESTRESS; 2],
+        }
     }
 
     /// How far every cable bows in, as a share of its chord: from 0.002 to 0.4. Default: 0.1.
@@ -52,14 +68,36 @@ impl Membrane {
 
     /// Gives one edge's cable a sag of its own.
     pub fn cable(mut self, edge: usize, sag: f64) -> Self {
-        self.edges.push((edge, Some(sag)));
+        self.edges.push((edge, Edging::Cable(sag)));
         self
     }
 
     /// Makes one edge a straight, fixed rail.
-    pub fn rail(mut self, edge: usize) -> Self {
-        self.edges.push((edge, None));
+    pub fn rail(self, edge: usize) -> Self {
+        self.edge_arch(edge, 0.0)
+    }
+
+    /// Makes one edge a fixed, upright arc of a circle, whose middle stands `rise` over its chord.
+    pub fn edge_arch(mut self, edge: usize, rise: f64) -> Self {
+        self.edges.push((edge, Edging::Fixed(rise)));
         self
+    }
+
+    /// Adds such an arch within the fabric. Each foot is on an anchor, on a fixed edge, or well inside.
+    pub fn arch(mut self, from: [f64; 3], to: [f64; 3], rise: f64) -> Self {
+        self.arches.push(Arch { ends: [from.into(), to.into()], rise });
+        self
+    }
+
+    /// Adds a ridge or valley cable between two anchors, by their indices, with its force in N.
+    pub fn inner_cable(mut self, anchors: [usize; 2], force: f64) -> Self {
+        self.cables.push(InnerCable { anchors, force });
+        self
+    }
+
+    /// Runs the warp at so many degrees from +x, in plan.
+    pub fn warp_direction(self, degrees: f64) -> Self {
+        Self { warp_direction: Some(degrees.to_radians()), ..self }
     }
 
     /// Adds a level, fixed circle within the fabric: a mast head.
@@ -94,10 +132,39 @@ impl Membrane {
             Border::Base(base) => check_circle(&base).map(|()| Outer::Base(base))?,
             Border::Anchors(points) => Outer::Anchors(anchors(points, self.sag, &self.edges, warnings)?),
         };
-        let [warp, weft] = self.prestress.map(|per_metre| per_metre * units.factor_to(Units::Metres));
-        let rigging = Rigging { outer, rings: self.rings, warp, weft };
+        let stresses = self.prestress.map(|per_metre| per_metre * units.factor_to(Units::Metres));
+        let plain = Rigging::new(outer, self.rings, stresses);
+        let rigging = Rigging {
+            arches: self.arches,
+            cables: self.cables,
+            warp_direction: self.warp_direction,
+            ..plain
+        };
+        check_members(&rigging)?;
         Ok(Geometry::Membrane(MembraneSpec { rigging, place: Place::nowhere() }))
     }
+}
+
+fn check_members(rigging: &Rigging) -> Result<()> {
+    let anchors = rigging.anchors();
+    limits::ANCHORS
+        .check((rigging.arches.len() + rigging.cables.len()) as f64, "use fewer arches and cables")?;
+    let on_edges = polygon::sides(anchors).filter_map(|(from, to)| match from.edge {
+        Edging::Fixed(rise) if rise != 0.0 => Some(Arch { ends: [from.point, to.point], rise }),
+        _ => None,
+    });
+    for arch in on_edges.chain(rigging.arches.iter().copied()) {
+        check::numbers(
+            "an arch",
+            &[arch.ends[0].as_slice(), arch.ends[1].as_slice(), &[arch.rise]].concat(),
+        )?;
+        check_arch(&arch)?;
+    }
+    for cable in &rigging.cables {
+        cable.anchors.into_iter().try_for_each(|anchor| check::index("anchor", anchor, anchors.len()))?;
+        check::size("a cable's force", cable.force)?;
+    }
+    check::numbers("the warp's direction", rigging.warp_direction.as_slice())
 }
 
 fn check_circle(circle: &Circle) -> Result<()> {
@@ -108,17 +175,21 @@ fn check_circle(circle: &Circle) -> Result<()> {
 fn anchors(
     points: Contour,
     sag: Option<f64>,
-    edges: &[(usize, Option<f64>)],
+    edges: &[(usize, Edging)],
     warnings: &mut Vec<String>,
 ) -> Result<Vec<Anchor>> {
-    let sag = Some(sag.unwrap_or(USUAL_SAG));
+    let edge = Edging::Cable(sag.unwrap_or(USUAL_SAG));
     let mut anchors: Vec<Anchor> =
-        points.points(warnings)?.points().map(|point| Anchor { point: in_space(point), sag }).collect();
+        points.points(warnings)?.points().map(|point| Anchor { point: in_space(point), edge }).collect();
     crate::spec::membrane::check_anchor_count(anchors.len())?;
-    for &(edge, sag) in edges {
-        check::index("edge", edge, anchors.len())?;
-        anchors[edge].sag = sag;
+    for &(index, edge) in edges {
+        check::index("edge", index, anchors.len())?;
+        anchors[index].edge = edge;
     }
-    anchors.iter().filter_map(|anchor| anchor.sag).try_for_each(|sag| check::within("a sag", sag, SAGS))?;
+    for anchor in &anchors {
+        if let Edging::Cable(sag) = anchor.edge {
+            check::within("a sag", sag, SAGS)?;
+        }
+    }
     Ok(anchors)
 }

@@ -15,10 +15,26 @@ pub(crate) enum MembraneError {
     CablesCross,
     /// By its index.
     RingNotClear(usize),
-    /// No shape was found for a membrane without rings.
+    /// It leaves the fabric, passes through a ring, or has a foot beside the edge.
+    NotWithin(Member),
+    /// By their indices: they cross in plan, so far apart.
+    ArchesMiss {
+        arches: [usize; 2],
+        gap: f64,
+    },
+    /// No shape was found.
     FoldsUp,
-    /// Nor for one with rings.
-    NecksOff,
+    /// The fabric closed up beside a ring. With the ratio of warp to weft that reaches it, if one does.
+    NecksOff {
+        ratio: Option<f64>,
+    },
+}
+
+/// Within the fabric, by its index.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Member {
+    Arch(usize),
+    Cable(usize),
 }
 
 impl From<GeometryError> for MembraneError {

@@ -5,7 +5,7 @@
 //! here, with elastic and geometric stiffness. What it gives is in exact balance.
 
 use super::Rigging;
-use super::chart::Chart;
+use super::chart::{Chart, Tension};
 use super::error::Result;
 use super::relax::State;
 use super::stress::StressTriangle;
@@ -13,6 +13,7 @@ use crate::geometry::sort::SortByValue;
 use crate::geometry::sparse::SparseSystem;
 use crate::geometry::{Vec3, cumulative, locate};
 use nalgebra::Matrix3;
+use std::collections::BTreeSet;
 use std::fmt;
 
 /// Of the fabric, over its prestress: typical of coated polyester. The forces barely depend on it.
@@ -24,7 +25,7 @@ const STRESS_QUANTILES: [f64; 2] = [0.01, 0.99];
 /// In the units of the prestress times those of length.
 pub struct Forces {
     pub cables: Vec<Cable>,
-    /// The anchors in order or the base, then the rings.
+    /// The anchors in order or the base, then the rings, then the inner arches.
     pub reactions: Vec<Reaction>,
     /// Of the warp and of the weft, without the lowest and the highest 1% of the area.
     pub stress_ranges: [[f64; 2]; 2],
@@ -51,12 +52,14 @@ pub enum Support {
     Anchor(usize),
     Base,
     Ring(usize),
+    Arch(usize),
 }
 
 impl fmt::Display for Support {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Anchor(index) => write!(f, "anchor {}", index + 1),
+            Self::Arch(index) => write!(f, "arch {}", index + 1),
             Self::Base => f.write_str("base"),
             Self::Ring(index) => write!(f, "ring {}", index + 1),
         }
@@ -154,16 +157,15 @@ impl Structure<'_> {
 
     fn cables(&self, moves: &[Vec3]) -> Vec<Cable> {
         let (edges, points) = (&self.chart.edges, &self.state.points);
-        let cables =
-            edges.iter().zip(&self.state.tensions).enumerate().filter(|(_, (edge, _))| edge.sag.is_some());
+        let cables = edges.iter().zip(&self.state.tensions).filter(|(edge, _)| edge.tension != Tension::None);
         cables
-            .map(|(index, (edge, tension))| {
+            .map(|(edge, tension)| {
                 let strains = edge.links().map(|(a, b)| {
                     (points[b] - points[a]).dot(&(moves[b] - moves[a]))
                         / (points[b] - points[a]).norm_squared()
                 });
                 Cable {
-                    anchors: [index, (index + 1) % edges.len()],
+                    anchors: edge.anchors,
                     length: edge.links().map(|(a, b)| (points[b] - points[a]).norm()).sum(),
                     force: self.rigging.stress_unit()
                         * tension
@@ -183,7 +185,8 @@ impl Structure<'_> {
                 pull: Vec3::zeros(),
             })
             .collect();
-        for (index, edge) in chart.edges.iter().enumerate() {
+        let (borders, inner) = chart.edges.split_at(reactions.len());
+        for edge in borders {
             // A rail is a beam on its two anchors. An edge's last vertex is the next one's first.
             for (&vertex, &share) in edge
                 .vertices
@@ -191,8 +194,8 @@ impl Structure<'_> {
                 .zip(&edge.shares)
                 .filter(|&(&vertex, &share)| chart.is_fixed[vertex] && share < 1.0)
             {
-                reactions[index].pull += pulls[vertex] * (1.0 - share) * unit;
-                reactions[(index + 1) % chart.edges.len()].pull += pulls[vertex] * share * unit;
+                reactions[edge.anchors[0]].pull += pulls[vertex] * (1.0 - share) * unit;
+                reactions[edge.anchors[1]].pull += pulls[vertex] * share * unit;
             }
         }
         let rings = rigging.rings.iter().enumerate().map(|(index, ring)| (Support::Ring(index), ring));
@@ -202,6 +205,21 @@ impl Structure<'_> {
             point: circle.centre,
             pull: path.iter().map(|&vertex| pulls[vertex] * unit).sum(),
         }));
+        let mut counted: BTreeSet<usize> = borders
+            .iter()
+            .flat_map(|edge| &edge.vertices)
+            .chain(chart.circles.iter().flatten())
+            .copied()
+            .collect();
+        for (index, (arch, edge)) in rigging.arches.iter().zip(inner).enumerate() {
+            let pull = edge
+                .vertices
+                .iter()
+                .filter(|&&vertex| counted.insert(vertex))
+                .map(|&vertex| pulls[vertex] * unit)
+                .sum();
+            reactions.push(Reaction { support: Support::Arch(index), point: arch.point(0.5), pull });
+        }
         reactions
     }
 

@@ -7,14 +7,16 @@ mod anderson;
 mod chart;
 mod error;
 mod forces;
+mod funnel;
+mod reach;
 mod relax;
 mod stress;
 
-pub(crate) use error::MembraneError;
+pub(crate) use error::{Member, MembraneError};
 pub use forces::{Cable, Forces, Reaction};
 
 use crate::geometry::mesh::Mesh;
-use crate::geometry::{EQUILATERAL_AREA, Vec3};
+use crate::geometry::{EQUILATERAL_AREA, NEGLIGIBLE, Vec2, Vec3};
 use error::Result;
 use std::sync::Arc;
 
@@ -29,8 +31,41 @@ pub struct Circle {
 #[derive(Debug, Clone, Copy)]
 pub struct Anchor {
     pub point: Vec3,
-    /// Of a cable, as a share of its chord; `None` for a rail.
-    pub sag: Option<f64>,
+    pub edge: Edging,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Edging {
+    /// With its sag as a share of its chord.
+    Cable(f64),
+    /// With its rise; a straight rail has none.
+    Fixed(f64),
+}
+
+/// A fixed arc of a circle in an upright plane.
+#[derive(Debug, Clone, Copy)]
+pub struct Arch {
+    pub ends: [Vec3; 2],
+    /// Of its middle, square to its chord.
+    pub rise: f64,
+}
+
+/// A ridge or valley cable.
+#[derive(Debug, Clone, Copy)]
+pub struct InnerCable {
+    /// By index.
+    pub anchors: [usize; 2],
+    pub force: f64,
+}
+
+impl Arch {
+    /// At a share of its length.
+    pub fn point(&self, share: f64) -> Vec3 {
+        let chord = self.ends[1] - self.ends[0];
+        let up = chord.cross(&Vec3::z()).cross(&chord).try_normalize(0.0).unwrap_or_default();
+        let at = chart::on_arc(Vec2::zeros(), Vec2::x(), self.rise / chord.norm(), share);
+        self.ends[0].lerp(&self.ends[1], at.x) + up * at.y * chord.norm()
+    }
 }
 
 #[derive(Debug, Clone)]
@@ -43,6 +78,10 @@ pub enum Outer {
 pub struct Rigging {
     pub outer: Outer,
     pub rings: Vec<Circle>,
+    pub arches: Vec<Arch>,
+    pub cables: Vec<InnerCable>,
+    /// In radians from +x, in plan.
+    pub warp_direction: Option<f64>,
     /// Force per length.
     pub warp: f64,
     pub weft: f64,
@@ -53,6 +92,12 @@ pub struct Membrane {
     pub mesh: Arc<Mesh>,
     /// For each triangle, the unit vector along the warp.
     pub warps: Vec<Vec3>,
+    /// Whether warp and weft differ, so that the shape depends on their directions.
+    pub is_orthotropic: bool,
+    /// The mesh's edges along inner arches and cables.
+    pub creases: Vec<(usize, usize)>,
+    /// The arches, by index, that end within the fabric. No even prestress carries such a point.
+    pub free_arches: Vec<usize>,
     pub forces: Forces,
     pub iterations: usize,
 }
@@ -70,17 +115,37 @@ impl Rigging {
     /// settle.
     pub fn solve(&self, size: f64) -> Result<Membrane> {
         let chart = chart::Chart::new(self, size)?;
-        let shape = relax::relax(self, &chart)?;
+        let shape = relax::relax(self, &chart).map_err(|error| match error {
+            MembraneError::NecksOff { .. } => {
+                MembraneError::NecksOff { ratio: self.ratio_that_reaches(&chart) }
+            }
+            other => other,
+        })?;
+        let creases = chart.edges[self.anchors().len()..].iter().flat_map(chart::Edge::links).collect();
+        let is_orthotropic = (self.warp - self.weft).abs() > NEGLIGIBLE * self.warp;
         let triangles = stress::StressTriangle::of_each(&chart, &shape.points);
         let forces = forces::balance(self, &chart, &shape, &triangles)?;
         let warps = triangles.iter().map(|triangle| triangle.threads[0]).collect();
         let vertices = shape.points.iter().map(|point| point + chart.origin).collect();
         let mesh = Arc::new(Mesh { vertices, triangles: chart.flat.triangles });
-        Ok(Membrane { mesh, warps, forces, iterations: shape.iterations })
+        Ok(Membrane {
+            mesh,
+            warps,
+            is_orthotropic,
+            creases,
+            free_arches: chart.free_arches,
+            forces,
+            iterations: shape.iterations,
+        })
+    }
+
+    /// With no arches or inner cables, and the usual warp.
+    pub fn new(outer: Outer, rings: Vec<Circle>, [warp, weft]: [f64; 2]) -> Self {
+        Self { outer, rings, arches: Vec::new(), cables: Vec::new(), warp_direction: None, warp, weft }
     }
 
     /// None on a round base.
-    fn anchors(&self) -> &[Anchor] {
+    pub fn anchors(&self) -> &[Anchor] {
         if let Outer::Anchors(anchors) = &self.outer { anchors } else { &[] }
     }
 
@@ -108,13 +173,15 @@ mod tests {
 
     fn between_rings(height: f64) -> Result<Membrane> {
         let [base, ring] = [0.0, height].map(|z| Circle { centre: Vec3::z() * z, radius: 1.0 });
-        Rigging { outer: Outer::Base(base), rings: vec![ring], warp: 500.0, weft: 500.0 }.solve(0.06)
+        Rigging::new(Outer::Base(base), vec![ring], [500.0; 2]).solve(0.06)
     }
 
     fn square(sag: Option<f64>, [warp, weft]: [f64; 2]) -> Membrane {
-        let anchors = [(0.0, 0.0), (4.0, 0.0), (4.0, 4.0), (0.0, 4.0)]
-            .map(|(x, y)| Anchor { point: Vec3::new(x, y, 1.0), sag });
-        Rigging { outer: Outer::Anchors(anchors.into()), rings: Vec::new(), warp, weft }.solve(0.1).unwrap()
+        let anchors = [(0.0, 0.0), (4.0, 0.0), (4.0, 4.0), (0.0, 4.0)].map(|(x, y)| Anchor {
+            point: Vec3::new(x, y, 1.0),
+            edge: sag.map_or(Edging::Fixed(0.0), Edging::Cable),
+        });
+        Rigging::new(Outer::Anchors(anchors.into()), Vec::new(), [warp, weft]).solve(0.1).unwrap()
     }
 
     #[test]
@@ -131,7 +198,7 @@ mod tests {
     #[test]
     fn rings_too_far_apart_neck_off() {
         // A catenoid reaches to 1.3255 times the radius.
-        assert_eq!(between_rings(1.4).err(), Some(MembraneError::NecksOff));
+        assert_eq!(between_rings(1.4).err(), Some(MembraneError::NecksOff { ratio: Some(1.25) }));
     }
 
     #[test]

@@ -7,14 +7,16 @@
 
 use super::Rigging;
 use super::anderson::Anderson;
-use super::chart::{Chart, Edge};
+use super::chart::{Chart, Edge, Tension};
 use super::error::{MembraneError, Result};
+use super::funnel::Funnel;
 use super::stress::StressTriangle;
 use crate::geometry::mesh::{Facets, Mesh};
 use crate::geometry::sparse::{Factor, SparseSystem};
 use crate::geometry::{Vec3, distance_to_segment, largest, locate};
 use crate::parallel;
 use nalgebra::DVector;
+use std::collections::BTreeMap;
 
 /// The largest last step, as a share of the span, at which the shape has settled.
 const SETTLED: f64 = 1e-8;
@@ -32,6 +34,7 @@ const LEAST_HEADWAY: f64 = 0.05;
 const COLLAPSED_AREA: f64 = 4e-3;
 /// So is one whose least angle has fallen to this share of the chart's.
 const COLLAPSED_ANGLE: f64 = 0.1;
+
 /// The matrix is this times the fabric's densities plus the chart's. Above a half, no step overshoots twofold
 /// in either's direction, so the iteration stays stable.
 const DAMPING: f64 = 0.7;
@@ -65,8 +68,10 @@ pub fn relax(rigging: &Rigging, chart: &Chart) -> Result<State> {
         system: SparseSystem::new(chart.places.len(), 1, chart.flat.directed_edges())?,
         span: chart.flat.bounds().diagonal(),
     };
-    let mut state = work.harmonic_start()?;
+    let (mut state, funnels) = (work.harmonic_start(rigging.stress_unit())?, Funnel::each(rigging, chart));
+    let has_necked = |state: &State| funnels.iter().any(|funnel| funnel.has_closed(&state.points));
     let first_areas: Vec<f64> = work.triangles(&state).iter().map(|triangle| triangle.area).collect();
+    funnels.iter().for_each(|funnel| funnel.fill_out(&mut state.points));
     for round in 0..MOST_ROUNDS {
         let Ok(factor) = work.factor(Some(&state)) else { break };
         if round > 0 && work.accelerate(&factor, &mut state) {
@@ -79,11 +84,11 @@ pub fn relax(rigging: &Rigging, chart: &Chart) -> Result<State> {
         for _ in 0..PLAIN_STEPS * (1 + round).min(MOST_BATCHES) {
             work.unpack(&(work.pack(&state) + work.step(&factor, &state)), &mut state);
         }
-        if work.has_collapsed(&state, &first_areas) {
+        if work.has_collapsed(&state, &first_areas) || has_necked(&state) {
             break;
         }
     }
-    Err(if rigging.rings.is_empty() { MembraneError::FoldsUp } else { MembraneError::NecksOff })
+    Err(if has_necked(&state) { MembraneError::NecksOff { ratio: None } } else { MembraneError::FoldsUp })
 }
 
 impl Relaxation<'_> {
@@ -146,7 +151,7 @@ impl Relaxation<'_> {
     }
 
     /// The harmonic map of the chart that has its border in place.
-    fn harmonic_start(&mut self) -> Result<State> {
+    fn harmonic_start(&mut self, stress_unit: f64) -> Result<State> {
         let places = &self.chart.places;
         let mut points: Vec<Vec3> = places.iter().map(|place| place.unwrap_or_default()).collect();
         let forces = self.spring_forces(&points).into_iter().zip(places);
@@ -155,7 +160,11 @@ impl Relaxation<'_> {
         // A cable's force is the stress times its radius.
         let tensions = self.chart.edges.iter().map(|edge| {
             let [from, to] = edge.ends(&points);
-            edge.sag.map_or(0.0, |sag| (from - to).norm() * (1.0 + 4.0 * sag * sag) / (8.0 * sag))
+            match edge.tension {
+                Tension::None => 0.0,
+                Tension::Sag(sag) => (from - to).norm() * (1.0 + 4.0 * sag * sag) / (8.0 * sag),
+                Tension::Given(force) => force / stress_unit,
+            }
         });
         Ok(State { tensions: tensions.collect(), points, iterations: 0 })
     }
@@ -171,8 +180,9 @@ impl Relaxation<'_> {
         let (points, tensions) = packed.as_slice().split_at(3 * state.points.len());
         state.points = points.chunks(3).map(Vec3::from_column_slice).collect();
         let tensions = tensions.iter().zip(&self.chart.edges);
-        state.tensions =
-            tensions.map(|(value, edge)| edge.sag.map_or(0.0, |_| (value / self.span).exp())).collect();
+        state.tensions = tensions
+            .map(|(value, edge)| if edge.tension == Tension::None { 0.0 } else { (value / self.span).exp() })
+            .collect();
         state.iterations += 1;
     }
 
@@ -192,17 +202,25 @@ impl Relaxation<'_> {
             let across = normal * normal.dot(&(pulls[vertex] - *force)) / normal.norm_squared();
             *force = if chart.is_fixed[vertex] { Vec3::zeros() } else { *force + across };
         }
-        for (edge, &tension) in chart.edges.iter().zip(&state.tensions).filter(|(edge, _)| edge.sag.is_some())
+        let mut carried = BTreeMap::new();
+        for (edge, &tension) in
+            chart.edges.iter().zip(&state.tensions).filter(|own| own.0.tension != Tension::None)
         {
-            for k in 1..edge.vertices.len() - 1 {
-                forces[edge.vertices[k]] = cable_force(edge, k, tension, points, pulls[edge.vertices[k]]);
+            for (k, &vertex) in edge.vertices.iter().enumerate().filter(|own| !chart.is_fixed[*own.1]) {
+                let links =
+                    [k - 1, k + 1].map(|other| (points[edge.vertices[other]] - points[vertex]).normalize());
+                let own = (links[0] + links[1]) * tension;
+                // Where two cables cross, each keeps the other's vertex in place.
+                forces[vertex] = match carried.insert(vertex, own) {
+                    Some(other) => pulls[vertex] + own + other,
+                    None => cable_force(edge, k, tension, points, pulls[vertex]),
+                };
             }
         }
         // One step changes a tension by a bounded factor, however wrong the sag.
         let tension_steps = chart.edges.iter().map(|edge| {
-            edge.sag.map_or(0.0, |wanted| {
-                TENSION_GAIN * self.span * (sag_of(edge, points) / wanted).ln().clamp(-1.0, 1.0)
-            })
+            let Tension::Sag(wanted) = edge.tension else { return 0.0 };
+            TENSION_GAIN * self.span * (sag_of(edge, points) / wanted).ln().clamp(-1.0, 1.0)
         });
         DVector::from_vec(solved(factor, &forces).iter().flatten().copied().chain(tension_steps).collect())
     }

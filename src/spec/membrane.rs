@@ -5,8 +5,9 @@ use super::keys::{Form, Key, POINT, key};
 use super::node::Node;
 use super::reader::Reader;
 use crate::error::{Blame, Error, Place, Result};
+use crate::geometry::{NEGLIGIBLE, Vec3, polygon};
 use crate::limits;
-use crate::membrane::{Anchor, Circle, Outer, Rigging};
+use crate::membrane::{Anchor, Arch, Circle, Edging, InnerCable, Outer, Rigging};
 use crate::units::Units;
 use std::ops::RangeInclusive;
 
@@ -21,8 +22,22 @@ pub const MOST_PRESTRESS_RATIO: f64 = 50.0;
 
 const CIRCLE_KEYS: &[Key] =
     &[key("centre", POINT, "[x, y, z]"), key("radius", Form::Quantity, "Above zero.")];
-const CABLE_KEYS: &[Key] = &[key("sag", Form::Quantity, "How far the cable bows in, in % of its chord.")];
-const EDGE: Form = Form::Either(&[Form::Word(&["fixed"]), Form::Block(CABLE_KEYS)]);
+const EDGE_KEYS: &[Key] = &[
+    key("sag", Form::Quantity, "How far a cable bows in: in % of its chord, or a length with its unit."),
+    key("rise", Form::Quantity, "Or how far an upright circular arch stands over its chord."),
+];
+const EDGE: Form = Form::Either(&[Form::Word(&["fixed"]), Form::Block(EDGE_KEYS)]);
+const FOOT: Form = Form::Either(&[POINT, Form::Count]);
+const ARCH_KEYS: &[Key] = &[
+    key("from", FOOT, "[x, y, z], or an anchor's number."),
+    key("to", FOOT, "The same."),
+    key("rise", Form::Quantity, "Over its chord. Default: 0, a straight ridge pole."),
+];
+const CABLE_KEYS: &[Key] = &[
+    key("from", Form::Count, "An anchor's number."),
+    key("to", Form::Count, "Another's."),
+    key("force", Form::Quantity, "With its unit."),
+];
 const PRESTRESS_KEYS: &[Key] = &[
     key("warp", Form::Quantity, "With its unit. Default: 1 kN/m."),
     key("weft", Form::Quantity, "With its unit. Default: 1 kN/m."),
@@ -34,10 +49,17 @@ pub const KEYS: &[Key] = &[
     key(
         "edges",
         Form::Either(&[EDGE, Form::List(&EDGE)]),
-        "Cables or straight rails; in a list, the first starts at anchor 1. Default: a sag of 10%.",
+        "Cables, arches or straight rails; in a list, the first starts at anchor 1. Default: a sag of 10%.",
     ),
     key("rings", Form::List(&Form::Block(CIRCLE_KEYS)), "Mast heads."),
-    key("prestress", Form::Block(PRESTRESS_KEYS), "Warp runs from the ring, else from anchor 1 to anchor 3."),
+    key("arches", Form::List(&Form::Block(ARCH_KEYS)), "Fixed and upright, within the fabric."),
+    key("cables", Form::List(&Form::Block(CABLE_KEYS)), "Ridge and valley cables between anchors."),
+    key("prestress", Form::Block(PRESTRESS_KEYS), "Along the warp and the weft."),
+    key(
+        "warp_direction",
+        Form::Quantity,
+        "In degrees from +x. Default: from the ring, else from anchor 1 to anchor 3.",
+    ),
 ];
 
 pub struct MembraneSpec {
@@ -50,7 +72,7 @@ pub struct MembraneSpec {
 pub fn read(shape: &Node, reader: &mut Reader) -> Result<MembraneSpec> {
     let (kind, node) = shape.one_of(&["anchors", "base"])?;
     let outer = match (kind, shape.get("edges")) {
-        ("base", Some(edges)) if edge(edges)?.is_some() => {
+        ("base", Some(edges)) if edges.scalar() != Some("fixed") => {
             return Err(edges.error("a round base has no cables", "remove `edges`, or give `anchors`"));
         }
         ("base", _) => Outer::Base(circle(node, reader)?),
@@ -58,17 +80,23 @@ pub fn read(shape: &Node, reader: &mut Reader) -> Result<MembraneSpec> {
             let points = reader.points(node, 3..=3)?;
             let anchors: Vec<_> = reader.curve(points, Some(true), &[]).points().map(in_space).collect();
             check_anchor_count(anchors.len()).at(&node.place)?;
-            let sags = match edges {
+            let chords: Vec<[Vec3; 2]> = polygon::sides(&anchors).map(Into::into).collect();
+            let edges: Vec<Edging> = match edges {
                 Some(list) if list.items().is_some_and(|items| items.len() != anchors.len()) => {
                     return Err(list.expected(
                         &format!("{} edges, one for each anchor", anchors.len()),
                         "or give one value for all",
                     ));
                 }
-                Some(list) if list.items().is_some() => list.each(edge)?,
-                _ => vec![edges.map_or(Ok(Some(USUAL_SAG)), edge)?; anchors.len()],
+                Some(list) => {
+                    let each = list.items().unwrap_or(std::slice::from_ref(list)).iter().cycle().zip(chords);
+                    each.map(|(own, ends)| edge(own, ends, reader)).collect::<Result<_>>()?
+                }
+                None => vec![Edging::Cable(USUAL_SAG); anchors.len()],
             };
-            Outer::Anchors(anchors.into_iter().zip(sags).map(|(point, sag)| Anchor { point, sag }).collect())
+            Outer::Anchors(
+                anchors.into_iter().zip(edges).map(|(point, edge)| Anchor { point, edge }).collect(),
+            )
         }
     };
     let rings = shape.optional("rings", |list| list.each(|ring| circle(ring, reader)))?.unwrap_or_default();
@@ -94,10 +122,48 @@ pub fn read(shape: &Node, reader: &mut Reader) -> Result<MembraneSpec> {
     if let Some(block) = prestress.filter(|_| warp.max(weft) > MOST_PRESTRESS_RATIO * warp.min(weft)) {
         return Err(block.error("warp and weft differ by more than 50 times", "check their units"));
     }
-    Ok(MembraneSpec {
-        place: shape.get("rings").unwrap_or(node).place.clone(),
-        rigging: Rigging { outer, rings, warp, weft },
-    })
+    let mut rigging = Rigging::new(outer, rings, [warp, weft]);
+    rigging.arches = shape.one_or_more("arches", |own| arch(own, rigging.anchors(), reader))?;
+    rigging.cables = shape.one_or_more("cables", |own| cable(own, rigging.anchors().len()))?;
+    limits::ANCHORS
+        .check((rigging.arches.len() + rigging.cables.len()) as f64, "use fewer arches and cables")?;
+    rigging.warp_direction = shape.optional("warp_direction", Node::angle)?;
+    let blamed = ["rings", "arches", "cables"].into_iter().find_map(|name| shape.get(name));
+    Ok(MembraneSpec { place: blamed.unwrap_or(node).place.clone(), rigging })
+}
+
+fn arch(node: &Node, anchors: &[Anchor], reader: &Reader) -> Result<Arch> {
+    let foot = |name: &str| match node.block(&[ARCH_KEYS])?.need(name)? {
+        own if own.scalar().is_some() => Ok(anchors[own.position(anchors.len(), "anchor")?].point),
+        own => reader.point(own),
+    };
+    let arch = Arch {
+        ends: [foot("from")?, foot("to")?],
+        rise: node.optional("rise", |own| reader.length(own))?.unwrap_or(0.0),
+    };
+    check_arch(&arch).at(&node.place).map(|()| arch)
+}
+
+pub fn check_arch(arch: &Arch) -> Result<()> {
+    let chord = arch.ends[1] - arch.ends[0];
+    if chord.xy().norm() <= NEGLIGIBLE * chord.norm() {
+        return Err(Error::spec("an arch's feet are at one place in plan", "give it two different feet"));
+    }
+    if arch.rise.abs() > chord.norm() {
+        return Err(Error::spec(
+            "an arch's rise is more than its chord",
+            "check `rise` and its unit; a half circle rises by half its chord",
+        ));
+    }
+    Ok(())
+}
+
+fn cable(node: &Node, count: usize) -> Result<InnerCable> {
+    let end = |name: &str| node.block(&[CABLE_KEYS])?.need(name)?.position(count, "anchor");
+    let (anchors, force) = ([end("from")?, end("to")?], node.need("force")?);
+    let units =
+        [("N", 1.0), ("kN", 1e3), ("MN", 1e6), ("kgf", 9.806_65), ("lbf", 4.448_222), ("kip", 4448.222)];
+    Ok(InnerCable { anchors, force: force.above_zero(force.quantity("a force", &units)?)? })
 }
 
 pub fn check_anchor_count(count: usize) -> Result<()> {
@@ -117,19 +183,25 @@ fn circle(node: &Node, reader: &Reader) -> Result<Circle> {
     })
 }
 
-/// The sag of a cable; `None` for a rail.
-fn edge(node: &Node) -> Result<Option<f64>> {
+fn edge(node: &Node, ends: [Vec3; 2], reader: &Reader) -> Result<Edging> {
     if node.scalar().is_some() {
         return node
             .position_among(&["fixed"])
-            .map(|_| None)
+            .map(|_| Edging::Fixed(0.0))
             .map_err(|_| node.expected("`fixed`, or a cable", "write a cable as {sag: 10%}"));
     }
-    let sag = node.block(&[CABLE_KEYS])?.need("sag")?;
-    match sag.percentage()? {
-        share if SAGS.contains(&share) => Ok(Some(share)),
+    let (kind, sag) = node.block(&[EDGE_KEYS])?.one_of(&["sag", "rise"])?;
+    if kind == "rise" {
+        let rise = reader.length(sag)?;
+        return check_arch(&Arch { ends, rise }).at(&sag.place).map(|()| Edging::Fixed(rise));
+    }
+    let has_unit = sag
+        .scalar()
+        .is_some_and(|text| text.ends_with(|last: char| last.is_alphabetic() || "'\"".contains(last)));
+    match if has_unit { reader.length(sag)? / (ends[1] - ends[0]).norm() } else { sag.percentage()? } {
+        share if SAGS.contains(&share) => Ok(Edging::Cable(share)),
         _ => Err(sag.expected(
-            "a sag from 0.2% to 40%",
+            "a sag from 0.2% to 40% of the chord",
             "a straight cable would need endless force; use `fixed` for a rail",
         )),
     }

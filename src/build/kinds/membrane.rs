@@ -24,6 +24,9 @@ pub(super) fn build(spec: &MembraneSpec, context: &mut Context) -> Result<(Body,
         context
             .warn("part of the fabric goes slack, so it will wrinkle there; make warp and weft more alike");
     }
+    for arch in &membrane.free_arches {
+        context.warn(format!("arch {} ends within the fabric, which cannot hang from a point, so the shape there is not true; run it to an edge, or add arches from that end to the corners", arch + 1));
+    }
     let measures = Measures {
         area: mesh.area(),
         plan_area: mesh.upward_area().max(within_borders(&mesh)),

@@ -1,15 +1,18 @@
 //! The chart's outer border: a circle, or an arc for each cable and a line for each rail.
 
 use super::{LEAST_ON_CIRCLE, Plane, circle, pieces};
-use crate::geometry::{Vec2, polygon, spaced};
-use crate::membrane::Outer;
+use crate::geometry::{Vec2, Vec3, distance_to_segment, polygon, spaced};
 use crate::membrane::error::{MembraneError, Result};
+use crate::membrane::{Arch, Edging, Outer, Rigging};
 use std::f64::consts::TAU;
 
 /// So many links follow a cable of the usual sag to 2% of that sag.
 const LEAST_ON_EDGE: usize = 8;
 /// Of the perimeter, or of its square. A shorter side or a smaller area is a repeat, or anchors in line.
 const DEGENERATE: f64 = 1e-4;
+
+/// An edge is searched at so many points for where a foot stands on it.
+const FOOT_PROBES: usize = 2000;
 
 pub(super) struct Border {
     pub points: Vec<Vec2>,
@@ -36,7 +39,7 @@ impl Border {
         for ((from, to), (a, b)) in polygon::sides(&corners).zip(polygon::sides(anchors)) {
             // Even, so that a vertex lies where the sag is measured.
             let count = pieces((b.point - a.point).norm(), size).max(LEAST_ON_EDGE).next_multiple_of(2);
-            let inward_sag = a.sag.unwrap_or(0.0) * area.signum();
+            let inward_sag = if let Edging::Cable(sag) = a.edge { sag * area.signum() } else { 0.0 };
             points.push(from);
             points.extend(
                 spaced(0.0, 1.0, count).take(count).skip(1).map(|share| on_arc(from, to, inward_sag, share)),
@@ -46,6 +49,41 @@ impl Border {
             return Err(MembraneError::CablesCross);
         }
         Ok(Self { points, corners, is_anticlockwise: area > 0.0 })
+    }
+
+    /// Where an arch's foot is in the chart and in space. One within `reach` of an anchor or a fixed edge is
+    /// put on it, and the border gets a point there. `None` if it is neither on those nor within the fabric.
+    pub fn foot(
+        &mut self,
+        rigging: &Rigging,
+        foot: &Vec3,
+        reach: f64,
+        plane: &Plane,
+    ) -> Option<(Vec2, Vec3)> {
+        let (anchors, flat) = (rigging.anchors(), plane.flatten(foot));
+        if let Some(index) = anchors.iter().position(|anchor| (anchor.point - foot).norm() <= reach) {
+            return Some((self.corners[index], anchors[index].point));
+        }
+        let mut near: Vec<(Vec2, Vec3)> = Vec::new();
+        for ((a, b), (from, to)) in polygon::sides(anchors).zip(polygon::sides(&self.corners)) {
+            let Edging::Fixed(rise) = a.edge else { continue };
+            let arch = Arch { ends: [a.point, b.point], rise };
+            let on_chord = crate::geometry::nearest_on_segment(foot, &a.point, &b.point);
+            let shares = spaced(0.0, 1.0, FOOT_PROBES).chain([on_chord]);
+            near.extend(shares.map(|share| (from.lerp(&to, share), arch.point(share))));
+        }
+        near.extend(rigging.base().map(|base| {
+            (flat.normalize() * base.radius, base.centre + plane.lifted(flat.normalize()) * base.radius)
+        }));
+        let nearest = near.into_iter().min_by(|a, b| (a.1 - foot).norm().total_cmp(&(b.1 - foot).norm()));
+        let Some(found) = nearest.filter(|own| (own.1 - foot).norm() <= reach) else {
+            let is_clear =
+                polygon::sides(&self.points).all(|(a, b)| distance_to_segment(&flat, &a, &b) > reach);
+            return (is_clear && polygon::contains(&self.points, flat)).then_some((flat, *foot));
+        };
+        let movable = self.points.iter_mut().filter(|own| !self.corners.contains(own));
+        *movable.min_by(|a, b| (**a - found.0).norm().total_cmp(&(**b - found.0).norm()))? = found.0;
+        Some(found)
     }
 }
 
@@ -58,7 +96,7 @@ fn is_sound(corners: &[Vec2]) -> bool {
 }
 
 /// The point `share` of the way along a circular arc that bows by `sag` of its chord to the left.
-fn on_arc(from: Vec2, to: Vec2, sag: f64, share: f64) -> Vec2 {
+pub fn on_arc(from: Vec2, to: Vec2, sag: f64, share: f64) -> Vec2 {
     let (chord, half) = (to - from, 2.0 * (2.0 * sag).atan());
     let angle = half * (2.0 * share - 1.0);
     let (along, aside) = if sag == 0.0 {

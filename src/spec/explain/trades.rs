@@ -3,7 +3,8 @@
 use crate::error::{Error, ErrorKind};
 use crate::fem::MeshingError;
 use crate::inspection::scan::{LEAST_POINTS, ScanError};
-use crate::membrane::MembraneError;
+use crate::membrane::{Member, MembraneError};
+use crate::units::significant;
 
 impl From<MembraneError> for Error {
     fn from(error: MembraneError) -> Self {
@@ -27,15 +28,37 @@ impl From<MembraneError> for Error {
                 format!("ring {} is not clear of the edge or of another ring", ring + 1),
                 "move it inward, make it smaller, or give the cables less `sag`",
             ),
+            MembraneError::NotWithin(Member::Arch(index)) => Self::geometry(
+                format!("arch {} is not within the fabric", index + 1),
+                "stand each foot on an anchor, on a fixed edge at that edge's height, or well inside; keep it clear of rings, and give an arch along the edge in `edges`",
+            ),
+            MembraneError::NotWithin(Member::Cable(index)) => Self::geometry(
+                format!("cable {} is not within the fabric", index + 1),
+                "join two anchors that face each other across it, clear of rings and of the edge cables",
+            ),
+            MembraneError::ArchesMiss { arches: [a, b], gap } => Self::geometry(
+                format!(
+                    "arches {} and {} cross in plan, and are {} apart there",
+                    a + 1,
+                    b + 1,
+                    significant(gap, 3)
+                ),
+                "give them rises at which they meet",
+            ),
             MembraneError::FoldsUp => Self::of_kind(
                 ErrorKind::NoEquilibrium,
                 "the shape does not converge: the fabric folds up or the cables run together",
-                "give the cables less `sag`, or make warp and weft more alike",
+                "give edge cables less `sag` and inner ones more `force`, or make warp and weft more alike",
             ),
-            MembraneError::NecksOff => Self::of_kind(
+            MembraneError::NecksOff { ratio } => Self::of_kind(
                 ErrorKind::NoEquilibrium,
                 "the fabric necks off: no shape with this prestress reaches the ring",
-                "lower the ring or make it wider, or raise the warp prestress against the weft",
+                match ratio {
+                    Some(ratio) => format!(
+                        "a warp prestress of {ratio} times the weft's reaches it; or lower the ring, or make it wider"
+                    ),
+                    None => "lower the ring or make it wider; more warp prestress does not reach it".into(),
+                },
             ),
         }
     }

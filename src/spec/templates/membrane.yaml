@@ -2,8 +2,9 @@
 kind: membrane
 units: m
 anchors: [[0, 0, 2], [5, 0, 3.5], [5, 4, 2], [0, 4, 3.5]]   # or base: {centre: [0, 0, 0], radius: 5}
-edges: {sag: 10%}       # cables; or fixed, for straight rails; or a list, one for each edge
+edges: {sag: 10%}       # cables; or fixed, for straight rails; {rise: 1}, for arches; or a list, one for each edge
 # rings: [{centre: [2.5, 2, 3.3], radius: 0.4}]             # mast heads
+# cables: [{from: 2, to: 4, force: 10 kN}]                  # ridge and valley cables
 prestress: {warp: 1 kN/m, weft: 1 kN/m}                     # alone: there is no wind or snow in the forces
 pattern:
   roll_width: 1.8 m
