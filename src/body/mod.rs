@@ -10,7 +10,7 @@ pub use structure::{Edge, EdgeKind, Face, Support};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::contour::Contour;
 use crate::geometry::error::Result;
-use crate::geometry::mesh::{Facets, Mesh};
+use crate::geometry::mesh::{Facets, Mesh, Parts};
 use crate::geometry::polyline::Polyline;
 use crate::geometry::rtree::BoxTree;
 use crate::geometry::surface::Surface;
@@ -61,6 +61,8 @@ pub struct Skin {
     pub facets: Arc<dyn Facets>,
     /// Of the facets' first vertices, if the surface is a sheet.
     pub parameters: Vec<Vec2>,
+    /// Of a mesh whose file names its parts.
+    pub parts: Option<Arc<Parts>>,
     // Found when first asked for, since an area or a mesh needs neither.
     structure: OnceLock<Structure>,
     plan_index: OnceLock<(Mesh, BoxTree<2>)>,
@@ -165,8 +167,19 @@ impl Curve {
 impl Skin {
     /// With no caps, guides or role.
     pub fn new(surface: Surface, facets: Arc<dyn Facets>, parameters: Vec<Vec2>, measures: Measures) -> Self {
-        let (caps, guides, structure, plan_index) = Default::default();
-        Self { surface, caps, role: Role::Free, guides, measures, facets, parameters, structure, plan_index }
+        let (caps, guides, parts, structure, plan_index) = Default::default();
+        Self {
+            surface,
+            caps,
+            role: Role::Free,
+            guides,
+            measures,
+            facets,
+            parameters,
+            parts,
+            structure,
+            plan_index,
+        }
     }
 
     /// A mesh that is its own surface.

@@ -30,14 +30,21 @@ pub struct Pattern {
 pub fn cut(bodies: &[&Body], settings: &[(Settings, Place)]) -> Result<Vec<Pattern>> {
     debug_assert_eq!(bodies.len(), settings.len());
     let shared = roll_settings(bodies, settings)?;
-    let (mut layouts, mut warnings, mut first_number) = (Vec::new(), Vec::new(), 1);
-    for (body, (own, place)) in bodies.iter().zip(settings) {
-        let layout = body.skin().map(|skin| pattern::cut(skin, own, first_number)).transpose();
-        let layout = layout.map_err(|error| explain::pattern::error(error, own).at(place))?;
-        first_number += layout.as_ref().map_or(0, |layout| layout.panels.len());
-        warnings.push(warnings_of(body, layout.as_ref(), own));
-        layouts.push(layout);
-    }
+    let surfaces: Vec<_> =
+        bodies.iter().zip(settings).filter_map(|(body, own)| Some((body.skin()?, own))).collect();
+    let found = pattern::cut(&surfaces.iter().map(|(skin, own)| (*skin, &own.0)).collect::<Vec<_>>());
+    let explained = |(index, error): pattern::Failure| {
+        explain::pattern::error(error, &surfaces[index].1.0).at(&surfaces[index].1.1)
+    };
+    let mut found = found.map_err(explained)?.into_iter();
+    let mut layouts: Vec<Option<Layout>> =
+        bodies.iter().map(|body| body.skin().and_then(|_| found.next())).collect();
+    let warnings = bodies
+        .iter()
+        .zip(&layouts)
+        .zip(settings)
+        .map(|((body, layout), own)| warnings_of(body, layout.as_ref(), &own.0));
+    let warnings: Vec<Vec<String>> = warnings.collect();
     let mut panels: Vec<&mut Panel> =
         layouts.iter_mut().flatten().flat_map(|layout| &mut layout.panels).collect();
     let width =

@@ -2,23 +2,25 @@
 
 use super::{check, unplaced};
 use crate::error::Result;
+use crate::geometry::{Vec2, Vec3};
 use crate::limits;
 use crate::model::Model;
-use crate::pattern::{Compensation, Seams, Settings};
+use crate::pattern::{Compensation, Grain, Seams, Settings, Spot};
 use crate::spec::pattern::MOST_COMPENSATION;
 use crate::units::Units;
 
 /// How to cut surfaces into flat panels: a spec's `pattern` block. Lengths are in the model's units.
 ///
-/// No seam is put along a crease, so build a bell tent's wall and roof as two shapes.
-///
-/// Until seams are chosen, it takes the fewest panels that fit the roll and keep within the strain.
+/// Until seams are chosen, it seams the creases, and then takes the fewest panels that fit the roll and keep
+/// within the strain. Choosing seams replaces those chosen before, unless [`Cutting::and`] comes between.
 #[derive(Debug, Clone)]
 #[must_use]
 pub struct Cutting {
     /// Their units and notch spacing are settled by the model.
     settings: Settings,
     notch_spacing: Option<f64>,
+    /// Those that the next choice adds to.
+    kept: Vec<Seams>,
 }
 
 impl Default for Cutting {
@@ -30,7 +32,7 @@ impl Default for Cutting {
 impl Cutting {
     /// With no limit on the width, no compensation and no allowances.
     pub fn new() -> Self {
-        Self { settings: Settings::default_in(Units::default()), notch_spacing: None }
+        Self { settings: Settings::default_in(Units::default()), notch_spacing: None, kept: Vec::new() }
     }
 
     fn with(mut self, change: impl FnOnce(&mut Settings)) -> Self {
@@ -49,32 +51,90 @@ impl Cutting {
         self.with(|settings| settings.max_strain = strain)
     }
 
+    fn seams(mut self, seams: Seams) -> Self {
+        let all = std::mem::take(&mut self.kept).into_iter().chain([seams]).collect();
+        self.with(|settings| settings.seams = Seams::of(all))
+    }
+
+    /// Keeps the seams so far, so that the next choice adds to them: `.creases().and().radial(12)`.
+    pub fn and(self) -> Self {
+        Self { kept: self.settings.seams.each().into(), ..self }
+    }
+
+    /// Seams on the creases alone.
+    pub fn creases(self) -> Self {
+        self.seams(Seams::Creases)
+    }
+
+    /// Seams between the groups of an OBJ, or else its UV islands.
+    pub fn groups(self) -> Self {
+        self.seams(Seams::Groups)
+    }
+
+    /// A seam at each of these heights.
+    pub fn level(self, heights: impl IntoIterator<Item = f64>) -> Self {
+        self.seams(Seams::Level(heights.into_iter().collect()))
+    }
+
+    /// As [`Cutting::between`], for points in space.
+    pub fn between_points(self, seams: impl IntoIterator<Item = [[f64; 3]; 2]>) -> Self {
+        self.seams(Seams::Between(
+            seams.into_iter().map(|ends| ends.map(|end| Vec3::from(end).into())).collect(),
+        ))
+    }
+
+    /// A seam through each list of points in space, which is not pulled tight.
+    pub fn along(self, lines: impl IntoIterator<Item = Vec<[f64; 3]>>) -> Self {
+        self.seams(Seams::Along(
+            lines
+                .into_iter()
+                .map(|line| line.into_iter().map(|own| Vec3::from(own).into()).collect())
+                .collect(),
+        ))
+    }
+
+    /// Folds sharper than so many degrees are creases. Default: 20.
+    pub fn crease_angle(self, degrees: f64) -> Self {
+        self.with(|settings| settings.crease_angle = Some(degrees.to_radians()))
+    }
+
+    /// Runs the warp at so many degrees from +x, in plan. Default: as the form was found if its warp and weft
+    /// differ, and else along the seams.
+    pub fn grain(self, degrees: f64) -> Self {
+        self.with(|settings| settings.grain = Grain::Heading(degrees.to_radians()))
+    }
+
+    /// Runs the warp away from the nearest peak.
+    pub fn radial_grain(self) -> Self {
+        self.with(|settings| settings.grain = Grain::Radial)
+    }
+
     /// Each surface in one piece.
     pub fn no_seams(self) -> Self {
-        self.with(|settings| settings.seams = Seams::None)
+        self.seams(Seams::None)
     }
 
     /// So many gores round the opening or the peak, with the first seam towards +x.
     pub fn radial(self, panels: usize) -> Self {
-        self.with(|settings| settings.seams = Seams::Radial { panels, direction: 0.0, centre: None })
+        self.seams(Seams::Radial { panels, direction: 0.0, centre: None })
     }
 
     /// The same round a point in plan, with the first seam at `direction` degrees from +x.
     pub fn radial_about(self, panels: usize, centre: [f64; 2], direction: f64) -> Self {
         let (direction, centre) = (direction.to_radians(), Some(centre.into()));
-        self.with(|settings| settings.seams = Seams::Radial { panels, direction, centre })
+        self.seams(Seams::Radial { panels, direction, centre })
     }
 
     /// So many strips, whose seams run at `direction` degrees from +x.
     pub fn parallel(self, panels: usize, direction: f64) -> Self {
-        self.with(|settings| settings.seams = Seams::Parallel { panels, direction: direction.to_radians() })
+        self.seams(Seams::Parallel { panels, direction: direction.to_radians() })
     }
 
-    /// A seam between each two points in plan. An end that no other seam shares runs on to the edge.
+    /// A seam between each two points in plan. An end that is on no other seam runs on to the next, or to the edge.
     pub fn between(self, seams: impl IntoIterator<Item = [[f64; 2]; 2]>) -> Self {
-        self.with(|settings| {
-            settings.seams = Seams::Between(seams.into_iter().map(|ends| ends.map(Into::into)).collect())
-        })
+        self.seams(Seams::Between(
+            seams.into_iter().map(|ends| ends.map(|end| Vec2::from(end).into())).collect(),
+        ))
     }
 
     /// Whether the surface's own edges keep their true length. Default: they do.
@@ -131,22 +191,42 @@ fn check_settings(settings: &Settings) -> Result<()> {
     check::not_negative("the edge allowance", settings.edge_allowance)?;
     check::not_negative("the gap", settings.gap)?;
     let Compensation { warp, weft, edges } = settings.compensation;
-    if let Seams::Radial { centre: Some(centre), .. } = &settings.seams {
-        check::numbers("the gores' centre", centre.as_slice())?;
+    settings.crease_angle.into_iter().try_for_each(|angle| check::size("the crease angle", angle))?;
+    if let Grain::Heading(angle) = settings.grain {
+        check::numbers("the grain", &[angle])?;
     }
     for share in [warp, weft].into_iter().chain(edges) {
         check::within("a compensation", share, -MOST_COMPENSATION..=MOST_COMPENSATION)?;
     }
+    settings.seams.each().iter().try_for_each(check_seams)
+}
+
+fn check_seams(seams: &Seams) -> Result<()> {
     let most = limits::PANELS.most as f64;
-    match &settings.seams {
-        Seams::Auto | Seams::None => Ok(()),
+    let check_line = |line: &[Spot]| {
+        check::within(
+            "the count of a seam's points",
+            line.len() as f64,
+            2.0..=limits::OUTLINE_VERTICES.most as f64,
+        )?;
+        line.iter().try_for_each(|own| check::numbers("a seam's end", own.beside(*own).as_slice()))
+    };
+    let check_count = |count: usize| check::within("the count of seams", count as f64, 0.0..=most);
+    if let Seams::Radial { centre: Some(centre), .. } = seams {
+        check::numbers("the gores' centre", centre.as_slice())?;
+    }
+    match seams {
         Seams::Radial { panels, direction, .. } | Seams::Parallel { panels, direction } => {
             check::within("the count of panels", *panels as f64, 1.0..=most)?;
             check::numbers("the seams' direction", &[*direction])
         }
-        Seams::Between(seams) => {
-            check::within("the count of seams", seams.len() as f64, 0.0..=most)?;
-            seams.as_flattened().iter().try_for_each(|end| check::numbers("a seam's end", end.as_slice()))
+        Seams::Between(all) => {
+            check_count(all.len()).and_then(|()| all.iter().try_for_each(|own| check_line(own)))
         }
+        Seams::Along(all) => {
+            check_count(all.len()).and_then(|()| all.iter().try_for_each(|own| check_line(own)))
+        }
+        Seams::Level(all) => check_count(all.len()).and_then(|()| check::numbers("a seam's height", all)),
+        _ => Ok(()),
     }
 }

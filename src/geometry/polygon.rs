@@ -93,6 +93,20 @@ pub fn convex_hull(mut points: Vec<Vec2>) -> Vec<Vec2> {
     [half(&mut points.iter()), half(&mut points.iter().rev())].concat()
 }
 
+/// Across the unit vector `along`.
+pub fn width(corners: &[Vec2], along: Vec2) -> f64 {
+    let [low, high] =
+        [f64::min, f64::max].map(|pick| corners.iter().map(|own| along.perp(own)).fold(f64::NAN, pick));
+    (high - low).max(0.0)
+}
+
+/// The direction across which a convex polygon is narrowest. It is that of a side, the first of any that tie.
+pub fn narrowest(hull: &[Vec2]) -> Vec2 {
+    let widths =
+        sides(hull).filter_map(|(a, b)| (b - a).try_normalize(0.0)).map(|along| (width(hull, along), along));
+    widths.reduce(|a, b| if b.0 < a.0 * (1.0 - NEGLIGIBLE) { b } else { a }).map_or(Vec2::x(), |best| best.1)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -1,7 +1,8 @@
 //! Chains of straight segments in space.
 
 use super::bounds::Bounds;
-use super::{Vec3, distance_to_segment};
+use super::{Vec3, cumulative, distance_to_segment, locate};
+use nalgebra::SVector;
 
 /// What rounding leaves between equal heights: so much of a line's size, and so much of the height itself.
 const LEVEL_IN_SIZE: f64 = 1e-12;
@@ -44,6 +45,21 @@ impl Polyline {
         (bounds.size().z <= LEVEL_IN_SIZE * bounds.diagonal() + LEVEL_IN_HEIGHT * bounds.max.z.abs())
             .then(|| self.vertices[0].z)
     }
+}
+
+pub fn length_of<const D: usize>(points: &[SVector<f64, D>]) -> f64 {
+    points.windows(2).map(|pair| (pair[1] - pair[0]).norm()).sum()
+}
+
+/// Of each point from the first.
+pub fn distances_along<const D: usize>(points: &[SVector<f64, D>]) -> Vec<f64> {
+    cumulative(points.windows(2).map(|pair| (pair[1] - pair[0]).norm()))
+}
+
+/// The point at a distance along a line whose own points are at `distances`.
+pub fn point_at<const D: usize>(distances: &[f64], points: &[SVector<f64, D>], at: f64) -> SVector<f64, D> {
+    let (k, t) = locate(distances, at);
+    points[k].lerp(&points[k + 1], t)
 }
 
 /// Some of `points`, the ends among them, whose polyline keeps within `tolerance` of all; by index.

@@ -7,6 +7,7 @@ use faer::sparse::{SparseColMatRef, SymbolicSparseColMat};
 use faer::{MatMut, Side};
 
 /// A matrix whose pattern is fixed, so that it is analysed once and factored as often as needed.
+#[derive(Clone)]
 pub struct SparseSystem {
     /// The lower triangle.
     pattern: SymbolicSparseColMat<usize>,
@@ -15,6 +16,7 @@ pub struct SparseSystem {
     block: usize,
 }
 
+#[derive(Clone)]
 pub struct Factor(Llt<usize, f64>);
 
 impl SparseSystem {

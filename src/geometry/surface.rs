@@ -27,15 +27,25 @@ pub struct Fineness {
     pub sectors: usize,
 }
 
+pub struct Sampled {
+    pub mesh: Mesh,
+    /// The edges along which the surface folds; `None` where its triangles alone can tell.
+    pub creases: Option<Vec<(usize, usize)>>,
+}
+
 impl Surface {
-    pub fn sampled(&self, fineness: Fineness) -> Result<Arc<Mesh>> {
+    /// A grid keeps the ridges at which it folds by more than `crease_angle` radians.
+    pub fn sampled(&self, fineness: Fineness, crease_angle: f64) -> Result<Sampled> {
         Ok(match self {
-            Self::Sheet(sheet) => Arc::new(sheet::sampled(&**sheet, fineness)),
-            Self::Grid(grid) => Arc::new(grid.smooth_mesh(
-                (grid.plan_area() / (EQUILATERAL_AREA * fineness.triangles as f64)).sqrt(),
-                fineness.accuracy,
-            )?),
-            Self::Mesh(mesh) => mesh.clone(),
+            Self::Sheet(sheet) => sheet::sampled(&**sheet, fineness),
+            Self::Grid(grid) => match grid.ridged_mesh(crease_angle, fineness.accuracy) {
+                Some(mesh) => Sampled { mesh, creases: None },
+                None => {
+                    let size = (grid.plan_area() / (EQUILATERAL_AREA * fineness.triangles as f64)).sqrt();
+                    Sampled { mesh: grid.smooth_mesh(size, fineness.accuracy)?, creases: Some(Vec::new()) }
+                }
+            },
+            Self::Mesh(mesh) => Sampled { mesh: Mesh::clone(mesh), creases: None },
         })
     }
 

@@ -30,9 +30,16 @@ pub(crate) enum PatternError {
         panel: String,
         widest: f64,
     },
+    /// The seam allowances alone fill the roll.
+    NoRoom,
+    /// `groups` were asked for, and the surface has none.
+    NoGroups,
     /// No trial of the search gave any panels.
     NoLayout,
-    StrainUnmet(NearestLayout),
+    StrainUnmet {
+        nearest: NearestLayout,
+        advice: Option<Advice>,
+    },
     RollUnmet(NearestLayout),
 }
 
@@ -42,6 +49,7 @@ pub enum SeamFault {
     IsLoop,
     NoGeodesic,
     MissesSurface,
+    CrossesItself,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -58,14 +66,30 @@ pub enum PanelFault {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct NearestLayout {
     pub panels: usize,
-    pub is_radial: bool,
+    /// Infinite if a panel does not lie flat at all.
     pub strain: f64,
     pub strain_at: Vec3,
     pub width: f64,
 }
 
+/// A limit that has been tried, and what it gave.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Advice {
+    pub max_strain: f64,
+    pub panels: usize,
+}
+
 #[derive(Debug, Clone, PartialEq)]
 pub enum PatternWarning {
+    /// These panels, by their numbers, are turned by up to so many radians to fit the roll.
+    GrainForced {
+        panels: Vec<usize>,
+        by: f64,
+    },
+    /// The grain that was asked for is up to so many radians from the form's warp.
+    GrainOffForm {
+        by: f64,
+    },
     /// A seam ended inside the surface, and was run on by this length.
     SeamExtended {
         seam: usize,

@@ -1,18 +1,20 @@
 //! Flattens all the pieces so that they fit each other: equal seams, with compensation too.
 
+use super::error::PanelFault;
 use super::flatten::{Flattener, Hold, Strain};
-use super::seams::{Cut, Piece};
+use super::grain::{self, Field, Laid, Warp};
+use super::seams::cloth::steps;
+use super::seams::{Cut, Line, Piece, Role};
 use super::settings::{Compensation, Settings};
-use crate::geometry::bounds::Bounds;
-use crate::geometry::{NEGLIGIBLE, Vec2, polygon};
+use crate::geometry::{NEGLIGIBLE, Vec2};
 use crate::parallel;
-use crate::pattern::error::{PanelFault, PatternError};
-
 use rayon::prelude::*;
-use std::collections::HashSet;
 
 /// A conformal map with less peak strain than this is near enough for its borders to be held at once.
 const SAFE_TO_HOLD: f64 = 0.02;
+/// No fabric or sheet takes up so much at its peak, or as rms, so such a pattern would only look cuttable.
+const ABSURD_PEAK: f64 = 0.5;
+const ABSURD_RMS: f64 = 0.1;
 
 /// A piece on the cloth, with the warp along x.
 pub struct Flat {
@@ -21,113 +23,109 @@ pub struct Flat {
     pub strain: Strain,
     /// The same for each triangle.
     pub strains: Vec<f64>,
+    pub warp: Warp,
 }
 
-/// No fabric or sheet takes up so much at its peak, or as rms, so such a pattern would only look cuttable.
-const ABSURD_PEAK: f64 = 0.5;
-const ABSURD_RMS: f64 = 0.1;
+/// With the index of its piece.
+pub type Fault = (usize, PanelFault);
 
-struct Work<'a> {
-    piece: &'a Piece,
+#[derive(Clone)]
+struct Work {
     flattener: Flattener,
-    /// The edges of the surface itself, holes included.
-    edges: Vec<(usize, usize)>,
     holds: Vec<Hold>,
 }
 
-fn steps(vertices: &[usize]) -> impl Iterator<Item = (usize, usize)> {
-    vertices.windows(2).map(|pair| (pair[0], pair[1]))
+/// Pieces that are alike, as the gores of a round tent are, share one work until something tells them apart.
+struct Works<'a> {
+    cut: &'a Cut,
+    distinct: Vec<Work>,
+    /// For each piece, its own among those.
+    shares: Vec<usize>,
 }
 
 impl Piece {
-    /// Whether the two are congruent, vertex for vertex, with a seam to the left and one to the right.
-    fn is_like(&self, other: &Self) -> bool {
-        let length =
-            |piece: &Self, (a, b): (usize, usize)| (piece.mesh.vertices[a] - piece.mesh.vertices[b]).norm();
-        let has = |left: bool| {
-            self.sides
-                .iter()
-                .any(|own| own.left == left && other.sides.iter().any(|side| side.vertices == own.vertices))
-        };
-        self.sides.len() == 2
-            && has(true)
-            && has(false)
-            && self.mesh.triangles == other.mesh.triangles
-            && self
-                .mesh
-                .directed_edges()
-                .all(|edge| (length(self, edge) / length(other, edge) - 1.0).abs() < NEGLIGIBLE)
+    fn length(&self, (a, b): (usize, usize)) -> f64 {
+        (self.mesh().vertices[a] - self.mesh().vertices[b]).norm()
     }
 
-    /// The border edges that are seams, in the sense of their loop.
-    pub fn seam_edges(&self) -> HashSet<(usize, usize)> {
-        self.sides
-            .iter()
-            .flat_map(|side| steps(&side.vertices).map(|(a, b)| if side.left { (a, b) } else { (b, a) }))
-            .collect()
+    /// Its weight in the mean length of a crease or a join. A long, shallow wall would curl if one edge changed,
+    /// by its length squared over its depth, so it keeps its own and the roof gives.
+    pub fn say_in(&self, line: Line) -> f64 {
+        let length: f64 =
+            self.cloth.seams.iter().filter(|own| *own.1 == line).map(|own| self.length(*own.0)).sum();
+        (length * length / self.mesh().area()).powi(2)
+    }
+
+    /// Whether the two are congruent, vertex for vertex, with the same sorts of border.
+    fn is_like(&self, other: &Self) -> bool {
+        let roles =
+            |piece: &Self| piece.border().map(|(_, line)| line.map(|line| line.role)).collect::<Vec<_>>();
+        self.mesh().triangles == other.mesh().triangles
+            && self
+                .mesh()
+                .directed_edges()
+                .all(|edge| (self.length(edge) / other.length(edge) - 1.0).abs() < NEGLIGIBLE)
+            && roles(self) == roles(other)
     }
 }
 
-/// Pieces whose strain passes `hopeless` with free borders are left like that, unfit to cut: a search needs
-/// no more of them, and holding their borders is slow.
+/// A crease lies on a pole or a cable, so it keeps its length as an edge does.
+fn is_held(line: Option<Line>, settings: &Settings) -> bool {
+    match line.map(|line| line.role) {
+        None => settings.hold_edges,
+        Some(Role::Join) => true,
+        Some(Role::Crease) => settings.hold_edges || settings.hold_seams,
+        Some(_) => settings.hold_seams,
+    }
+}
+
+/// One piece, with no regard to its neighbours. If its strain passes `hopeless` with free borders it is left
+/// like that, unfit to cut: a search needs no more of it, and holding its borders is slow.
+pub fn alone(piece: &Piece, settings: &Settings, hopeless: f64) -> Result<Flattener, PanelFault> {
+    Ok(start(piece, settings, hopeless)?.flattener)
+}
+
+/// `joins` has for each join the share of its true length that it is to be cut to, once that is settled.
 pub fn flatten(
     cut: &Cut,
+    field: &Field,
     settings: &Settings,
-    first_number: usize,
-    hopeless: f64,
-) -> Result<Vec<Flat>, PatternError> {
-    let named = |index: usize, fault: PanelFault| PatternError::Panel { number: first_number + index, fault };
-    let each = |works: &mut [Work], job: &(dyn Fn(&mut Work) -> Result<(), PanelFault> + Sync)| {
-        let results: Vec<Result<(), PanelFault>> = works.par_iter_mut().map(job).collect();
-        results
-            .into_iter()
-            .enumerate()
-            .try_for_each(|(index, result)| result.map_err(|error| named(index, error)))
-    };
-    // The gores of a round tent are all alike, so one does for all.
-    let alike = cut.pieces.iter().all(|piece| piece.is_like(&cut.pieces[0]));
-    let distinct = if alike { &cut.pieces[..1] } else { &cut.pieces };
-    let started = parallel::each(distinct, |piece| start(piece, settings, hopeless));
-    let mut works = started
-        .into_iter()
-        .enumerate()
-        .map(|(index, work)| work.map_err(|e| named(index, e)))
-        .collect::<Result<Vec<_>, _>>()?;
-    let wanted = works.iter().all(|work| work.flattener.strain().peak <= hopeless);
-    if wanted && !settings.hold_seams && !cut.seams.is_empty() {
-        let lengths = mean_lengths(&works, cut);
-        each(&mut works, &|work| work.relax_with_seams(&lengths))?;
+    joins: &[Option<f64>],
+) -> Result<Vec<Flat>, Fault> {
+    let mut works = Works::start(cut, settings)?;
+    works.match_seams(|line| !is_held(Some(line), settings), &[])?;
+    works.distinct.par_iter_mut().for_each(|work| work.flattener.spread_spike(settings.max_strain));
+    let strains = parallel::each(&works.shares, |&own| {
+        (works.distinct[own].flattener.strain(), works.distinct[own].flattener.strains())
+    });
+    let laid = parallel::map(cut.pieces.len(), |index| {
+        Laid::new(&cut.pieces[index], works.of(index).points(), settings)
+    });
+    let warps = grain::warps(cut, &laid, field, settings);
+    let turns: Vec<Vec2> = warps.iter().map(|warp| warp.along).collect();
+    works.apply(
+        &turns,
+        |a, b| (a - b).norm() < NEGLIGIBLE.sqrt(),
+        |work, piece, along| {
+            work.compensate(piece, *along, settings);
+            Ok(())
+        },
+    )?;
+    if settings.compensation != Compensation::default() || joins.iter().any(Option::is_some) {
+        works.match_seams(|_| true, joins)?;
     }
-    let strains: Vec<_> =
-        works.iter().map(|work| (work.flattener.strain(), work.flattener.strains())).collect();
-    each(&mut works, &|work| {
-        work.compensate(settings);
-        Ok(())
-    })?;
-    if wanted && settings.compensation != Compensation::default() {
-        let lengths = mean_lengths(&works, cut);
-        each(&mut works, &|work| work.relax_with_seams(&lengths))?;
-    }
-    let flats = works.iter().zip(strains).cycle().take(cut.pieces.len());
-    debug_assert!(works.iter().all(|work| work.flattener.points().len() == work.piece.mesh.vertices.len()));
-    Ok(flats
-        .map(|(work, (strain, strains))| Flat { points: work.flattener.points(), strain, strains })
-        .collect())
+    let flat =
+        |(index, ((strain, strains), warp))| Flat { points: works.of(index).points(), strain, strains, warp };
+    Ok(strains.into_iter().zip(warps).enumerate().map(flat).collect())
 }
 
-fn start<'a>(piece: &'a Piece, settings: &Settings, hopeless: f64) -> Result<Work<'a>, PanelFault> {
+fn start(piece: &Piece, settings: &Settings, hopeless: f64) -> Result<Work, PanelFault> {
     if piece.loops.is_empty() {
         return Err(PanelFault::Closed);
     }
-    let seam_edges = piece.seam_edges();
-    let border = piece.loops.iter().flat_map(|path| polygon::sides(path));
-    let held = border
-        .clone()
-        .filter(|edge| if seam_edges.contains(edge) { settings.hold_seams } else { settings.hold_edges });
-    let holds: Vec<Hold> = held
-        .map(|ends| Hold { ends, length: (piece.mesh.vertices[ends.1] - piece.mesh.vertices[ends.0]).norm() })
-        .collect();
-    let mut flattener = Flattener::new(&piece.mesh)?;
+    let held = piece.border().filter(|(_, line)| is_held(*line, settings));
+    let holds: Vec<Hold> = held.map(|(ends, _)| Hold { ends, length: piece.length(ends) }).collect();
+    let mut flattener = Flattener::new(piece.mesh())?;
     // Holding a border that is far from its length can fold the cloth, so that comes second.
     if holds.is_empty() || flattener.strain().peak > SAFE_TO_HOLD {
         flattener.relax(&[])?;
@@ -138,9 +136,10 @@ fn start<'a>(piece: &'a Piece, settings: &Settings, hopeless: f64) -> Result<Wor
             flattener.relax(&holds)?;
         }
         flattener.lower_peak()?;
+        flattener.spread_spike(settings.max_strain);
     }
     check_strain(flattener.strain())?;
-    Ok(Work { piece, flattener, edges: border.filter(|edge| !seam_edges.contains(edge)).collect(), holds })
+    Ok(Work { flattener, holds })
 }
 
 fn check_strain(strain: Strain) -> Result<(), PanelFault> {
@@ -150,67 +149,103 @@ fn check_strain(strain: Strain) -> Result<(), PanelFault> {
     Err(PanelFault::TooCurved(strain.peak))
 }
 
-/// For each step of each seam, the mean of its lengths on the two sides.
-fn mean_lengths(works: &[Work], cut: &Cut) -> Vec<Vec<f64>> {
-    let mut means: Vec<Vec<f64>> = cut.seams.iter().map(|points| vec![0.0; points.len() - 1]).collect();
-    for (work, side) in works
-        .iter()
-        .cycle()
-        .zip(&cut.pieces)
-        .flat_map(|(work, piece)| piece.sides.iter().map(move |side| (work, side)))
-    {
-        means[side.seam]
-            .iter_mut()
-            .zip(steps(&side.vertices))
-            .for_each(|(mean, step)| *mean += work.flattener.length(step) / 2.0);
-    }
-    means
-}
-
-impl Work<'_> {
-    fn relax_with_seams(&mut self, lengths: &[Vec<f64>]) -> Result<(), PanelFault> {
-        let seams = self.piece.sides.iter().flat_map(|side| steps(&side.vertices).zip(&lengths[side.seam]));
-        let holds: Vec<Hold> =
-            self.holds.iter().copied().chain(seams.map(|(ends, &length)| Hold { ends, length })).collect();
-        self.flattener.relax(&holds)
-    }
-
-    /// Turns the piece to lie along the warp, and shrinks it.
-    fn compensate(&mut self, settings: &Settings) {
-        let Compensation { warp, weft, edges } = settings.compensation;
-        let hold = |share: f64| self.edges.iter().map(move |&ends| (ends, share));
-        self.holds = edges
-            .into_iter()
-            .flat_map(hold)
-            .map(|(ends, share)| Hold { ends, length: self.flattener.length(ends) * (1.0 - share) })
-            .collect();
-        let points = self.flattener.points();
-        let along = warp_direction(self.piece, &points, settings);
-        let shrunk =
-            |point: &Vec2| Vec2::new(along.dot(point) * (1.0 - warp), along.perp(point) * (1.0 - weft));
-        self.flattener.rest_at(&points.iter().map(shrunk).collect::<Vec<_>>());
-    }
-}
-
-/// Midway between the piece's seams, if it is long that way and fits the roll; else so that it is narrowest.
-fn warp_direction(piece: &Piece, points: &[Vec2], settings: &Settings) -> Vec2 {
-    let hull = polygon::convex_hull(piece.loops.concat().into_iter().map(|vertex| points[vertex]).collect());
-    let size = |along: &Vec2| {
-        Bounds::of_plan(hull.iter().map(|point| Vec2::new(along.dot(point), along.perp(point)))).size()
-    };
-    let chords = piece
-        .sides
-        .iter()
-        .map(|side| points[side.vertices[side.vertices.len() - 1]] - points[side.vertices[0]]);
-    let seamward = chords
-        .reduce(|sum, chord| sum + chord * sum.dot(&chord).signum())
-        .and_then(|sum| sum.try_normalize(0.0));
-    let allowances = 2.0 * settings.seam_allowance.max(settings.edge_allowance);
-    seamward
-        .filter(|along| size(along).x >= size(along).y && settings.fits(size(along).y + allowances))
-        .unwrap_or_else(|| {
-            let widths =
-                polygon::sides(&hull).map(|(a, b)| (b - a).normalize()).map(|along| (size(&along).y, along));
-            widths.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(Vec2::x(), |narrowest| narrowest.1)
+/// The first of each set of indices below `count` that are `alike`, and for each index the number of its set.
+fn sets(count: usize, alike: impl Fn(usize, usize) -> bool) -> (Vec<usize>, Vec<usize>) {
+    let mut firsts: Vec<usize> = Vec::new();
+    let mut set_of = |index: usize| {
+        firsts.iter().position(|&first| alike(first, index)).unwrap_or_else(|| {
+            firsts.push(index);
+            firsts.len() - 1
         })
+    };
+    let numbers = (0..count).map(&mut set_of).collect();
+    (firsts, numbers)
+}
+
+impl<'a> Works<'a> {
+    fn start(cut: &'a Cut, settings: &Settings) -> Result<Self, Fault> {
+        let (firsts, shares) = sets(cut.pieces.len(), |a, b| cut.pieces[a].is_like(&cut.pieces[b]));
+        let started = parallel::each(&firsts, |&index| {
+            start(&cut.pieces[index], settings, f64::INFINITY).map_err(|fault| (index, fault))
+        });
+        Ok(Self { cut, distinct: started.into_iter().collect::<Result<_, _>>()?, shares })
+    }
+
+    fn of(&self, piece: usize) -> &Flattener {
+        &self.distinct[self.shares[piece]].flattener
+    }
+
+    /// Does a job with each piece's input, once for all that are alike and have the `same` input.
+    fn apply<T: Sync>(
+        &mut self,
+        inputs: &[T],
+        same: impl Fn(&T, &T) -> bool,
+        job: impl Fn(&mut Work, &Piece, &T) -> Result<(), PanelFault> + Sync,
+    ) -> Result<(), Fault> {
+        let (firsts, shares) =
+            sets(inputs.len(), |a, b| self.shares[a] == self.shares[b] && same(&inputs[a], &inputs[b]));
+        if firsts.len() > self.distinct.len() {
+            self.distinct = firsts.iter().map(|&index| self.distinct[self.shares[index]].clone()).collect();
+        }
+        self.shares = shares;
+        let pieces = &self.cut.pieces;
+        let done =
+            self.distinct.par_iter_mut().zip(&firsts).map(|(work, &index)| {
+                job(work, &pieces[index], &inputs[index]).map_err(|fault| (index, fault))
+            });
+        done.collect::<Vec<_>>().into_iter().collect()
+    }
+
+    /// Sets each step of the seams that are `loose` to the mean of its two sides, and the `joins` to their
+    /// lengths.
+    fn match_seams(&mut self, loose: impl Fn(Line) -> bool, joins: &[Option<f64>]) -> Result<(), Fault> {
+        let Cut { pieces, seams } = self.cut;
+        let (mut means, mut weights) = (
+            seams.iter().map(|seam| vec![0.0; seam.points.len() - 1]).collect::<Vec<_>>(),
+            vec![0.0; seams.len()],
+        );
+        for (index, side) in
+            pieces.iter().enumerate().flat_map(|(index, own)| own.sides.iter().map(move |side| (index, side)))
+        {
+            let line = seams[side.seam].line;
+            let weight = if line.role == Role::Crease { pieces[index].say_in(line) } else { 1.0 };
+            weights[side.seam] += weight;
+            for (mean, step) in means[side.seam].iter_mut().zip(steps(&side.vertices)) {
+                *mean += (self.of(index).length(step) - *mean) * weight / weights[side.seam];
+            }
+        }
+        let holds_of = |piece: &Piece| {
+            let sides = piece.sides.iter().filter(|side| loose(seams[side.seam].line));
+            let inner = sides.flat_map(|side| steps(&side.vertices).zip(means[side.seam].iter().copied()));
+            let shared = piece.cloth.seams.iter().filter(|(_, line)| line.role == Role::Join);
+            let shared = shared
+                .filter_map(|(&ends, line)| Some((ends, piece.length(ends) * (*joins.get(line.number)?)?)));
+            let mut holds: Vec<Hold> =
+                inner.chain(shared).map(|(ends, length)| Hold { ends, length }).collect();
+            holds.sort_by_key(|hold| hold.ends);
+            holds
+        };
+        let same = |a: &Vec<Hold>, b: &Vec<Hold>| {
+            a.len() == b.len()
+                && a.iter()
+                    .zip(b)
+                    .all(|(a, b)| a.ends == b.ends && (a.length / b.length - 1.0).abs() < NEGLIGIBLE)
+        };
+        self.apply(&pieces.iter().map(holds_of).collect::<Vec<_>>(), same, |work, _, holds| {
+            let all: Vec<Hold> = work.holds.iter().chain(holds).copied().collect();
+            if all.is_empty() { Ok(()) } else { work.flattener.relax(&all) }
+        })
+    }
+}
+
+impl Work {
+    /// Turns the piece to lie `along` the warp, and shrinks it.
+    fn compensate(&mut self, piece: &Piece, along: Vec2, settings: &Settings) {
+        let Compensation { warp, weft, edges } = settings.compensation;
+        let hold = |(ends, _)| Some(Hold { ends, length: self.flattener.length(ends) * (1.0 - edges?) });
+        self.holds = piece.border().filter(|(_, line)| line.is_none()).filter_map(hold).collect();
+        let shrunk =
+            |point: Vec2| Vec2::new(along.dot(&point) * (1.0 - warp), along.perp(&point) * (1.0 - weft));
+        self.flattener.rest_at(&self.flattener.points().into_iter().map(shrunk).collect::<Vec<_>>());
+    }
 }

@@ -1,9 +1,10 @@
 //! What is drawn on a panel for those who sew it: notches, the grain line and names.
 
 use super::panel::{Label, Marks, Panel};
-use super::seams::Side;
+
 use super::settings::Settings;
-use crate::geometry::{Vec2, cumulative, distance_to_segment, locate, polygon, spaced};
+use crate::geometry::polyline::{distances_along, point_at};
+use crate::geometry::{Vec2, distance_to_segment, polygon, spaced};
 
 /// In mm: read across a loft floor. On a small panel a name takes a third of the room.
 const TALLEST_NAME: f64 = 80.0;
@@ -22,20 +23,31 @@ const LABEL_SPOTS: [f64; 6] = [0.5, 0.6, 0.7, 0.4, 0.8, 0.3];
 /// In its own heights: how far that name stands in from the seam, and how far it must be from any other.
 const LABEL_INSET: f64 = 1.3;
 const LABEL_CLEARANCE: f64 = 1.2;
+/// The same from the middle of another name.
+const LABEL_SPACING: f64 = 3.5;
 /// Of the spacing. A notch nearer than this to the seam's end would be taken for the corner.
 const LAST_GAP: f64 = 0.1;
+/// In mm. A shorter seam, between two that just miss each other, has no room for a notch or a name.
+const SHORTEST_MARKED: f64 = 40.0;
 /// Slight, so that it only chooses among places of about equal room, as along a strip.
 const PULL_TO_MIDDLE: f64 = 0.02;
 /// A name needs a good place, not the best, so few are tried.
 const SAMPLED_TRIANGLES: usize = 40;
 
+/// One side of a seam, on its panel.
+#[derive(Clone)]
+pub struct Margin {
+    pub points: Vec<Vec2>,
+    /// Whether the panel lies to their left.
+    pub left: bool,
+    /// The name of the panel beyond.
+    pub neighbour: String,
+    /// Of its length, at which it is notched.
+    pub shares: Vec<f64>,
+}
+
 impl Marks {
-    /// `sides` are the panel's seams, each with the name of the panel beyond and the notches' shares of it.
-    pub fn of<'a>(
-        panel: &Panel,
-        sides: impl Iterator<Item = (&'a Side, &'a str, &'a [f64])>,
-        settings: &Settings,
-    ) -> Self {
+    pub fn of(panel: &Panel, margins: &[Margin], settings: &Settings) -> Self {
         let (centre, room) = roomiest(panel);
         let height = (room / 3.0).min(settings.units.of_mm(TALLEST_NAME));
         let reach = Vec2::x() * (GRAIN_SHARE * room).min(settings.units.of_mm(GRAIN_REACH));
@@ -47,16 +59,17 @@ impl Marks {
             height,
         };
         let mut marks = Self { notches: Vec::new(), grain, labels: vec![own] };
-        for (side, neighbour, shares) in sides {
-            let points: Vec<Vec2> = side.vertices.iter().map(|&vertex| panel.flat[vertex]).collect();
-            let distances = cumulative(points.windows(2).map(|pair| (pair[1] - pair[0]).norm()));
+        for Margin { points, left, neighbour, shares } in margins {
+            let distances = distances_along(points);
+            if distances[distances.len() - 1] < settings.units.of_mm(SHORTEST_MARKED).min(height) {
+                continue;
+            }
             let point_at = |share: f64| {
-                let (k, t) = locate(&distances, share.clamp(0.0, 1.0) * distances[distances.len() - 1]);
-                points[k].lerp(&points[k + 1], t)
+                point_at(&distances, points, share.clamp(0.0, 1.0) * distances[distances.len() - 1])
             };
             let frame = |share: f64| {
                 let along = (point_at(share + TANGENT_STEP) - point_at(share - TANGENT_STEP)).normalize();
-                (point_at(share), along, Vec2::new(-along.y, along.x) * if side.left { 1.0 } else { -1.0 })
+                (point_at(share), along, Vec2::new(-along.y, along.x) * if *left { 1.0 } else { -1.0 })
             };
             let depth = if settings.seam_allowance > 0.0 {
                 -settings.seam_allowance
@@ -71,6 +84,11 @@ impl Marks {
                 LABEL_SPOTS.map(frame).map(|(at, along, inward)| (at + inward * LABEL_INSET * small, along));
             let (centre, along) = spots
                 .into_iter()
+                .filter(|spot| {
+                    marks.labels[1..]
+                        .iter()
+                        .all(|other| (other.centre - spot.0).norm() > LABEL_SPACING * small)
+                })
                 .find(|spot| clearance(panel, spot.0) > LABEL_CLEARANCE * small)
                 .unwrap_or(spots[0]);
             marks.labels.push(Label {

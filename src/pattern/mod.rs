@@ -1,116 +1,180 @@
-//! Cutting patterns: seams, flattening, compensation, allowances, marks and nesting, in that order.
+//! Cutting patterns: seams, flattening, grain, compensation, allowances, marks and nesting, in that order.
 
 mod allowance;
 mod auto;
 pub mod error;
 mod fit;
 mod flatten;
+mod grain;
+mod joins;
 mod layout;
 mod marks;
 mod nest;
+mod outline;
 mod panel;
 mod seams;
 mod settings;
+mod shape;
 
-pub use layout::{Layout, Seam};
+pub use layout::{Choice, Layout, Seam, SharedSeam};
 pub use nest::nest;
 pub use panel::{Label, Panel};
-pub use settings::{Compensation, Seams, Settings};
+pub use settings::{Compensation, Grain, MOST_STRAIN, Seams, Settings, Spot};
 
 use crate::body::Skin;
-use crate::geometry::mesh::{Mesh, Topology};
-use crate::geometry::surface::Fineness;
-use crate::geometry::{Vec2, polygon};
-use auto::Detail;
-use error::{PatternError, PatternWarning, Result};
+use crate::geometry::largest;
+use crate::geometry::polyline::{Polyline, length_of};
+use error::PatternError;
+use joins::{Join, Run};
+use seams::{Line, Role};
+use shape::{Flattened, Shape};
 
-/// Enough for a dozen triangles across each of two dozen panels.
-const FULL_TRIANGLES: usize = 30_000;
-/// Enough to rank layouts.
-const ROUGH_TRIANGLES: usize = 4_000;
-/// Only one gore of a round surface is flattened, so each can be fine enough that the mesh adds under 2%
-/// to its rms strain.
-const GORE_TRIANGLES: usize = 10_000;
+/// Of a join's length. Sides that agree so well need no second flattening.
+const MATCHED: f64 = 2e-6;
 
-/// However many gores there are, which bounds the memory.
-const MOST_TRIANGLES: usize = 240_000;
-/// In mm, by which a seam may fall short on the mesh: a tenth of what a cutter holds. A search needs far
-/// less.
-const FULL_ACCURACY: f64 = 0.03;
-const ROUGH_ACCURACY: f64 = 2.0;
-/// A rough trial with more than this, and more than twice the limit, is not finished: holding only adds
-/// strain.
-const HOPELESS_STRAIN: f64 = 0.02;
-/// Widths along x and y count for this share, so that a near tie goes to an axis.
-const AXIS_FAVOUR: f64 = 0.98;
+/// Of the roll that a panel would just have fitted.
+const RETRY_SHARE: f64 = 0.99;
 
-/// The panels of a surface, numbered from `first_number`, with their marks but not yet nested.
-pub fn cut(skin: &Skin, settings: &Settings, first_number: usize) -> Result<Layout> {
-    let (surface, round) = (&skin.surface, skin.surface.is_round());
-    let sample = |detail: Detail, sectors: usize| surface.sampled(fineness(detail, sectors, settings));
-    let meshes = [sample(Detail::Rough, 1)?, sample(Detail::Full, 1)?];
-    if settings.seams == Seams::Auto {
-        // The search would pass over this fault as one more layout that fails.
-        Topology::of(&meshes[0])?;
-    }
-    let trial = |seams: &Seams, detail: Detail| {
-        let full = detail == Detail::Full;
-        let hopeless = if full { f64::INFINITY } else { (2.0 * settings.max_strain).max(HOPELESS_STRAIN) };
-        let lay = |mesh: &Mesh| Layout::new(mesh, round, seams, settings, first_number, hopeless);
-        match *seams {
-            Seams::Radial { panels, direction: 0.0, centre: None } if round => lay(&*sample(detail, panels)?),
-            _ => lay(&meshes[usize::from(full)]),
+/// With the index of the surface that it is of.
+pub type Failure = (usize, PatternError);
+
+/// The panels of each surface, numbered on through all, with their marks but not yet nested.
+pub fn cut(surfaces: &[(&Skin, &Settings)]) -> Result<Vec<Layout>, Failure> {
+    // Matching a join may widen a panel that only just fitted, so its search is run again for a narrower roll.
+    let mut narrowings = vec![1.0; surfaces.len()];
+    loop {
+        match cut_within(surfaces, &narrowings) {
+            Err((index, PatternError::WiderThanRoll { widest, .. }))
+                if surfaces[index].1.seams.has_auto() && narrowings[index] == 1.0 =>
+            {
+                narrowings[index] = surfaces[index].1.roll_width.unwrap_or(widest) / widest * RETRY_SHARE;
+            }
+            done => return done,
         }
-    };
-    let mut layout = match &settings.seams {
-        Seams::Auto => auto::choose(&trial, round, lengthwise(&meshes[0]), settings)?,
-        seams => trial(seams, Detail::Full)?,
-    };
-    if let Some(panel) = layout.panels.iter().find(|panel| !settings.fits(panel.bounds().size().y)) {
-        return Err(PatternError::WiderThanRoll { panel: panel.name.clone(), widest: layout.widest() });
     }
-    if layout.peak_strain() > settings.max_strain {
-        layout
-            .warnings
-            .push(PatternWarning::Overstrained { peak: layout.peak_strain(), at: layout.peak_place() });
-    }
-    for panel in layout.panels.iter().filter(|panel| panel.cut.len() < panel.sew.len()) {
-        layout.warnings.push(PatternWarning::HoleClosed { panel: panel.name.clone() });
-    }
-    layout.add_marks(settings)?;
-    Ok(layout)
 }
 
-fn fineness(detail: Detail, sectors: usize, settings: &Settings) -> Fineness {
-    let (triangles, accuracy) = match detail {
-        Detail::Rough => (ROUGH_TRIANGLES, ROUGH_ACCURACY),
-        Detail::Full => ((GORE_TRIANGLES * sectors).clamp(FULL_TRIANGLES, MOST_TRIANGLES), FULL_ACCURACY),
-    };
-    Fineness { triangles, accuracy: settings.units.of_mm(accuracy), sectors }
+/// `narrowings` are the shares of the roll that each search may use.
+fn cut_within(surfaces: &[(&Skin, &Settings)], narrowings: &[f64]) -> Result<Vec<Layout>, Failure> {
+    let of = |index: usize| move |error| (index, error);
+    let shapes = surfaces
+        .iter()
+        .enumerate()
+        .map(|(index, (skin, settings))| Shape::new(skin, settings).map_err(of(index)));
+    let shapes = shapes.collect::<Result<Vec<_>, _>>()?;
+    let joins = joins::find(&shapes.iter().map(|shape| &shape.cloth).collect::<Vec<_>>());
+    let (mut flattened, mut first_number) = (Vec::new(), 1);
+    for (index, shape) in shapes.iter().enumerate() {
+        let own: Vec<(usize, &Join)> =
+            joins.iter().enumerate().filter(|own| own.1.shapes.contains(&index)).collect();
+        flattened.push(
+            shape
+                .flatten(
+                    &|cloth| own.iter().for_each(|(number, join)| join.mark(cloth, index, *number)),
+                    first_number,
+                    narrowings[index],
+                )
+                .map_err(of(index))?,
+        );
+        first_number += flattened[index].cut.pieces.len();
+    }
+    for (index, shares) in shares_of_joins(&joins, &flattened).into_iter().enumerate() {
+        if shares.iter().any(Option::is_some) {
+            shapes[index].fit_joins(&mut flattened[index], &shares).map_err(of(index))?;
+        }
+    }
+    let runs: Vec<_> =
+        joins.iter().enumerate().map(|(number, join)| runs_of(join, number, &flattened)).collect();
+    let layouts = shapes
+        .iter()
+        .zip(flattened)
+        .enumerate()
+        .map(|(index, (shape, own))| shape.lay_out(own).map_err(of(index)));
+    let mut layouts = layouts.collect::<Result<Vec<_>, _>>()?;
+    for (join, runs) in joins.iter().zip(&runs) {
+        sew(join, runs, &mut layouts, surfaces[join.shapes[0]].1).map_err(of(join.shapes[0]))?;
+    }
+    for (index, layout) in layouts.iter_mut().enumerate() {
+        layout.finish(surfaces[index].1).map_err(of(index))?;
+    }
+    Ok(layouts)
 }
 
-/// The direction in plan along which the surface is narrowest across, to a whole degree; +x on a near tie.
-fn lengthwise(mesh: &Mesh) -> f64 {
-    let hull = polygon::convex_hull(mesh.vertices.iter().map(|vertex| vertex.xy()).collect());
-    let width = |degrees: &u8| {
-        let along = crate::geometry::heading(f64::from(*degrees).to_radians());
-        let size =
-            crate::geometry::bounds::Bounds::of_plan(hull.iter().map(|point| Vec2::x() * along.perp(point)))
-                .size();
-        size.x * if degrees.is_multiple_of(90) { AXIS_FAVOUR } else { 1.0 }
-    };
-    f64::from((0..180).min_by(|a, b| width(a).total_cmp(&width(b))).unwrap_or(0)).to_radians()
+/// For each of its two shapes, the runs with the indices of their panels.
+fn runs_of(join: &Join, number: usize, shapes: &[Flattened]) -> [Vec<(usize, Run)>; 2] {
+    join.shapes.map(|shape| {
+        let pieces = shapes[shape].cut.pieces.iter().zip(&shapes[shape].flats).enumerate();
+        pieces
+            .flat_map(|(index, (piece, flat))| {
+                join.runs(number, shape, piece, &flat.points).into_iter().map(move |run| (index, run))
+            })
+            .collect()
+    })
+}
+
+/// For each shape and each join, the share of its true length at which both sides come to their mean.
+fn shares_of_joins(joins: &[Join], shapes: &[Flattened]) -> Vec<Vec<Option<f64>>> {
+    let mut shares = vec![vec![None; joins.len()]; shapes.len()];
+    for (number, join) in joins.iter().enumerate() {
+        let runs = runs_of(join, number, shapes);
+        let [first, second] = [0, 1].map(|k| {
+            let says = runs[k].iter().map(|own| {
+                shapes[join.shapes[k]].cut.pieces[own.0].say_in(Line { number, role: Role::Join })
+            });
+            (largest(says), runs[k].iter().map(|own| length_of(&own.1.flat)).sum::<f64>())
+        });
+        let mean =
+            join.host.map_or((first.0 * first.1 + second.0 * second.1) / (first.0 + second.0), |host| {
+                [first, second][host].1
+            });
+        let has_both = runs.iter().all(|own| !own.is_empty());
+        for (shape, runs) in
+            (0..2).filter(|&k| has_both && join.host != Some(k)).map(|k| (join.shapes[k], &runs[k]))
+        {
+            let share = mean / runs.iter().map(|own| own.1.true_length).sum::<f64>();
+            let is_met =
+                runs.iter().all(|own| (length_of(&own.1.flat) / own.1.true_length - 1.0).abs() < MATCHED);
+            shares[shape][number] = Some(share).filter(|share| !is_met || (share - 1.0).abs() > MATCHED);
+        }
+    }
+    shares
+}
+
+/// Makes a seam wherever a panel of one shape lies along one of the other.
+fn sew(
+    join: &Join,
+    runs: &[Vec<(usize, Run)>; 2],
+    layouts: &mut [Layout],
+    settings: &Settings,
+) -> error::Result<()> {
+    for pair in runs[0].iter().flat_map(|first| runs[1].iter().map(move |second| [first, second])) {
+        let names = [0, 1].map(|k| layouts[join.shapes[k]].panels[pair[k].0].name.clone());
+        for (vertices, flats) in join.overlaps(&pair[0].1, &pair[1].1) {
+            let flat_lengths = flats.each_ref().map(|own| length_of(own));
+            let shares = layout::notches(flat_lengths[0], settings)?;
+            for (k, points) in flats.into_iter().enumerate() {
+                layouts[join.shapes[k]].add_margin(pair[k].0, points, pair[k].1.left, &names[1 - k], &shares);
+            }
+            let line = Polyline { vertices, closed: false };
+            layouts[join.shapes[0]].joins.push(SharedSeam { line, names: names.clone(), flat_lengths });
+        }
+    }
+    Ok(())
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::geometry::polygon;
     use crate::testing::{built, near};
+    use error::{PatternWarning, Result};
 
     fn cut_as(yaml: &str, change: impl FnOnce(&mut Settings)) -> Result<Layout> {
         let mut settings = Settings::default_in(crate::Units::Metres);
         change(&mut settings);
-        cut(built(yaml).shapes()[0].results.body.skin().unwrap(), &settings, 1)
+        let model = built(yaml);
+        let layouts = cut(&[(model.shapes()[0].results.body.skin().unwrap(), &settings)]);
+        layouts.map(|mut all| all.remove(0)).map_err(|failure| failure.1)
     }
 
     const CONE: &str = "{kind: revolved, profile: [[0, 4], [3, 0]]}";

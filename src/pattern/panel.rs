@@ -1,22 +1,14 @@
 //! A flat panel: its sew line, its cut line and its place on the roll.
 
-use super::allowance::{Station, cut_lines};
+use super::allowance::cut_lines;
 use super::fit::Flat;
 use super::flatten::Strain;
-use crate::geometry::sort::SortByValue;
-
+use super::outline::{self, LINE_SHARE};
 use super::seams::Piece;
 use super::settings::Settings;
-
 use crate::geometry::bounds::Bounds;
-use crate::geometry::mesh::Mesh;
-use crate::geometry::polyline::simplified;
-use crate::geometry::{Vec2, polygon};
-
-/// Outlines are thinned to so many mm, far below a cutter's step; for a small model, to this share of its
-/// size.
-const LINE_TOLERANCE: f64 = 0.002;
-const LINE_SHARE: f64 = 1e-6;
+use crate::geometry::mesh::{Mesh, barycentric, weighted};
+use crate::geometry::{Vec2, Vec3, polygon};
 
 /// Flat coordinates are as seen from the outer face, with the warp along x.
 pub struct Panel {
@@ -25,6 +17,8 @@ pub struct Panel {
     pub mesh: Mesh,
     /// Each vertex of `mesh` on the cloth, compensated.
     pub flat: Vec<Vec2>,
+    /// The warp's unit vector in space, at the panel's middle.
+    pub grain: Vec3,
     pub strain: Strain,
     /// For each triangle.
     pub strains: Vec<f64>,
@@ -64,59 +58,48 @@ impl Marks {
 impl Panel {
     /// `None` if the flat piece lies on itself.
     pub fn new(name: String, piece: &Piece, flat: Flat, settings: &Settings) -> Option<Self> {
-        let points = flat.points;
-        let seam_edges = piece.seam_edges();
-        let tolerance = settings
-            .units
-            .of_mm(LINE_TOLERANCE)
-            .min(LINE_SHARE * Bounds::of_plan(points.iter().copied()).diagonal());
-        let stations = |path: &Vec<usize>| -> Vec<Station> {
-            let sides: Vec<(usize, usize)> = polygon::sides(path).collect();
-            let runs = sides.chunk_by(|a, b| seam_edges.contains(a) == seam_edges.contains(b));
-            let thin = |run: &[(usize, usize)]| {
-                let allowance = if seam_edges.contains(&run[0]) {
-                    settings.seam_allowance
-                } else {
-                    settings.edge_allowance
-                };
-                let line: Vec<_> = [run[0].0]
-                    .into_iter()
-                    .chain(run.iter().map(|side| side.1))
-                    .map(|vertex| points[vertex].push(0.0))
-                    .collect();
-                let mut kept = simplified(&line, tolerance);
-                kept.pop();
-                kept.into_iter().map(move |k| (line[k].xy(), allowance))
-            };
-            runs.flat_map(thin).collect()
-        };
-        let mut loops: Vec<Vec<Station>> =
-            piece.loops.iter().map(stations).filter(|stations| stations.len() >= 3).collect();
-        let outline = |stations: &Vec<Station>| stations.iter().map(|station| station.0).collect::<Vec<_>>();
-        loops.sort_by_value(|stations| -polygon::signed_area(&outline(stations)));
-        let sew: Vec<Vec<Vec2>> = loops.iter().map(outline).collect();
-        let turned_over = piece
-            .mesh
-            .triangles
-            .iter()
-            .any(|corners| polygon::signed_area(&corners.map(|corner| points[corner])) <= 0.0);
+        let loops = outline::stations(piece, &flat.points, settings);
         let cut = cut_lines(&loops);
-        if turned_over
-            || cut.is_empty()
-            || sew.iter().any(|line| polygon::self_crossing(line, true).is_some())
-        {
+        if cut.is_empty() || outline::lies_on_itself(piece, &flat.points, &loops) {
             return None;
         }
-        Some(Self {
+        let mut panel = Self {
             name,
-            mesh: piece.mesh.clone(),
-            flat: points,
+            mesh: piece.mesh().clone(),
+            flat: flat.points,
+            grain: Vec3::zeros(),
             strain: flat.strain,
             strains: flat.strains,
-            sew,
+            sew: loops.iter().map(|own| outline::sew_line(own)).collect(),
             cut,
             marks: Marks::default(),
-        })
+        };
+        let middle = polygon::centroid(&panel.sew[0]);
+        let triangle = panel.triangle_at(middle);
+        panel.grain =
+            (panel.carried(triangle, middle + Vec2::x()) - panel.carried(triangle, middle)).normalize();
+        Some(panel)
+    }
+
+    /// The one that holds a point of the cloth, or the nearest.
+    fn triangle_at(&self, point: Vec2) -> usize {
+        let flat = Mesh {
+            vertices: self.flat.iter().map(|own| own.push(0.0)).collect(),
+            triangles: self.mesh.triangles.clone(),
+        };
+        flat.nearest(&point.push(0.0)).0
+    }
+
+    /// Where a triangle's own map takes a point of the cloth.
+    fn carried(&self, triangle: usize, point: Vec2) -> Vec3 {
+        weighted(
+            self.mesh.corners(triangle),
+            &barycentric(self.mesh.triangles[triangle].map(|own| self.flat[own]), point),
+        )
+    }
+
+    pub fn on_surface(&self, point: Vec2) -> Vec3 {
+        self.carried(self.triangle_at(point), point)
     }
 
     /// Round the cut line.

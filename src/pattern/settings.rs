@@ -1,10 +1,14 @@
 //! What the tent maker asks for. Lengths are in the surface's units.
 
-use crate::geometry::Vec2;
+use crate::geometry::{Vec2, Vec3};
 use crate::units::Units;
 
 /// About what coated fabric takes up without wrinkles.
 const USUAL_MAX_STRAIN: f64 = 0.005;
+/// No woven cloth takes more, so no higher limit is advised.
+pub const MOST_STRAIN: f64 = 0.03;
+/// In radians: 20 degrees. A pole that is drawn in ten lengths turns by less, and a shallow roof's hip by more.
+pub const USUAL_CREASE_ANGLE: f64 = 20.0 * std::f64::consts::PI / 180.0;
 /// In mm: what two hands hold together at a machine.
 const USUAL_NOTCH_SPACING: f64 = 500.0;
 /// Of the roll's width: far below a cutter's accuracy.
@@ -14,6 +18,10 @@ const ROLL_SLACK: f64 = 1e-8;
 pub enum Seams {
     Auto,
     None,
+    Creases,
+    /// Between the groups of a mesh's file, or else its UV islands.
+    Groups,
+    Islands,
     /// So many gores round a centre, the first seam at `direction` radians from +x.
     Radial {
         panels: usize,
@@ -25,8 +33,67 @@ pub enum Seams {
         panels: usize,
         direction: f64,
     },
-    /// A seam between each two points in plan.
-    Between(Vec<[Vec2; 2]>),
+    /// A geodesic between each two points.
+    Between(Vec<[Spot; 2]>),
+    /// A seam through each list of points.
+    Along(Vec<Vec<Spot>>),
+    /// At these heights.
+    Level(Vec<f64>),
+    /// None of them is itself several.
+    Several(Vec<Seams>),
+}
+
+/// A point in space, or a place in plan.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Spot {
+    pub plan: Vec2,
+    pub z: Option<f64>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Grain {
+    /// The form's warp if warp and weft differ, else along the seams.
+    Auto,
+    /// In radians from +x, in plan.
+    Heading(f64),
+    Radial,
+}
+
+impl Seams {
+    pub fn of(mut all: Vec<Self>) -> Self {
+        if all.len() > 1 { Self::Several(all) } else { all.pop().unwrap_or(Self::None) }
+    }
+
+    pub fn each(&self) -> &[Self] {
+        if let Self::Several(all) = self { all } else { std::slice::from_ref(self) }
+    }
+
+    pub fn has_auto(&self) -> bool {
+        self.each().contains(&Self::Auto)
+    }
+}
+
+impl Spot {
+    /// As a point to compare with `other`: in plan unless both are in space.
+    pub fn beside(self, other: Self) -> Vec3 {
+        self.plan.push(other.z.and(self.z).unwrap_or(0.0))
+    }
+
+    pub fn distance(self, other: Self) -> f64 {
+        (self.beside(other) - other.beside(self)).norm()
+    }
+}
+
+impl From<Vec2> for Spot {
+    fn from(plan: Vec2) -> Self {
+        Self { plan, z: None }
+    }
+}
+
+impl From<Vec3> for Spot {
+    fn from(point: Vec3) -> Self {
+        Self { plan: point.xy(), z: Some(point.z) }
+    }
 }
 
 /// How much smaller to cut, as fractions.
@@ -43,6 +110,9 @@ pub struct Settings {
     pub units: Units,
     pub roll_width: Option<f64>,
     pub seams: Seams,
+    /// In radians, if it was given.
+    pub crease_angle: Option<f64>,
+    pub grain: Grain,
     pub max_strain: f64,
     pub hold_edges: bool,
     pub hold_seams: bool,
@@ -59,6 +129,8 @@ impl Settings {
             units,
             roll_width: None,
             seams: Seams::Auto,
+            crease_angle: None,
+            grain: Grain::Auto,
             max_strain: USUAL_MAX_STRAIN,
             hold_edges: true,
             hold_seams: false,
@@ -68,6 +140,11 @@ impl Settings {
             notch_spacing: units.of_mm(USUAL_NOTCH_SPACING),
             gap: 0.0,
         }
+    }
+
+    /// What the roll leaves between two seams.
+    pub fn room(&self) -> f64 {
+        self.roll_width.map_or(f64::INFINITY, |roll| roll - 2.0 * self.seam_allowance)
     }
 
     /// Whether something this wide lies on the roll.

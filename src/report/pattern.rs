@@ -2,18 +2,23 @@
 
 use super::value::{Record, Unit, Value, area, fraction, length, list};
 use crate::build::cutting::{Pattern, Roll};
-use crate::pattern::{Layout, Panel, Seams};
+use crate::geometry::NEGLIGIBLE;
+use crate::geometry::polyline::Polyline;
+use crate::pattern::{Choice, Layout, Panel, Seams};
 use crate::units::decimals;
 
 pub fn record(pattern: &Pattern) -> Option<Record> {
     let layout = pattern.layout.as_ref()?;
-    let seams = layout.seams.iter().map(|seam| {
-        Record::default()
-            .with("panels", list(seam.panels.map(|index| layout.panels[index].name.as_str())))
-            .with("length", length(seam.line.length()))
-            .with("flat_lengths", Value::Vector(seam.flat_lengths.into(), Unit::Length(1)))
+    let own = layout.seams.iter().map(|own| {
+        seam(own.panels.map(|index| layout.panels[index].name.as_str()), &own.line, own.flat_lengths)
     });
-    let mut record = Record::default().with("layout", as_in_a_spec(&layout.choice).as_str());
+    let seams = own.chain(
+        layout
+            .joins
+            .iter()
+            .map(|own| seam(own.names.each_ref().map(String::as_str), &own.line, own.flat_lengths)),
+    );
+    let mut record = Record::default().with("layout", in_words(&layout.choice).as_str());
     add_totals(layout, pattern.roll, &mut record);
     Some(record.with("panels", list(layout.panels.iter().map(panel))).with("seams", list(seams)))
 }
@@ -25,6 +30,31 @@ pub fn add_totals(layout: &Layout, roll: Roll, record: &mut Record) {
     record.add("efficiency", fraction(roll.efficiency));
 }
 
+fn seam(panels: [&str; 2], line: &Polyline, flat_lengths: [f64; 2]) -> Record {
+    Record::default()
+        .with("panels", list(panels))
+        .with("length", length(line.length()))
+        .with("flat_lengths", Value::Vector(flat_lengths.into(), Unit::Length(1)))
+}
+
+fn in_words(choice: &Choice) -> String {
+    match *choice {
+        Choice::Named(ref seams) => as_in_a_spec(seams),
+        Choice::Found { has_creases, gores, strips, others } => {
+            let counts = [
+                (gores, "gore"),
+                (strips, "strip"),
+                (others, if gores + strips > 0 { "other" } else { "panel" }),
+            ];
+            let counts = counts
+                .iter()
+                .filter(|own| own.0 > 0)
+                .map(|&(count, what)| format!("{count} {what}{}", if count > 1 { "s" } else { "" }));
+            has_creases.then(|| "creases".into()).into_iter().chain(counts).collect::<Vec<_>>().join(", ")
+        }
+    }
+}
+
 fn as_in_a_spec(seams: &Seams) -> String {
     match seams {
         Seams::Radial { panels, .. } => format!("{{radial: {panels}}}"),
@@ -32,6 +62,12 @@ fn as_in_a_spec(seams: &Seams) -> String {
             format!("{{parallel: {panels}, direction: {}}}", decimals(direction.to_degrees(), 6))
         }
         Seams::Between(_) => "between".into(),
+        Seams::Along(_) => "along".into(),
+        Seams::Level(_) => "level".into(),
+        Seams::Several(all) => format!("[{}]", all.iter().map(as_in_a_spec).collect::<Vec<_>>().join(", ")),
+        Seams::Creases => "creases".into(),
+        Seams::Groups => "groups".into(),
+        Seams::Islands => "islands".into(),
         Seams::Auto | Seams::None => "none".into(),
     }
 }
@@ -46,4 +82,11 @@ fn panel(panel: &Panel) -> Record {
         .with("width", length(size.y))
         .with("max_strain", fraction(panel.strain.peak))
         .with("rms_strain", fraction(panel.strain.rms))
+        .with(
+            "grain",
+            Value::Vector(
+                panel.grain.iter().map(|own| if own.abs() < NEGLIGIBLE { 0.0 } else { *own }).collect(),
+                Unit::Length(0),
+            ),
+        )
 }

@@ -29,6 +29,8 @@ pub enum Wanted {
     Outline,
     Holes,
     Rings,
+    /// Every curve, open or closed.
+    Lines,
     /// Every vertex, in one list.
     Loose,
 }
@@ -100,7 +102,7 @@ pub fn select(
     let is_closed = |points: &Points| points.closed == Some(true);
     let is_loose = |points: &Points| points.drawn.is_none_or(|drawn| !drawn.is_in_block);
     match wanted {
-        Wanted::Loose | Wanted::Rings => {}
+        Wanted::Loose | Wanted::Rings | Wanted::Lines => {}
         Wanted::Holes => lists.retain(|points| count == 1 || points.count() > 2 || points.exact.is_some()),
         Wanted::Part { .. } | Wanted::Outline if count > 1 && lists.iter().any(is_closed) => {
             let open: Vec<Points> = lists.extract_if(.., |points| !is_closed(points)).collect();

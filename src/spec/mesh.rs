@@ -11,7 +11,7 @@ use super::reader::Reader;
 use crate::error::{Blame, Error, Place, Result};
 use crate::geometry::Vec3;
 use crate::geometry::grid::Outline;
-use crate::geometry::mesh::Mesh;
+use crate::geometry::mesh::{Mesh, Parts};
 use crate::input::format::Format;
 use crate::input::mesh::{self, MeshFile};
 use crate::input::unused::Part;
@@ -55,7 +55,8 @@ pub struct MeshSpec {
 }
 
 pub enum Source {
-    Faces(Mesh),
+    /// With how its file parts it.
+    Faces(Mesh, Option<Box<Parts>>),
     Scattered(Box<Scattered>),
 }
 
@@ -91,7 +92,7 @@ pub fn read(shape: &Node, reader: &mut Reader) -> Result<MeshSpec> {
     let file = FileSource::of(node, reader)?;
     let has_depths = file.as_ref().is_some_and(|file| file.has_depths == Some(true));
     let ignored = file.as_ref().map_or(Vec::new(), |file| file.ignored.clone());
-    let mut mesh = match (key, file) {
+    let (mut mesh, parts) = match (key, file) {
         ("points", _) => {
             return Ok(MeshSpec {
                 source: Source::Scattered(Box::new(scattered(
@@ -102,10 +103,11 @@ pub fn read(shape: &Node, reader: &mut Reader) -> Result<MeshSpec> {
         }
         ("file", Some(file)) => from_file(file, shape.get("units").is_some(), reader).at(&node.place)?,
         ("file", None) => return Err(node.expected("a path", "name an OBJ, STL or PLY file")),
-        _ => inline(node, shape.need("faces")?, reader)?,
+        _ => (inline(node, shape.need("faces")?, reader)?, None),
     };
     upright(&mut mesh.vertices);
-    Ok(MeshSpec { source: Source::Faces(mesh), ignored })
+    let parts = parts.map(|own| Box::new(Parts { mesh: mesh.clone(), ..own }));
+    Ok(MeshSpec { source: Source::Faces(mesh, parts), ignored })
 }
 
 fn scattered(
@@ -167,9 +169,13 @@ fn from_drawing(_: &FileSource) -> Result<MeshFile> {
     Err(Error::left_out("read DXF", "read-dxf"))
 }
 
-fn from_file(mut source: FileSource, units_are_given: bool, reader: &mut Reader) -> Result<Mesh> {
+fn from_file(
+    mut source: FileSource,
+    units_are_given: bool,
+    reader: &mut Reader,
+) -> Result<(Mesh, Option<Parts>)> {
     let format = Format::of(&source.path)?;
-    let MeshFile { mut mesh, units: stated, mut reading } = match format {
+    let MeshFile { mut mesh, units: stated, parts, mut reading } = match format {
         Format::Mesh(own) => mesh::read(&source.path, own)?,
         Format::Dxf => from_drawing(&source)?,
         other => return Err(other.unfit("a mesh", &source.path)),
@@ -190,7 +196,7 @@ fn from_file(mut source: FileSource, units_are_given: bool, reader: &mut Reader)
     mesh.vertices.iter_mut().for_each(|vertex| vertex.component_mul_assign(&Vec3::new(across, across, up)));
     reading.rows = mesh.triangles.len();
     reader.log(&source, reading);
-    Ok(mesh)
+    Ok((mesh, parts))
 }
 
 fn inline(vertices: &Node, faces: &Node, reader: &mut Reader) -> Result<Mesh> {

@@ -126,7 +126,7 @@ pub fn read(shape: &Node, folder: &Path, target: Units) -> Result<ShapeSpec> {
         tolerance: shape.optional("tolerance", |node| Ok((reader.size(node)?, node.place.clone())))?,
         pattern: match shape.get("pattern") {
             Some(block) => {
-                (pattern::read(block, &reader)?, block.get("seams").unwrap_or(block).place.clone())
+                (pattern::read(block, &mut reader)?, block.get("seams").unwrap_or(block).place.clone())
             }
             None => (Settings::default_in(target), shape.place.clone()),
         },

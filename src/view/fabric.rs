@@ -11,12 +11,12 @@ view! {
 }
 
 impl Reaction<'_> {
-    /// As in the report, such as `anchor 1` or `ring 1`.
+    /// As in the report, such as `anchor 1`, `ring 1` or `arch 1`.
     pub fn name(&self) -> String {
         self.0.support.to_string()
     }
 
-    /// The anchor, or the centre of the circle.
+    /// The anchor, the centre of the circle, or the crown of the arch.
     pub fn point(&self) -> [f64; 3] {
         self.0.point.into()
     }
@@ -28,7 +28,7 @@ impl Reaction<'_> {
 }
 
 view! {
-    /// An edge cable of a membrane.
+    /// An edge, ridge or valley cable of a membrane.
     Cable of membrane::Cable
 }
 
@@ -86,6 +86,11 @@ impl<'a> Panel<'a> {
     /// The ends of a line along the warp.
     pub fn grain_line(&self) -> [[f64; 2]; 2] {
         self.0.marks.grain.map(Into::into)
+    }
+
+    /// The warp's unit vector in space, at the panel's middle.
+    pub fn grain(&self) -> [f64; 3] {
+        self.0.grain.into()
     }
 
     /// Its own name first, then a neighbour's at each seam.

@@ -1,6 +1,7 @@
 //! The program as users run it.
 
 mod accounting;
+mod arches;
 mod cases;
 mod errors;
 mod layouts;
@@ -10,6 +11,8 @@ mod patterns;
 mod reading;
 mod real_data;
 mod safety;
+mod seams;
 mod shapes;
 mod support;
 mod tanks;
+mod tents;

@@ -12,7 +12,11 @@ fn what_cannot_be_cut_gives_an_error_and_no_file() {
     let bowl = "kind: revolved\nprofile: [[0.14, 0.99], [0.6, 0.8], [1, 0], [0.6, -0.8], [0, -1]]\n";
     let cases = [
         (TENT, "{roll_width: 1 m, seams: {radial: 8}}", "wider than the roll"),
-        (sheet, "{seams: {between: [[[0, 0], [4, 4]], [[0, 3], [4, 1]]]}}", "seams 1 and 2 cross"),
+        (sheet, "{seams: {level: 9}}", "does not cross the surface"),
+        (sheet, "{seams: {between: [[[0, 1, 9], [4, 1, 9]]]}}", "does not cross the surface"),
+        (sheet, "{seams: groups}", "no groups"),
+        (sheet, "{grain: diagonal}", "radial"),
+        (sheet, "{crease_angle: 0}", "above 0"),
         (sheet, "{seams: {between: [[[0, 7], [4, 7]]]}}", "does not cross the surface"),
         (BALL, "{seams: none}", "closed surface"),
         (fin, "{}", "non-manifold"),

@@ -26,6 +26,16 @@ fn slack(path: &str) -> f64 {
     }
 }
 
+/// Figures that were wrong as released: the four gores had their warp across their seams, which also set the roll.
+fn is_corrected(path: &str) -> bool {
+    let key = path.rsplit('.').next().unwrap_or_default();
+    let is_of_gores = path.starts_with("pattern.shapes.1.pattern.");
+    path.starts_with("pattern.") && matches!(key, "roll_length" | "efficiency")
+        || is_of_gores
+            && (path.contains("flat_lengths")
+                || path.contains(".panels.") && matches!(key, "cut_area" | "length" | "width"))
+}
+
 /// Notes each key or figure of `released` that `now` has lost or changed. New keys are welcome.
 fn compare(released: &Value, now: &Value, path: &str, changes: &mut Vec<String>) {
     match (released, now) {
@@ -46,7 +56,7 @@ fn compare(released: &Value, now: &Value, path: &str, changes: &mut Vec<String>)
         }
         (Value::Number(released), Value::Number(now)) => {
             let [released, now] = [released, now].map(|number| number.as_f64().unwrap());
-            if (now - released).abs() > slack(path) * (released.abs() + 0.01) {
+            if (now - released).abs() > slack(path) * (released.abs() + 0.01) && !is_corrected(path) {
                 changes.push(format!("{path} was {released}, and is {now}"));
             }
         }

@@ -3,7 +3,7 @@
 use crate::body::{Body, Measures, Skin};
 use crate::build::context::Context;
 use crate::error::{Error, Result};
-use crate::geometry::mesh::{Mesh, Topology};
+use crate::geometry::mesh::{Mesh, Parts, Topology};
 use crate::input::unused::Part;
 use std::sync::Arc;
 
@@ -18,6 +18,7 @@ pub struct Findings {
 
 pub(super) fn build(
     mut mesh: Mesh,
+    parts: Option<Box<Parts>>,
     ignored: &[Part],
     context: &mut Context,
 ) -> Result<(Body, super::Findings)> {
@@ -54,8 +55,7 @@ pub(super) fn build(
         faces_dropped: repairs.dropped + repairs.doubles,
         faces_turned: repairs.turned,
     };
-    Ok((
-        Body::of_skin(bounds, tolerance, Skin::of_mesh(Arc::new(mesh), measures)),
-        super::Findings::Mesh(findings),
-    ))
+    let mut skin = Skin::of_mesh(Arc::new(mesh), measures);
+    skin.parts = parts.map(Arc::from);
+    Ok((Body::of_skin(bounds, tolerance, skin), super::Findings::Mesh(findings)))
 }

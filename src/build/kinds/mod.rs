@@ -50,8 +50,8 @@ pub(super) fn build(geometry: Geometry, context: &mut Context) -> Result<Built> 
         Geometry::Grid(spec) => grid::build(spec, context)?,
         Geometry::Revolved(spec) => revolved::build(&spec, context)?,
         Geometry::Membrane(spec) => membrane::build(&spec, context)?,
-        Geometry::Mesh(MeshSpec { source: Source::Faces(mesh), ignored }) => {
-            mesh::build(mesh, &ignored, context)?
+        Geometry::Mesh(MeshSpec { source: Source::Faces(mesh, parts), ignored }) => {
+            mesh::build(mesh, parts, &ignored, context)?
         }
         Geometry::Mesh(MeshSpec { source: Source::Scattered(spec), ignored }) => {
             scattered::build(&spec, &ignored, context)?

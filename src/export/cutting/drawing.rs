@@ -4,14 +4,22 @@ use super::{Marker, tiles};
 use crate::error::Result;
 use crate::export::drawing::{Anchor, Colour, Drawing, Label, Mark, Style, sheet};
 use crate::export::{ExportOptions, Exporter, pdf, svg};
-use crate::geometry::Vec2;
+use crate::geometry::sort::SortByValue;
+use crate::geometry::{NEGLIGIBLE, Vec2, largest};
 use crate::model::Model;
 use crate::pattern::Panel;
-use crate::units::Units;
+use crate::units::{Units, decimals};
 use std::io::Write;
 
 /// Of the font's size.
 const CAPITAL_HEIGHT: f64 = 0.72;
+
+/// On a page, a row is so many of the roll's widths long, or more where there would be too many rows.
+const ROW_WIDTHS: f64 = 6.0;
+const MOST_ROWS: f64 = 30.0;
+/// Of a row's length: 13 pixels on a usual screen. A name grows towards that, by no more than this factor.
+const TEXT_SHARE: f64 = 0.0125;
+const MOST_GROWTH: f64 = 2.5;
 
 pub struct Svg;
 pub struct Pdf;
@@ -50,8 +58,49 @@ impl Exporter for Pdf {
     }
 }
 
+/// For a page: the roll in rows that are short enough to read. Each panel is drawn whole, in one of them.
+pub fn marker_rows(model: &Model) -> Result<Drawing> {
+    let marker = Marker::in_units(model, Units::Millimetres)?;
+    let (mut panels, width) = (marker.panels.clone(), marker.size().y);
+    let reach = |panel: &Panel| [panel.bounds().min.x, panel.bounds().max.x].map(|x| x * marker.scale);
+    panels.sort_by_value(|panel| reach(panel)[0]);
+    let longest = largest(panels.iter().map(|panel| reach(panel)[1] - reach(panel)[0]));
+    let length = (ROW_WIDTHS * width).max(marker.size().x / MOST_ROWS).max(longest).min(marker.size().x);
+    let mut rows: Vec<(f64, Vec<&Panel>)> = Vec::new();
+    for panel in panels {
+        match rows.iter_mut().find(|row| reach(panel)[1] <= row.0 + length * (1.0 + NEGLIGIBLE)) {
+            Some(row) => row.1.push(panel),
+            None => rows.push((reach(panel)[0], vec![panel])),
+        }
+    }
+    let (text, large) =
+        (length * TEXT_SHARE, if model.units().is_imperial() { Units::Feet } else { Units::Metres });
+    let row = |(start, panels): (f64, Vec<&Panel>)| {
+        let end = largest(panels.iter().map(|panel| reach(panel)[1]));
+        let cloth = Mark::rectangle(
+            Vec2::x() * start,
+            Vec2::new(end, width),
+            Style { fill: Some(Colour::WHITE), ..Style::line(Colour::GREY, 0.5) },
+        );
+        let [from, to] = [start, end].map(|x| decimals(x * Units::Millimetres.factor_to(large), 2));
+        let caption = Mark::text(
+            format!("{from} to {to} {large}"),
+            Vec2::new(start, width + text / 2.0),
+            text,
+            Anchor::Start,
+        );
+        let groups = panels.iter().map(|panel| {
+            Mark::Group(panel.name.clone(), marks_of(panel, &marker, Some(Colour::CLOTH), text))
+        });
+        let mut marks: Vec<Mark> = [cloth, caption].into_iter().chain(groups).collect();
+        marks.iter_mut().for_each(|mark| mark.shift(Vec2::new(-start, text)));
+        Drawing { title: sheet::title(model), size: Vec2::new(length, width + 2.5 * text), marks }
+    };
+    Ok(Drawing::stacked(rows.into_iter().map(row).collect()))
+}
+
 /// For the screen. Lines fine enough to cut by vanish when a whole roll is in view, so the cloth is tinted.
-pub fn marker_drawing(model: &Model) -> Result<Drawing> {
+fn marker_drawing(model: &Model) -> Result<Drawing> {
     draw(model, Some(Colour::CLOTH))
 }
 
@@ -66,12 +115,16 @@ fn draw(model: &Model, tint: Option<Colour>) -> Result<Drawing> {
         )],
     )];
     marks.extend(
-        marker.panels.iter().map(|panel| Mark::Group(panel.name.clone(), marks_of(panel, &marker, tint))),
+        marker
+            .panels
+            .iter()
+            .map(|panel| Mark::Group(panel.name.clone(), marks_of(panel, &marker, tint, 0.0))),
     );
     Ok(Drawing { title: sheet::title(model), size: marker.size(), marks })
 }
 
-fn marks_of(panel: &Panel, marker: &Marker, tint: Option<Colour>) -> Vec<Mark> {
+/// The panel's own name grows towards the font size `legible`.
+fn marks_of(panel: &Panel, marker: &Marker, tint: Option<Colour>, legible: f64) -> Vec<Mark> {
     let lines = |lines: &[Vec<Vec2>], style| Mark::Paths {
         paths: lines.iter().map(|line| marker.scaled(line)).collect(),
         closed: true,
@@ -90,12 +143,13 @@ fn marks_of(panel: &Panel, marker: &Marker, tint: Option<Colour>) -> Vec<Mark> {
             style: Style::line(Colour::GREEN, 0.6),
         },
     ];
-    marks.extend(panel.marks.labels.iter().map(|name| {
+    marks.extend(panel.marks.labels.iter().enumerate().map(|(index, name)| {
         let (height, up) = (name.height * marker.scale, Vec2::new(-name.along.y, name.along.x));
         let label = Label::new(
             &name.text,
             name.centre * marker.scale - up * height / 2.0,
-            height / CAPITAL_HEIGHT,
+            if index == 0 { legible } else { 0.0 }
+                .clamp(height / CAPITAL_HEIGHT, MOST_GROWTH * height / CAPITAL_HEIGHT),
             Anchor::Middle,
         );
         Mark::Text(Label { angle: name.along.y.atan2(name.along.x), ..label })

@@ -8,7 +8,7 @@ mod list;
 mod obj;
 mod tiles;
 
-pub use drawing::{Pdf, Svg, marker_drawing};
+pub use drawing::{Pdf, Svg, marker_rows};
 pub use dxf::Dxf;
 pub use hpgl::Hpgl;
 pub use list::CutList;

@@ -92,7 +92,7 @@ impl Drawing {
 }
 
 impl Mark {
-    fn shift(&mut self, by: Vec2) {
+    pub fn shift(&mut self, by: Vec2) {
         match self {
             Self::Paths { paths, .. } => paths.iter_mut().flatten().for_each(|point| *point += by),
             Self::Text(label) => label.at += by,

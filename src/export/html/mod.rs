@@ -42,10 +42,10 @@ impl Exporter for Html {
         tables::write_headlines(model, out)?;
         out.write_all(include_bytes!("viewer.html"))?;
         let drawings = match model.roll() {
-            Some(_) => vec![("On the roll", cutting::marker_drawing(model)?)],
+            Some(_) => vec![("On the roll", cutting::marker_rows(model)?)],
             None => sheet::details(model),
         };
-        write_drawings(&drawings, out)?;
+        write_drawings(&drawings, if model.roll().is_some() { "drawing roll" } else { "drawing" }, out)?;
         let mut figures = Vec::new();
         for (index, shape) in model.shapes().iter().enumerate() {
             if figures.len() > TABLE_BYTES {
@@ -89,7 +89,7 @@ fn write_warnings(model: &Model, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "</ul></section>")
 }
 
-fn write_drawings(drawings: &[(&str, Drawing)], out: &mut dyn Write) -> io::Result<()> {
+fn write_drawings(drawings: &[(&str, Drawing)], class: &str, out: &mut dyn Write) -> io::Result<()> {
     let mut room = DRAWING_BYTES;
     for (heading, drawing) in drawings {
         let mut bytes = Vec::new();
@@ -101,11 +101,7 @@ fn write_drawings(drawings: &[(&str, Drawing)], out: &mut dyn Write) -> io::Resu
             );
         };
         room = left;
-        writeln!(
-            out,
-            "<section class=\"drawing{}\"><h2>{heading}</h2>",
-            if drawing.size.x > sheet::PAGE.x { " roll" } else { "" }
-        )?;
+        writeln!(out, "<section class=\"{class}\"><h2>{heading}</h2>")?;
         out.write_all(&bytes)?;
         writeln!(out, "</section>")?;
     }

@@ -4,7 +4,7 @@ use crate::export::drawing::preview::thinned;
 use crate::export::drawing::{Colour, wall_map};
 use crate::geometry::mesh::{Locator, Mesh};
 use crate::geometry::polyline::{Polyline, simplified};
-use crate::geometry::{Vec3, largest};
+use crate::geometry::{Vec3, largest, spaced};
 use crate::model::{Model, Shape};
 use crate::parallel;
 use crate::pattern::Panel;
@@ -20,6 +20,8 @@ const LINE_TOLERANCE: f64 = 2e-4;
 const TRIANGLES: usize = 36_000;
 const LINE_POINTS: usize = 30_000;
 const MOST_BODIES: usize = 400;
+/// Enough for a grain line to stay on a curved panel.
+const GRAIN_STEPS: usize = 4;
 const MOST_DOTS: usize = 2000;
 /// Coordinates run over this many steps across the model's diagonal, and values over their scale.
 const STEPS: f64 = 20_000.0;
@@ -31,12 +33,17 @@ struct Item {
     mesh: Mesh,
     /// The deviation or the strain at each vertex; empty if it has neither.
     values: Vec<f64>,
+    /// A panel's grain line, on the surface.
+    grain: Vec<Vec3>,
 }
 
 fn panel_body(panel: &Panel, budget: usize) -> Item {
     let (mesh, locator) = (thinned(&panel.mesh, budget), Locator::<3>::new(&panel.mesh));
     Item {
         name: Some(panel.name.clone()),
+        grain: spaced(0.0, 1.0, GRAIN_STEPS)
+            .map(|share| panel.on_surface(panel.marks.grain[0].lerp(&panel.marks.grain[1], share)))
+            .collect(),
         values: mesh.vertices.iter().map(|vertex| panel.strains[locator.nearest(vertex).0]).collect(),
         mesh,
     }
@@ -55,7 +62,12 @@ fn surface_body(shape: &Shape, budget: usize) -> Option<Item> {
                     .unwrap_or(0.0)
             })
         };
-        return Some(Item { name: None, values: mesh.vertices.iter().filter_map(deviation).collect(), mesh });
+        return Some(Item {
+            name: None,
+            grain: Vec::new(),
+            values: mesh.vertices.iter().filter_map(deviation).collect(),
+            mesh,
+        });
     };
     let (points, rows) = (&inspection.map.points, inspection.map.heights.len() - 1);
     let share = (budget as f64 / (2 * points.len() * rows) as f64).sqrt().min(1.0);
@@ -71,6 +83,7 @@ fn surface_body(shape: &Shape, budget: usize) -> Option<Item> {
     let values = vertices.iter().map(|vertex| inspection.fit.cylinder.deviation(vertex)).collect();
     Some(Item {
         name: None,
+        grain: Vec::new(),
         mesh: Mesh { vertices, triangles: (0..across * up).flat_map(cell).collect() },
         values,
     })
@@ -121,10 +134,13 @@ pub fn json(model: &Model) -> String {
             .iter()
             .map(|value| (SHADES * (value - range.0) / (range.1 - range.0)).round() as u8)
             .collect();
-        json!({"name": body.name, "points": body.mesh.vertices.iter().flat_map(whole).collect::<Vec<_>>(), "corners": body.mesh.triangles.concat(), "shades": shades})
+        let grain: Vec<i32> = body.grain.iter().flat_map(whole).collect();
+        json!({"name": body.name, "points": body.mesh.vertices.iter().flat_map(whole).collect::<Vec<_>>(), "corners": body.mesh.triangles.concat(), "shades": shades, "grain": grain})
     };
 
-    let seams = layouts().flat_map(|layout| &layout.seams).map(|seam| &seam.line);
+    let seams = layouts().flat_map(|layout| {
+        layout.seams.iter().map(|own| &own.line).chain(layout.joins.iter().map(|own| &own.line))
+    });
     // The many rings of a scan would hide the colours, so a tank shows only its first and last.
     let shown = |shape: &'_ Shape, index: usize| {
         shape.results.inspection.is_none() || index == 0 || index + 1 >= shape.curves().len()

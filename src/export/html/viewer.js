@@ -11,22 +11,13 @@ const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 const unit = (a) => a.map((value) => value / (Math.hypot(...a) || 1));
 const triples = (list) => Array.from({ length: list.length / 3 }, (_, k) => list.slice(3 * k, 3 * k + 3));
 
-// The point nearest to the centroid, where each point has its share of the area.
-function middleOf(points, shares) {
-  const total = shares.reduce((sum, share) => sum + share, 0);
-  const centroid = [0, 1, 2].map((axis) => points.reduce((sum, point, k) => sum + point[axis] * shares[k], 0) / total);
-  const distance = (point) => Math.hypot(...point.map((value, axis) => value - centroid[axis]));
-  return points.reduce((best, point) => (distance(point) < distance(best) ? point : best), points[0]);
-}
-
 function prepare(body) {
   const points = triples(body.points), faces = triples(body.corners);
-  const sums = points.map(() => [0, 0, 0]), shares = points.map(() => 0);
+  const sums = points.map(() => [0, 0, 0]);
   const flats = faces.map((face) => {
     const [p, q] = [1, 2].map((k) => points[face[k]].map((value, axis) => value - points[face[0]][axis]));
     const normal = [p[1] * q[2] - p[2] * q[1], p[2] * q[0] - p[0] * q[2], p[0] * q[1] - p[1] * q[0]];
     face.forEach((corner) => normal.forEach((value, axis) => (sums[corner][axis] += value)));
-    face.forEach((corner) => (shares[corner] += Math.hypot(...normal)));
     return unit(normal);
   });
   // A corner is lit smoothly unless it stands on a crease.
@@ -34,7 +25,8 @@ function prepare(body) {
   const normals = faces.map((face, k) => face.map((corner) => (dot(smooth[corner], flats[k]) > 0.9 ? smooth[corner] : flats[k])));
   const [low, high] = scene.heights;
   const heights = points.map((point) => (high > low ? Math.min(255, Math.max(0, (255 * (point[2] - low)) / (high - low))) : 64));
-  return { name: body.name, middle: middleOf(points, shares), points, faces, normals, shades: [heights, body.shades.length ? body.shades : points.map(() => 128)] };
+  const grain = triples(body.grain), shades = [heights, body.shades.length ? body.shades : points.map(() => 128)];
+  return { name: body.name, middle: grain[grain.length >> 1], points, faces, normals, grain, shades };
 }
 
 const bodies = scene.bodies.map(prepare);
@@ -92,6 +84,7 @@ function draw() {
   });
   pen.putImageData(raster.image, 0, 0);
   drawLines(project, density, 4 + 90 * scale);
+  drawGrain(project, density, 4 + 90 * scale);
   drawNames(project, density, 4 + 90 * scale);
   drawAxes(right, up, density);
 }
@@ -120,11 +113,29 @@ function drawLines(project, density, slack) {
   }
 }
 
+// A line along each panel's warp, with a barb at each end, since the warp has no sense.
+function drawGrain(project, density, slack) {
+  pen.beginPath();
+  for (const places of bodies.map((body) => body.grain.map(project)).filter((own) => own.length && own.every((at) => raster.shows(at, slack)))) {
+    places.forEach((at, k) => pen[k ? "lineTo" : "moveTo"](at[0], at[1]));
+    for (const [tip, tail] of [[places[0], places.at(-1)], [places.at(-1), places[0]]]) {
+      const [x, y] = [tail[0] - tip[0], tail[1] - tip[1]], share = Math.min(0.25, (6 * density) / Math.hypot(x, y));
+      pen.moveTo(tip[0] + share * (x - y / 2), tip[1] + share * (y + x / 2));
+      pen.lineTo(tip[0], tip[1]);
+      pen.lineTo(tip[0] + share * (x + y / 2), tip[1] + share * (y - x / 2));
+    }
+  }
+  Object.assign(pen, { strokeStyle: "#0c6b3c", lineWidth: density * 1.2 });
+  pen.stroke();
+}
+
 function drawNames(project, density, slack) {
   Object.assign(pen, { font: `600 ${12 * density}px system-ui, sans-serif`, textAlign: "center", textBaseline: "middle", fillStyle: "#18202c" });
   for (const body of bodies.filter((body) => body.name && body.points.length && (bodies.length <= 40 || body.name === state.picked))) {
     const at = project(body.middle);
-    if (raster.shows(at, slack)) pen.fillText(body.name, at[0], at[1]);
+    // Beside the grain line, not across it.
+    const [from, to] = [body.grain[0], body.grain.at(-1)].map(project), [x, y] = unit([to[0] - from[0], to[1] - from[1]]);
+    if (raster.shows(at, slack)) pen.fillText(body.name, at[0] + 15 * density * y * Math.sign(x || 1), at[1] - 10 * density * Math.abs(x));
   }
 }
 

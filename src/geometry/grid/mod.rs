@@ -7,7 +7,9 @@ mod extend;
 mod facets;
 mod heights;
 mod outline;
+mod planes;
 mod region;
+mod ridges;
 mod rim;
 mod smooth;
 #[cfg(test)]

@@ -37,7 +37,7 @@ impl TrimmedGrid {
     }
 
     /// The first cell with all its corners that lies diagonally at one of `distances` from `at`.
-    fn complete_cell_near(&self, at: Vec2, distances: &[f64]) -> Option<(usize, usize)> {
+    pub(super) fn complete_cell_near(&self, at: Vec2, distances: &[f64]) -> Option<(usize, usize)> {
         let nudges = distances.iter().flat_map(|&d| [(-d, -d), (d, -d), (-d, d), (d, d)]);
         let cells = nudges.map(|(x, y)| (at + Vec2::new(x, y)).inf(&self.grid.extent().add_scalar(-1.0)));
         cells

@@ -21,6 +21,7 @@ pub fn as_vector(point: Point) -> Vec2 {
     Vec2::new(point.re, point.im)
 }
 
+#[derive(Clone)]
 pub struct Jacobian {
     pub corners: [usize; 3],
     /// `a` is the sum of these times the corners, and `b` the same with their conjugates.

@@ -33,6 +33,17 @@ pub fn weighted(face: [Vec3; 3], weights: &Vec3) -> Vec3 {
 }
 
 impl Mesh {
+    /// As [`Locator::nearest`], for a mesh that is asked only once.
+    pub fn nearest(&self, point: &Vec3) -> (usize, Vec3) {
+        let mut best = (f64::INFINITY, 0);
+        for (triangle, face) in self.faces().enumerate() {
+            if Bounds::of(face).distance_to(point) < best.0 && self.distance_to(triangle, point) < best.0 {
+                best = (self.distance_to(triangle, point), triangle);
+            }
+        }
+        (best.1, nearest_weights(self.corners(best.1), point))
+    }
+
     pub fn distance_to(&self, triangle: usize, point: &Vec3) -> f64 {
         let face = self.corners(triangle);
         (weighted(face, &nearest_weights(face, point)) - point).norm()

@@ -4,6 +4,7 @@ pub mod conformal;
 mod facets;
 pub mod jacobian;
 mod locate;
+mod parts;
 mod quality;
 mod repair;
 pub mod section;
@@ -13,6 +14,7 @@ mod voids;
 
 pub use facets::{Facets, Part};
 pub use locate::{Locator, barycentric, weighted};
+pub use parts::Parts;
 pub use quality::{MeshFigures, Quality};
 pub use repair::coincident;
 pub use topology::{Topology, next_side};
@@ -70,6 +72,22 @@ impl Mesh {
 
     pub fn bounds(&self) -> Bounds {
         Bounds::of(self.vertices.iter().copied())
+    }
+
+    /// Of its surface.
+    pub fn centroid(&self) -> Vec3 {
+        self.faces().map(|face| face.iter().sum::<Vec3>() / 3.0 * vector_area(face).norm()).sum::<Vec3>()
+            / self.area()
+    }
+
+    /// A size that does not change when the mesh is turned: about its longest chord.
+    pub fn span(&self) -> f64 {
+        let farthest = |from: Vec3| {
+            self.vertices.iter().fold(from, |far, &own| {
+                if (own - from).norm_squared() > (far - from).norm_squared() { own } else { far }
+            })
+        };
+        self.vertices.first().map(|&first| farthest(first)).map_or(0.0, |end| (farthest(end) - end).norm())
     }
 
     pub fn add_vertex(&mut self, vertex: Vec3) -> usize {

@@ -7,6 +7,7 @@ use crate::geometry::error::{GeometryError, Result};
 const FOLD_ANGLE: f64 = 0.5;
 
 /// Side `3 t + k` runs from corner `k` of triangle `t` to its next corner.
+#[derive(Clone)]
 pub struct Topology {
     twins: Vec<Option<usize>>,
     pub on_border: Vec<bool>,
@@ -77,14 +78,23 @@ impl Topology {
         self.twins[side]
     }
 
+    /// Makes a border of the edge along a side.
+    pub fn part(&mut self, mesh: &Mesh, side: usize) {
+        if let Some(twin) = self.twins[side].take() {
+            let (a, b) = mesh.ends(side);
+            (self.twins[twin], self.on_border[a], self.on_border[b]) = (None, true, true);
+        }
+    }
+
+    /// In radians, between the triangles on the two sides of an edge; 0 at a border.
+    pub fn fold(&self, mesh: &Mesh, side: usize) -> f64 {
+        let normal = |side: usize| vector_area(mesh.corners(side / 3));
+        self.twins[side].map_or(0.0, |twin| normal(side).angle(&normal(twin)))
+    }
+
     /// The sides at which two neighbours meet at a fold, ascending. Both sides of each such edge are listed.
     pub fn folds(&self, mesh: &Mesh) -> Vec<usize> {
-        let normal = |side: usize| vector_area(mesh.corners(side / 3));
-        (0..self.twins.len())
-            .filter(|&side| {
-                self.twins[side].is_some_and(|twin| normal(side).angle(&normal(twin)) > FOLD_ANGLE)
-            })
-            .collect()
+        (0..self.twins.len()).filter(|&side| self.fold(mesh, side) > FOLD_ANGLE).collect()
     }
 
     /// The side of triangle `from` that leads into triangle `to`.

@@ -3,10 +3,9 @@
 //! Knots are placed by equidistribution (de Boor, 1973): each interval takes an equal share of what is
 //! needed.
 
-use super::creases::{creases, probes_across, turn};
+use super::creases::{creases, folds_where_it_wraps, probes_across, turn};
 use super::{Sheet, lattice_mesh, lines_along, subdivide, subdivide_to};
-use crate::geometry::mesh::Mesh;
-use crate::geometry::surface::Fineness;
+use crate::geometry::surface::{Fineness, Sampled};
 use crate::geometry::{NEGLIGIBLE, Vec3, cumulative, interpolate, largest, spaced};
 
 /// In a gauge. Lengths are then true to about 1e-4, far closer than a size needs.
@@ -89,7 +88,7 @@ impl Gauge {
     }
 }
 
-pub fn sampled(sheet: &dyn Sheet, fineness: Fineness) -> Mesh {
+pub fn sampled(sheet: &dyn Sheet, fineness: Fineness) -> Sampled {
     let gauges = Gauge::of(sheet);
     let size = (2.0 * gauges[0].length() * gauges[1].length() / fineness.triangles as f64).sqrt();
     let pieces = |gauge: &Gauge, coarsening: f64| -> Vec<f64> {
@@ -110,7 +109,19 @@ pub fn sampled(sheet: &dyn Sheet, fineness: Fineness) -> Mesh {
         let across = ((us.len() - 1).div_ceil(fineness.sectors)).max(LEAST_PER_SECTOR);
         us = spaced(us[0], us[us.len() - 1], across * fineness.sectors).collect();
     }
-    lattice_mesh(sheet, &us, &vs).0
+    let (mesh, parameters) = lattice_mesh(sheet, &us, &vs);
+    let mut folds = gauges.map(|gauge| {
+        if sheet.is_patchwork() { Vec::new() } else { gauge.creases[1..gauge.creases.len() - 1].to_vec() }
+    });
+    folds[0].extend((sheet.wraps() && folds_where_it_wraps(sheet)).then_some(us[0]));
+    // A pole has no u, and lies on every meridian.
+    let is_on = |axis: usize, at: f64, vertex: usize| {
+        parameters[vertex][axis] == at || parameters[vertex][axis].is_nan()
+    };
+    let is_crease = |&(a, b): &(usize, usize)| {
+        a < b && (0..2).any(|axis| folds[axis].iter().any(|&at| is_on(axis, at, a) && is_on(axis, at, b)))
+    };
+    Sampled { creases: Some(mesh.directed_edges().filter(is_crease).collect()), mesh }
 }
 
 #[cfg(test)]
@@ -130,7 +141,7 @@ mod tests {
     #[test]
     fn a_sampled_vault_is_short_by_no_more_than_the_accuracy() {
         near(Gauge::of(&vault())[0].turns.iter().sum(), 2.0, 1e-9);
-        let mesh = sampled(&vault(), Fineness { triangles: 8000, accuracy: 5e-5, sectors: 1 });
+        let mesh = sampled(&vault(), Fineness { triangles: 8000, accuracy: 5e-5, sectors: 1 }).mesh;
         near(mesh.area() / 3.0, 2.0 - 4e-5, 1e-5);
     }
 }

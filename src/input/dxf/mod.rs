@@ -123,7 +123,7 @@ pub fn mesh(path: &Path, selection: &Selection) -> Result<MeshFile> {
         mesh::add_polygon(&mut found, &corners);
     }
     account_for(layer, &mut reading);
-    Ok(MeshFile { mesh: found, units, reading })
+    Ok(MeshFile { mesh: found, units, parts: None, reading })
 }
 
 /// A laser's file tells cuts from engraving by colour alone.

@@ -10,7 +10,7 @@ use super::format::MeshFormat;
 use super::units::Stated;
 use super::{Reading, notes, number};
 use crate::error::{Blame, Error, Place, Result};
-use crate::geometry::mesh::{Mesh, vector_area};
+use crate::geometry::mesh::{Mesh, Parts, vector_area};
 use crate::geometry::{Vec2, Vec3, triangulation};
 use crate::limits;
 use std::collections::HashMap;
@@ -21,6 +21,8 @@ pub struct MeshFile {
     pub mesh: Mesh,
     /// As its comments give them.
     pub units: Stated,
+    /// Of an OBJ.
+    pub parts: Option<Parts>,
     pub reading: Reading,
 }
 
@@ -29,10 +31,11 @@ const EXPORT_AGAIN: &str = "export the mesh again";
 
 pub fn read(path: &Path, format: MeshFormat) -> Result<MeshFile> {
     let mut reading = Reading { columns: 3, ..Reading::default() };
+    let mut parts = None;
     let (mut mesh, comments) = match format {
         MeshFormat::BinaryStl => stl::binary(path, &mut reading),
         MeshFormat::TextStl => stl::text(path, &mut reading),
-        MeshFormat::Obj => obj::read(path, &mut reading),
+        MeshFormat::Obj => obj::read(path, &mut reading, parts.insert(Parts::default())),
         MeshFormat::Ply => ply::read(path, &mut reading),
     }
     .at(&Place::file(path))?;
@@ -56,7 +59,7 @@ pub fn read(path: &Path, format: MeshFormat) -> Result<MeshFile> {
         .flat_map(|line| notes::read(line, 0..3))
         .find(|note| note.subject == notes::Subject::Everything);
     let units = field("units ").map(Stated::by_name).or(said.map(|note| note.units)).unwrap_or_default();
-    Ok(MeshFile { mesh, units, reading })
+    Ok(MeshFile { mesh, units, parts, reading })
 }
 
 fn point_of<'a>(words: &mut impl Iterator<Item = &'a str>) -> Option<Vec3> {
@@ -67,9 +70,9 @@ fn point_of<'a>(words: &mut impl Iterator<Item = &'a str>) -> Option<Vec3> {
 }
 
 /// Faces by their corners, which exist. A polygon that repeats another is cut as that one was, so that the
-/// repair knows its triangles for doubles.
-fn add_faces<'a>(mesh: &mut Mesh, faces: impl Iterator<Item = &'a [usize]>) {
-    let mut earlier = HashMap::new();
+/// repair knows its triangles for doubles. Returns the count of triangles after each face.
+fn add_faces<'a>(mesh: &mut Mesh, faces: impl Iterator<Item = &'a [usize]>) -> Vec<usize> {
+    let (mut earlier, mut ends) = (HashMap::new(), Vec::new());
     for corners in faces {
         let start = mesh.triangles.len();
         add_polygon(mesh, corners);
@@ -83,7 +86,9 @@ fn add_faces<'a>(mesh: &mut Mesh, faces: impl Iterator<Item = &'a [usize]>) {
                 mesh.triangles.extend_from_within(first);
             }
         }
+        ends.push(mesh.triangles.len());
     }
+    ends
 }
 
 /// Accounts for vertices that are not `used`, and stand where no used one does. A file that is cut off among

@@ -1,22 +1,23 @@
 //! The flattening's energy, its gradient, and the Gauss-Newton matrix that stands for its Hessian.
 
-use super::{EXCESS_WEIGHT, Flattener, Hold, Result, TINY, direction};
-use crate::geometry::mesh::jacobian::{Jacobian, Point, as_vector, modulus};
+use super::{Flattener, Hold, Result, TINY, direction};
+use crate::geometry::mesh::jacobian::{Point, as_vector, modulus};
 use crate::geometry::sparse::Factor;
 use crate::parallel;
 use crate::pattern::error::PanelFault;
+use std::ops::Range;
 
 impl Flattener {
     /// The Gauss-Newton matrix.
     fn assemble(&mut self) {
         self.system.clear();
-        for element in &self.elements {
+        for (element, area) in self.elements.iter().zip(&self.weights) {
             let (a, b) = element.at(&self.points);
             let turn = direction(a);
             let weight = 4.0
-                * element.area
+                * area
                 * if (modulus(a) - 1.0).abs() + modulus(b) > self.cap {
-                    1.0 + EXCESS_WEIGHT / 2.0
+                    1.0 + self.excess_weight / 2.0
                 } else {
                     1.0
                 };
@@ -46,15 +47,15 @@ impl Flattener {
         self.system.factor().map_err(|_| PanelFault::Diverged)
     }
 
-    fn cloth_energy(&self, elements: &[Jacobian], points: &[Point]) -> (f64, Vec<Point>) {
+    fn cloth_energy(&self, elements: Range<usize>, points: &[Point]) -> (f64, Vec<Point>) {
         let (mut energy, mut gradient) = (0.0, vec![Point::default(); points.len()]);
-        for element in elements {
+        for (element, area) in self.elements[elements.clone()].iter().zip(&self.weights[elements]) {
             let (a, b) = element.at(points);
             let (swell, shear) = (modulus(a).max(TINY), modulus(b).max(TINY));
             let mut stress = |strain: f64| {
                 let excess = (strain.abs() - self.cap).max(0.0);
-                energy += element.area * (strain * strain + EXCESS_WEIGHT * excess * excess);
-                2.0 * element.area * (strain + EXCESS_WEIGHT * excess.copysign(strain))
+                energy += area * (strain * strain + self.excess_weight * excess * excess);
+                2.0 * area * (strain + self.excess_weight * excess.copysign(strain))
             };
             let (larger, smaller) = (stress(swell + shear - 1.0), stress(swell - shear - 1.0));
             let (by_a, by_b) = (a * ((larger + smaller) / swell), b * ((larger - smaller) / shear));
@@ -67,7 +68,7 @@ impl Flattener {
 
     /// The energy at `points`, with its gradient.
     pub(super) fn energy(&self, points: &[Point]) -> (f64, Vec<Point>) {
-        let (first, second) = self.elements.split_at(self.elements.len() / 2);
+        let (first, second) = (0..self.elements.len() / 2, self.elements.len() / 2..self.elements.len());
         let ((mut energy, mut gradient), rest) =
             parallel::join(|| self.cloth_energy(first, points), || self.cloth_energy(second, points));
         energy += rest.0;

@@ -34,6 +34,10 @@ const HALVING_ROUNDS: usize = 15;
 const CAP_SHARES: [f64; 6] = [0.6, 0.7, 0.75, 0.8, 0.85, 0.9];
 /// No cloth shows a strain of 0.01%.
 const HARMLESS_PEAK: f64 = 1e-4;
+/// A triangle counts for at least this share of its largest neighbour; but for no more than so many times its
+/// own area, which keeps the matrix well conditioned.
+const LEAST_WEIGHT: f64 = 0.4;
+const MOST_WEIGHT: f64 = 200.0;
 /// Keeps a division by a length of zero finite.
 const TINY: f64 = 1e-300;
 
@@ -79,15 +83,25 @@ pub struct Strain {
 
 /// How much harder strain beyond the cap counts.
 const EXCESS_WEIGHT: f64 = 6.0;
+/// A spike is up to so many times the limit, on up to this share of the area. Its cap is this share of the
+/// limit, and counts so much harder.
+const MOST_SPIKE: f64 = 2.5;
+const SPIKE_AREA: f64 = 0.005;
+const SPIKE_CAP: f64 = 0.85;
+const SPIKE_WEIGHT: f64 = 60.0;
 /// The most that the rms strain may grow for a lower peak.
 const RMS_SLACK: f64 = 1.004;
 
+#[derive(Clone)]
 pub struct Flattener {
     elements: Vec<Jacobian>,
+    /// What each counts for in the energy.
+    weights: Vec<f64>,
     points: Vec<Point>,
     springs: Vec<Spring>,
     /// The strain beyond which the excess is punished.
     cap: f64,
+    excess_weight: f64,
     area: f64,
     /// Of a hold, per unit length: well above that of the whole piece, whose width it grows with.
     stiffness: f64,
@@ -106,10 +120,12 @@ impl Flattener {
             ConformalMap::of(mesh).map_err(|_| PanelFault::Diverged)?;
         let (area, span) = (mesh.area(), (mesh.vertices[pins[0]] - mesh.vertices[pins[1]]).norm());
         Ok(Self {
+            weights: weights(&jacobians, points.len()),
             elements: jacobians,
             points,
             springs: Vec::new(),
             cap: f64::INFINITY,
+            excess_weight: EXCESS_WEIGHT,
             area,
             stiffness: HOLD_STIFFNESS * (area / span).min(area.sqrt()),
             pins,
@@ -195,10 +211,32 @@ impl Flattener {
         Err(PanelFault::Diverged)
     }
 
+    /// Spreads out a peak that passes `limit` over a very small part of the piece, as at one vertex beside a post.
+    pub fn spread_spike(&mut self, limit: f64) {
+        let (least, before) =
+            (self.strain(), (self.points.clone(), self.springs.clone(), self.cap, self.excess_weight));
+        if !(limit..MOST_SPIKE * limit).contains(&least.peak) {
+            return;
+        }
+        let beyond =
+            self.elements.iter().zip(self.strains()).filter(|own| own.1 > limit).map(|own| own.0.area);
+        if beyond.sum::<f64>() > SPIKE_AREA * self.area {
+            return;
+        }
+        (self.cap, self.excess_weight, self.factor) = (SPIKE_CAP * limit, SPIKE_WEIGHT, None);
+        let strain = self.relax(&self.holds()).ok().map(|()| self.strain());
+        if strain.is_none_or(|strain| strain.peak > limit) {
+            ((self.points, self.springs, self.cap, self.excess_weight), self.factor) = (before, None);
+        }
+    }
+
+    fn holds(&self) -> Vec<Hold> {
+        self.springs.iter().map(|spring| spring.hold).collect()
+    }
+
     /// Trades a little rms strain for a lower peak. The rms is flat about its least, so the trade is good.
     pub fn lower_peak(&mut self) -> Result<()> {
-        let (least, holds) =
-            (self.strain(), self.springs.iter().map(|spring| spring.hold).collect::<Vec<_>>());
+        let (least, holds) = (self.strain(), self.holds());
         let before = (self.points.clone(), self.springs.clone());
         let strains: Vec<(f64, f64)> = self
             .elements
@@ -225,6 +263,20 @@ impl Flattener {
         ((self.points, self.springs), self.cap, self.factor) = (before, f64::INFINITY, None);
         Ok(())
     }
+}
+
+/// Their areas, but for the slivers that a seam leaves beside a vertex. Those would cost nothing to strain, so
+/// they would take all of that vertex's curvature, and show a peak that the cloth does not have.
+fn weights(elements: &[Jacobian], vertices: usize) -> Vec<f64> {
+    let mut largest = vec![0.0f64; vertices];
+    for element in elements {
+        element.corners.into_iter().for_each(|corner| largest[corner] = largest[corner].max(element.area));
+    }
+    let weight = |own: &Jacobian| {
+        let beside = own.corners.map(|corner| largest[corner]).into_iter().fold(0.0, f64::max);
+        own.area.max(LEAST_WEIGHT * beside).min(MOST_WEIGHT * own.area)
+    };
+    elements.iter().map(weight).collect()
 }
 
 fn direction(point: Point) -> Point {

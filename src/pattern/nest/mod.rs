@@ -14,9 +14,10 @@ use crate::parallel;
 use profile::{NoFit, Profile};
 use search::Problem;
 
-/// The search's budget, for each pair of panels and in all. The latter takes a second or two.
+/// The search's budget, for each pair of panels and in all. The latter takes up to a second, and twice as
+/// many moves save about 1% of the cloth.
 const MOVES_PER_PAIR: usize = 400;
-const MOST_MOVES: usize = 40_000;
+const MOST_MOVES: usize = 20_000;
 /// Over the panels of a batch, since each table takes the square of its slices to make.
 const SLICES_IN_ALL: usize = 24_000;
 /// Along the longest panel, which then wastes from 0.25% to 0.1% of its length.
@@ -90,6 +91,7 @@ mod tests {
             name: String::new(),
             mesh: Default::default(),
             flat: Vec::new(),
+            grain: Default::default(),
             strain: Default::default(),
             strains: Vec::new(),
             sew: Vec::new(),

@@ -86,6 +86,7 @@ impl NoFit {
     }
 
     /// `None` at a shift along x that clears the profile altogether.
+    #[inline]
     pub fn at(&self, shift: i32) -> Option<Collision> {
         let index = usize::try_from(shift + self.lead).ok()?;
         let &(low, high) = self.ranges.get(index)?;

@@ -126,8 +126,13 @@ impl Problem {
 }
 
 impl Search<'_> {
+    #[inline(always)]
     fn obstacle(&self, panel: usize, x: i32, turned: bool, other: usize) -> Option<Obstacle> {
-        let (shapes, spot) = (&self.problem.shapes, self.spots[other]);
+        let (Problem { shapes, lengths, .. }, spot) = (self.problem, self.spots[other]);
+        // Most pairs are far apart, and their tables are not in the cache.
+        if (x + lengths[panel] <= spot.x) | (spot.x + lengths[other] <= x) {
+            return None;
+        }
         let Collision { low, high, along } = self.problem.no_fit[shapes[other][usize::from(spot.turned)]]
             [shapes[panel][usize::from(turned)]]
         .at(x - spot.x)?;

@@ -1,24 +1,17 @@
 //! Where radial seams meet.
 
-use crate::geometry::mesh::{Mesh, vector_area};
+use crate::geometry::mesh::Mesh;
 use crate::geometry::sort::SortByValue;
-use crate::geometry::{NEGLIGIBLE, Vec2, Vec3, polygon};
+use crate::geometry::{NEGLIGIBLE, Vec2, polygon};
 
 /// Of the height. An opening this near to the top or the bottom is a mast head or a drain.
 const NEAR_EXTREME: f64 = 0.1;
 /// Of the same. A peak must clear every border by this much, or it is a ridge's end.
 const STANDS_OUT: f64 = 0.02;
 
-/// The centroid of the surface, as seen from above.
-pub fn plan_centroid(mesh: &Mesh) -> Vec2 {
-    let moment: Vec3 =
-        mesh.faces().map(|face| face.iter().sum::<Vec3>() / 3.0 * vector_area(face).norm()).sum();
-    moment.xy() / mesh.area()
-}
-
 /// An opening at the top or the bottom; else a peak or a low point; else the middle.
 pub fn of(mesh: &Mesh) -> Vec2 {
-    let (bounds, loops, middle) = (mesh.bounds(), mesh.border_loops(), plan_centroid(mesh));
+    let (bounds, loops, middle) = (mesh.bounds(), mesh.border_loops(), mesh.centroid().xy());
     let plan_of = |path: &[usize]| path.iter().map(|&vertex| mesh.vertices[vertex].xy()).collect::<Vec<_>>();
     let mut rings: Vec<(Vec<Vec2>, f64)> = loops
         .iter()

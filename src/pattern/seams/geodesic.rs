@@ -6,7 +6,7 @@
 //! first one, which need not be the shortest of all.
 
 use crate::geometry::mesh::{Mesh, Topology, next_side};
-use crate::geometry::{NEGLIGIBLE, Vec2, polygon};
+use crate::geometry::{NEGLIGIBLE, Vec2, Vec3, polygon};
 use std::f64::consts::PI;
 
 /// A round moves the path by a triangle, so this is far more than any mesh is wide.
@@ -27,11 +27,19 @@ impl Crossing {
     /// A point close to a vertex becomes that vertex, which spares the cut its thinnest slivers.
     pub fn new(from: usize, to: usize, share: f64) -> Self {
         match share {
-            _ if share < VERTEX_SNAP => Self { from, to: from, share: 0.0 },
-            _ if share > 1.0 - VERTEX_SNAP => Self { from: to, to, share: 0.0 },
+            _ if share < VERTEX_SNAP => Self::at(from),
+            _ if share > 1.0 - VERTEX_SNAP => Self::at(to),
             _ if from < to => Self { from, to, share },
             _ => Self { from: to, to: from, share: 1.0 - share },
         }
+    }
+
+    pub fn at(vertex: usize) -> Self {
+        Self { from: vertex, to: vertex, share: 0.0 }
+    }
+
+    pub fn point(&self, mesh: &Mesh) -> Vec3 {
+        mesh.vertices[self.from].lerp(&mesh.vertices[self.to], self.share)
     }
 
     pub fn vertex(&self) -> Option<usize> {
@@ -48,13 +56,13 @@ type Gate = [(Vec2, usize); 2];
 
 pub struct Geodesics<'a> {
     mesh: &'a Mesh,
-    topology: &'a Topology,
+    pub topology: Topology,
     /// The sum of the angles round each vertex.
     full_turns: Vec<f64>,
 }
 
 impl<'a> Geodesics<'a> {
-    pub fn new(mesh: &'a Mesh, topology: &'a Topology) -> Self {
+    pub fn new(mesh: &'a Mesh, topology: Topology) -> Self {
         Self { mesh, topology, full_turns: mesh.angle_sums() }
     }
 

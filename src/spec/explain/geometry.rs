@@ -73,7 +73,7 @@ impl From<GeometryError> for Error {
                     2 => "it has only one face, like a Moebius band,".into(),
                     _ => format!("{triangles} triangles share one edge"),
                 };
-                (format!("the mesh is non-manifold: {fault} near ({x}, {y}, {z})"), "remove inner walls and doubled faces, so that it is one sheet")
+                (format!("the mesh is non-manifold: {fault} near ({x}, {y}, {z})"), "remove doubled faces, and give each inner wall or porch as a shape of its own, so that it is one sheet")
             }
             TooRough => {
                 return Self::format("the surface is too rough for B-spline faces within its tolerance", "give a larger `tolerance`, or write .obj");

@@ -2,12 +2,10 @@
 
 use crate::error::{Error, ErrorKind};
 use crate::geometry::Vec3;
-use crate::pattern::Settings;
-use crate::pattern::error::{NearestLayout, PanelFault, PatternError, PatternWarning, SeamFault};
+use crate::input::unused::listing;
+use crate::pattern::error::{Advice, NearestLayout, PanelFault, PatternError, PatternWarning, SeamFault};
+use crate::pattern::{MOST_STRAIN, Settings};
 use crate::units::{Units, percent};
-
-/// A limit that is advised lies this much above the strain that was reached, to be clear of its rounding.
-const STRAIN_MARGIN: f64 = 1.05;
 
 fn uncuttable(message: impl Into<String>, remedy: impl Into<String>) -> Error {
     Error::of_kind(ErrorKind::Pattern, message, remedy)
@@ -24,7 +22,7 @@ pub fn error(error: PatternError, settings: &Settings) -> Error {
         PatternError::Seam { seam, fault } => seam_error(seam + 1, fault),
         PatternError::SeamsCross { first, second } => uncuttable(
             format!("seams {} and {} cross", first + 1, second + 1),
-            "seams may share an end, but not cross; move one, and mind that a geodesic bends in plan",
+            "pulled tight, they run into each other; use fewer, another `direction`, or `seams: auto`",
         ),
         PatternError::SeamSlidesOff => uncuttable(
             "pulled tight, a seam slides off to the edge of the surface",
@@ -38,23 +36,19 @@ pub fn error(error: PatternError, settings: &Settings) -> Error {
             ),
             "use more panels, `seams: auto`, or a wider roll",
         ),
+        PatternError::NoRoom => uncuttable(
+            format!("`roll_width` of {roll} cannot be met: two seam allowances fill it"),
+            "use a wider roll, or a smaller `seam_allowance`",
+        ),
+        PatternError::NoGroups => uncuttable(
+            "this surface has no groups or UV islands to part it",
+            "give an OBJ `file` with a `g` line for each panel, or use `seams: creases`",
+        ),
         PatternError::NoLayout => uncuttable(
             "no layout of seams lets this surface lie flat",
             "place the seams yourself with `seams: {between: ...}`",
         ),
-        PatternError::StrainUnmet(nearest) => uncuttable(
-            format!(
-                "`max_strain` of {} cannot be met: {}, has {} {}",
-                percent(settings.max_strain),
-                describe(&nearest),
-                percent(nearest.strain),
-                near(nearest.strain_at, units)
-            ),
-            format!(
-                "raise `max_strain` to {}, hold fewer borders, or put a seam or a hole at that place",
-                percent(nearest.strain * STRAIN_MARGIN)
-            ),
-        ),
+        PatternError::StrainUnmet { nearest, advice } => strain_error(&nearest, advice, settings),
         PatternError::RollUnmet(nearest) => uncuttable(
             format!(
                 "`roll_width` of {roll} cannot be met: {}, needs {}",
@@ -64,6 +58,24 @@ pub fn error(error: PatternError, settings: &Settings) -> Error {
             "use a wider roll, or smaller allowances",
         ),
     }
+}
+
+fn strain_error(nearest: &NearestLayout, advice: Option<Advice>, settings: &Settings) -> Error {
+    let place = near(nearest.strain_at, settings.units);
+    let found = if nearest.strain.is_finite() {
+        format!("has {}", percent(nearest.strain))
+    } else {
+        "does not lie flat".into()
+    };
+    let remedy = match advice {
+        Some(Advice { max_strain, panels }) => format!("raise `max_strain` to {}, which gives {panels} panels, if the fabric takes it", percent(max_strain)),
+        None => "the surface needs a seam or a hole at that place; put one there, as with `seams: [auto, {between: ...}]`".into(),
+    };
+    let limit = percent(settings.max_strain);
+    uncuttable(
+        format!("`max_strain` of {limit} cannot be met: {}, {found} {place}", describe(nearest)),
+        remedy,
+    )
 }
 
 fn seam_error(position: usize, fault: SeamFault) -> Error {
@@ -76,9 +88,11 @@ fn seam_error(position: usize, fault: SeamFault) -> Error {
         SeamFault::NoGeodesic => {
             (": no geodesic was found between its ends", "move the seam, or use another layout")
         }
-        SeamFault::MissesSurface => {
-            (": it does not cross the surface", "check its points, or the `centre` of radial seams")
-        }
+        SeamFault::MissesSurface => (
+            ": it does not cross the surface",
+            "check its points or its height, or the `centre` of radial seams",
+        ),
+        SeamFault::CrossesItself => (" crosses itself", "draw it as two lines"),
     };
     uncuttable(format!("seam {position}{message}"), remedy)
 }
@@ -116,12 +130,24 @@ pub fn warning(warning: &PatternWarning, settings: &Settings) -> String {
             )
         }
         PatternWarning::Overstrained { peak, at } => {
-            let (peak, place, limit) =
-                (percent(*peak), near(*at, settings.units), percent(settings.max_strain));
-            format!(
-                "the strain reaches {peak} {place}, above `max_strain` of {limit}; use more panels, or raise the limit if the fabric takes it"
-            )
+            let (place, limit) = (near(*at, settings.units), percent(settings.max_strain));
+            let remedy = if *peak > MOST_STRAIN {
+                "no cloth takes that, so put a seam through that place, or use `seams: auto`"
+            } else {
+                "use `seams: auto` or more panels, or raise the limit if the fabric takes it"
+            };
+            let peak = percent(*peak);
+            format!("the strain reaches {peak} {place}, above `max_strain` of {limit}; {remedy}")
         }
+        PatternWarning::GrainForced { panels, by } => format!(
+            "these seams force another grain: to fit the roll, the warp is turned by up to {:.0} degrees in {}, and the compensation with it; use `seams: auto`, or a wider roll",
+            by.to_degrees(),
+            listing(panels.iter().map(|number| format!("P{number}")))
+        ),
+        PatternWarning::GrainOffForm { by } => format!(
+            "`grain` lies up to {:.0} degrees from the warp that the form was found with, so the yarns will not carry the reported stresses; remove `grain`, or give the same `warp_direction`",
+            by.to_degrees()
+        ),
         PatternWarning::HoleClosed { panel } => {
             format!(
                 "`edge_allowance` closes a hole in panel {panel}; it is marked on the sew line and not cut"
@@ -131,16 +157,12 @@ pub fn warning(warning: &PatternWarning, settings: &Settings) -> String {
 }
 
 fn describe(layout: &NearestLayout) -> String {
-    format!(
-        "the nearest layout, {} {} panels",
-        layout.panels,
-        if layout.is_radial { "radial" } else { "parallel" }
-    )
+    format!("the nearest layout, of {} panels", layout.panels)
 }
 
 /// A place on the surface, to the centimetre.
 fn near(point: Vec3, units: Units) -> String {
     let step = 10f64.powf(units.of_mm(10.0).log10().round());
-    let [x, y] = [point.x, point.y].map(|value| units.show((value / step).round() * step + 0.0));
-    format!("near x = {x}, y = {y}")
+    let [x, y, z] = [point.x, point.y, point.z].map(|value| units.show((value / step).round() * step + 0.0));
+    format!("near x = {x}, y = {y}, z = {z}")
 }

@@ -1,0 +1,151 @@
+//! One surface, from its mesh to its flat pieces.
+
+use super::auto::{self, Brief, Chosen};
+use super::error::{Advice, NearestLayout, PatternError, PatternWarning, Result};
+use super::fit::{self, Flat};
+use super::grain::Field;
+
+use super::layout::{Choice, Layout};
+use super::seams::{self, Cloth, Cut, Source};
+use super::settings::{MOST_STRAIN, Seams, Settings};
+use crate::body::Skin;
+
+use crate::geometry::surface::Fineness;
+use crate::limits;
+
+/// Enough for a dozen triangles across each of two dozen panels. A search, which flattens them many times
+/// over, has half as many.
+const TRIANGLES: usize = 30_000;
+const SEARCH_TRIANGLES: usize = 14_000;
+/// Only one gore of a round surface is flattened, so each can be fine enough that the mesh adds under 2%
+/// to its rms strain; or 6% after a search.
+const GORE_TRIANGLES: usize = 10_000;
+const SEARCH_GORE_TRIANGLES: usize = 2500;
+/// However many gores there are, which bounds the memory; and after a search, the time.
+const MOST_TRIANGLES: usize = 240_000;
+const MOST_SEARCH_TRIANGLES: usize = 60_000;
+/// In mm, by which a seam may fall short on the mesh: a tenth of what a cutter holds.
+const ACCURACY: f64 = 0.03;
+/// A limit that is advised aims at no more panels than this, and lies this much above the strain reached.
+const SENSIBLE_PANELS: f64 = 60.0;
+const STRAIN_MARGIN: f64 = 1.1;
+
+pub struct Shape<'a> {
+    skin: &'a Skin,
+    settings: &'a Settings,
+    source: Source,
+    /// With no seams yet.
+    pub cloth: Cloth,
+    field: Field,
+}
+
+pub struct Flattened {
+    pub cut: Cut,
+    pub flats: Vec<Flat>,
+    choice: Choice,
+    first_number: usize,
+    warnings: Vec<PatternWarning>,
+}
+
+fn fineness(sectors: usize, settings: &Settings) -> Fineness {
+    let triangles = if settings.seams.has_auto() {
+        (SEARCH_GORE_TRIANGLES * sectors).clamp(SEARCH_TRIANGLES, MOST_SEARCH_TRIANGLES)
+    } else {
+        (GORE_TRIANGLES * sectors).clamp(TRIANGLES, MOST_TRIANGLES)
+    };
+    Fineness { triangles, accuracy: settings.units.of_mm(ACCURACY), sectors }
+}
+
+impl<'a> Shape<'a> {
+    pub fn new(skin: &'a Skin, settings: &'a Settings) -> Result<Self> {
+        let on_meridians = |seams: &Seams| match *seams {
+            Seams::Radial { panels, direction: 0.0, centre: None } if skin.surface.is_round() => Some(panels),
+            _ => None,
+        };
+        let sectors = settings.seams.each().iter().find_map(on_meridians).unwrap_or(1);
+        let (source, cloth) = Source::of(skin, fineness(sectors, settings), settings)?;
+        let field = Field::of(settings.grain, &cloth.mesh, || auto::hubs(&cloth, &source));
+        Ok(Self { skin, settings, source, cloth, field })
+    }
+
+    /// With what `joins` marks on it, and all the seams that need no search.
+    fn seamed(
+        &self,
+        mut cloth: Cloth,
+        joins: &dyn Fn(&mut Cloth),
+        warnings: &mut Vec<PatternWarning>,
+    ) -> Result<Cloth> {
+        joins(&mut cloth);
+        seams::add(&mut cloth, &self.settings.seams, &self.source, warnings)?;
+        Ok(cloth)
+    }
+
+    pub fn flatten(
+        &self,
+        joins: &dyn Fn(&mut Cloth),
+        first_number: usize,
+        narrowing: f64,
+    ) -> Result<Flattened> {
+        let (settings, mut warnings) = (self.settings, Vec::new());
+        let cloth = self.seamed(self.cloth.clone(), joins, &mut warnings)?;
+        if !settings.seams.has_auto() {
+            let (cut, choice) =
+                (seams::in_order(&cloth, &settings.seams)?, Choice::Named(settings.seams.clone()));
+            limits::PANELS.admit(cut.pieces.len() as f64).map_err(PatternError::TooManyPanels)?;
+            let mut flattened = Flattened { cut, flats: Vec::new(), choice, first_number, warnings };
+            return self.fit_joins(&mut flattened, &[]).map(|()| flattened);
+        }
+        let for_gores = |count| {
+            self.seamed(Source::of(self.skin, fineness(count, settings), settings)?.1, joins, &mut Vec::new())
+        };
+        let choose = |settings: &Settings| {
+            auto::choose(
+                cloth.clone(),
+                &Brief { settings, source: &self.source, field: &self.field },
+                &for_gores,
+            )
+        };
+        match choose(&Settings {
+            roll_width: settings.roll_width.map(|roll| roll * narrowing),
+            ..settings.clone()
+        }) {
+            Ok(Chosen { cut, flats, styles }) => {
+                Ok(Flattened { choice: Choice::found(&cut, &styles), cut, flats, first_number, warnings })
+            }
+            Err(PatternError::StrainUnmet { nearest, .. }) => {
+                let tried = |max_strain| {
+                    Some(Advice {
+                        max_strain,
+                        panels: choose(&Settings { max_strain, ..settings.clone() }).ok()?.cut.pieces.len(),
+                    })
+                };
+                Err(PatternError::StrainUnmet { nearest, advice: worth_trying(&nearest).and_then(tried) })
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    /// Flattens the pieces with each join cut to its share of its length.
+    pub fn fit_joins(&self, own: &mut Flattened, shares: &[Option<f64>]) -> Result<()> {
+        let flats = fit::flatten(&own.cut, &self.field, self.settings, shares);
+        own.flats = flats
+            .map_err(|(index, fault)| PatternError::Panel { number: own.first_number + index, fault })?;
+        Ok(())
+    }
+
+    pub fn lay_out(&self, own: Flattened) -> Result<Layout> {
+        let mut layout = Layout::new(&own.cut, own.flats, own.choice, self.settings, own.first_number)?;
+        layout.warnings.splice(..0, own.warnings);
+        Ok(layout)
+    }
+}
+
+/// A limit of two digits that should be met with a sensible count of panels, if any cloth takes it.
+fn worth_trying(nearest: &NearestLayout) -> Option<f64> {
+    let (reached, crowding) =
+        (STRAIN_MARGIN * nearest.strain, (nearest.panels as f64 / SENSIBLE_PANELS).max(1.0));
+    let strain =
+        (reached * crowding * crowding).min(reached.max(Settings::default_in(Default::default()).max_strain));
+    let scale = 10f64.powf(1.0 - strain.log10().floor());
+    Some((strain * scale).ceil() / scale).filter(|&own| own <= MOST_STRAIN)
+}
