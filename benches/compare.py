@@ -2,6 +2,7 @@
 
 import json
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -11,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 import inputs
+import tent_sweep
 
 ROOT = Path(__file__).resolve().parents[1]
 SHELLFORM = os.environ.get("SHELLFORM", str(ROOT / "target/release/shellform"))
@@ -133,6 +135,19 @@ def patterns() -> None:
         row(f"the round tent, seams `{seams}`, to all its cut files", tent)
 
 
+def tents() -> None:
+    seconds, refused = [], 0
+    for seed in range(200):
+        Path("tent.yaml").write_text("\n---\n".join(map(json.dumps, tent_sweep.tent(seed))))
+        start = time.perf_counter()
+        refused += subprocess.run([SHELLFORM, "pattern", "tent.yaml"], capture_output=True, check=False).returncode != 0
+        seconds.append(time.perf_counter() - start)
+    figures = f"median {statistics.median(seconds):.2f} s, worst {max(seconds):.2f} s"
+    print(f"| 200 tents, of which {refused} refused, to all their cut files | {figures} | | |", flush=True)
+    for name in ("bell_tent_105_gores", "dome_tent_following_help_hangs", "twin_peak_marquee_auto"):
+        row(f"{name}.yaml, to all its cut files", ours("pattern", ROOT / f"tests/cases/tents/{name}.yaml", repeats=3))
+
+
 def others() -> None:
     sail = ours("report", ROOT / "fixtures/four_post_sail.yaml", "--json", "--set", "meshing.size=0.0378")
     row(f"find a sail of {sail.report()['mesh']['elements']} triangles", sail)
@@ -146,6 +161,6 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         print("| job | shellform | peer | times as fast |\n|---|---|---|---|")
-        for group in (grids, readers, contours, patterns, others):
+        for group in (grids, readers, contours, patterns, tents, others):
             if group.__name__ in sys.argv[1:] or len(sys.argv) == 1:
                 group()
