@@ -16,6 +16,10 @@ const SAFE_TO_HOLD: f64 = 0.02;
 const ABSURD_PEAK: f64 = 0.5;
 const ABSURD_RMS: f64 = 0.1;
 
+/// Length over depth, which keeps the weights finite; and its power, at which a clear difference decides.
+const MOST_SLENDER: f64 = 1e4;
+const DECISIVENESS: i32 = 8;
+
 /// A piece on the cloth, with the warp along x.
 pub struct Flat {
     pub points: Vec<Vec2>,
@@ -48,12 +52,11 @@ impl Piece {
         (self.mesh().vertices[a] - self.mesh().vertices[b]).norm()
     }
 
-    /// Its weight in the mean length of a crease or a join. A long, shallow wall would curl if one edge changed,
-    /// by its length squared over its depth, so it keeps its own and the roof gives.
-    pub fn say_in(&self, line: Line) -> f64 {
-        let length: f64 =
-            self.cloth.seams.iter().filter(|own| *own.1 == line).map(|own| self.length(*own.0)).sum();
-        (length * length / self.mesh().area()).powi(2)
+    /// Its weight in the mean length of a crease or a join, as its vertices lie at `points`. A long, shallow wall
+    /// would curl if one edge changed, so the more slender of two keeps its own length and the other gives.
+    pub fn say_in(&self, line: Line, points: &[Vec2]) -> f64 {
+        let chord: Vec2 = self.cloth.seams.iter().filter(|own| *own.1 == line).map(|(&(a, b), _)| points[b] - points[a]).sum();
+        (chord.norm_squared() / self.mesh().area()).clamp(1.0 / MOST_SLENDER, MOST_SLENDER).powi(DECISIVENESS)
     }
 
     /// Whether the two are congruent, vertex for vertex, with the same sorts of border.
@@ -208,7 +211,7 @@ impl<'a> Works<'a> {
             pieces.iter().enumerate().flat_map(|(index, own)| own.sides.iter().map(move |side| (index, side)))
         {
             let line = seams[side.seam].line;
-            let weight = if line.role == Role::Crease { pieces[index].say_in(line) } else { 1.0 };
+            let weight = if line.role == Role::Crease { pieces[index].say_in(line, &self.of(index).points()) } else { 1.0 };
             weights[side.seam] += weight;
             for (mean, step) in means[side.seam].iter_mut().zip(steps(&side.vertices)) {
                 *mean += (self.of(index).length(step) - *mean) * weight / weights[side.seam];

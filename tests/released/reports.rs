@@ -26,10 +26,11 @@ fn slack(path: &str) -> f64 {
     }
 }
 
-/// Figures that were wrong as released: the four gores had their warp across their seams, which also set the roll.
+/// Figures that were wrong as released: the gores of two shapes took their warp from their outlines, which also
+/// set the roll.
 fn is_corrected(path: &str) -> bool {
     let key = path.rsplit('.').next().unwrap_or_default();
-    let is_of_gores = path.starts_with("pattern.shapes.1.pattern.");
+    let is_of_gores = ["pattern.shapes.1.pattern.", "pattern.shapes.4.pattern."].iter().any(|own| path.starts_with(own));
     path.starts_with("pattern.") && matches!(key, "roll_length" | "efficiency")
         || is_of_gores
             && (path.contains("flat_lengths")

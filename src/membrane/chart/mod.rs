@@ -20,6 +20,9 @@ use std::f64::consts::{PI, TAU};
 /// A polygon of so many sides is within 1% of its circle's radius.
 const LEAST_ON_CIRCLE: usize = 24;
 
+/// Of the chart's coordinates: far more than its mesh needs, and fewer than a surveyed site leaves.
+const ROUNDED_BITS: f64 = 22.0;
+
 /// A cable, a rail or an arch, as its vertices from end to end.
 pub struct Edge {
     pub vertices: Vec<usize>,
@@ -61,6 +64,8 @@ pub struct Chart {
 struct Plane {
     origin: Vec3,
     axes: [Vec3; 2],
+    /// Points are rounded to multiples of this, so that moving the site does not break the mesh's ties anew.
+    step: f64,
 }
 
 impl Edge {
@@ -133,7 +138,7 @@ impl Plane {
         } else {
             first
         });
-        Self { origin, axes: [across.cross(&normal).normalize(), across.normalize()] }
+        Self { origin, axes: [across.cross(&normal).normalize(), across.normalize()], step: (rough_area(rigging).sqrt().log2().round() - ROUNDED_BITS).exp2() }
     }
 
     fn lifted(&self, direction: Vec2) -> Vec3 {
@@ -150,7 +155,7 @@ impl Plane {
     }
 
     fn flatten(&self, point: &Vec3) -> Vec2 {
-        Vec2::from(self.axes.map(|axis| axis.dot(&(point - self.origin))))
+        Vec2::from(self.axes.map(|axis| (axis.dot(&(point - self.origin)) / self.step).round() * self.step))
     }
 }
 
@@ -159,7 +164,7 @@ impl Chart {
         limits::MEMBRANE_TRIANGLES
             .admit(rough_area(rigging) / (EQUILATERAL_AREA * size * size))
             .map_err(MembraneError::TooFine)?;
-        let plane = Plane::of(rigging);
+        let (plane, size) = (Plane::of(rigging), f64::from(size as f32));
         let mut border = Border::of(&rigging.outer, size, &plane)?;
         let lines = inner::lines(rigging, &mut border, size, &plane)?;
         let rings = (0..rigging.rings.len())

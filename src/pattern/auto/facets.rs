@@ -18,7 +18,7 @@ const MOST_TRIANGLES: usize = 3000;
 /// Of an edge: how far apart its two sides may unfold, and still be one.
 const CLOSED_GAP: f64 = 1e-3;
 /// Of its convex hull: a panel that fills less wastes the roll.
-const LEAST_FILL: f64 = 0.7;
+const LEAST_FILL: f64 = 0.9;
 /// In allowances: what a panel's sharp corners and both its sides take of the roll.
 const MARGIN: f64 = 3.0;
 

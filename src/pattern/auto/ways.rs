@@ -30,6 +30,9 @@ const MOST_SIDES: usize = 3;
 /// What a count is multiplied by, for strips along a lesser side and for those along a diagonal.
 const LESSER_SIDE: f64 = 1.01;
 const DIAGONAL: f64 = 1.1;
+/// The same for strips that break a face's symmetry, where its corners are mirrored to this share of its size.
+const SKEW: f64 = 1.6;
+const MIRRORED: f64 = 0.005;
 /// The same for strips over a peak.
 const OVER_PEAK: f64 = 1.2;
 
@@ -249,9 +252,22 @@ fn directions(face: &Face, chart: &Chart, brief: &Brief) -> Vec<(Vec2, f64)> {
         [Vec2::new(-chord.y, chord.x), chord].into_iter().for_each(|along| add(along, handicap));
     }
     if let (&[a, b, c, d], false) = (&face.corners[..], has_level || face.unrolls()) {
-        [(a, c), (b, d)].into_iter().for_each(|ends| add(side(face, chart, ends).0, DIAGONAL));
+        [(a, c), (b, d)].into_iter().for_each(|ends| add(side(face, chart, ends).0, DIAGONAL)); }
+    let is_symmetric = |along: Vec2| [along, Vec2::new(-along.y, along.x)].into_iter().any(|axis| is_mirror(face, chart, axis));
+    if found.iter().any(|own| is_symmetric(own.0)) {
+        found.iter_mut().for_each(|own| own.1 = if is_symmetric(own.0) { 1.0 } else { SKEW });
     }
     found
+}
+
+/// Whether a line in this direction mirrors each corner onto one of the same height.
+fn is_mirror(face: &Face, chart: &Chart, axis: Vec2) -> bool {
+    let corners: Vec<Vec3> = face.corners.iter().map(|&own| face.outer[own]).map(|own| {
+        Vec3::new(axis.perp(&chart.points[own]), axis.dot(&chart.points[own]), face.point(own).z)
+    }).collect();
+    let middle = corners.iter().map(|own| own.x).sum::<f64>() / corners.len() as f64;
+    let has_image = |own: &Vec3| corners.iter().any(|other| (other - Vec3::new(2.0 * middle - own.x, own.y, own.z)).norm() < MIRRORED * face.size);
+    corners.iter().all(has_image)
 }
 
 /// The chord in the chart from one corner to another, and whether the border between them is level.
