@@ -12,8 +12,9 @@ use std::collections::BTreeMap;
 
 /// The chart's circles round a ring are taken in bands, so many to each doubling of the radius.
 const BANDS: f64 = 4.0;
-/// Of the ring's width: a start with a waist, and a neck that has closed. A catenoid's is never under 0.55.
+/// Of the ring's width: a start with a waist, a narrow neck, and a closed one. A catenoid's is never under 0.55.
 const WAISTED: f64 = 0.95;
+const NARROW: f64 = 0.7;
 const CLOSED: f64 = 0.35;
 /// Of the way to a straight cone.
 const FULLNESS: f64 = 0.3;
@@ -62,8 +63,10 @@ impl<'a> Funnel<'a> {
             .fold(f64::INFINITY, f64::min)
     }
 
-    pub fn has_closed(&self, points: &[Vec3]) -> bool {
-        self.waist(points) < CLOSED
+    /// A neck that is closing draws its triangles out, until the mesh can follow it no farther.
+    pub fn has_closed(&self, points: &[Vec3], is_drawn_out: impl FnOnce() -> bool) -> bool {
+        let waist = self.waist(points);
+        waist < CLOSED || (waist < NARROW && is_drawn_out())
     }
 
     pub fn fill_out(&self, points: &mut [Vec3]) {

@@ -102,6 +102,8 @@ pub struct Membrane {
     pub iterations: usize,
 }
 
+/// Rings hold the fabric up for each other, so their funnels may be only this share as deep as they are high.
+const SHALLOW: f64 = 0.3;
 /// About how many triangles a membrane gets when no size is given.
 const USUAL_TRIANGLES: f64 = 9000.0;
 
@@ -114,13 +116,10 @@ impl Rigging {
     /// Finds the shape on triangles with sides of about `size`. Fails if there is none, or it does not
     /// settle.
     pub fn solve(&self, size: f64) -> Result<Membrane> {
-        let chart = chart::Chart::new(self, size)?;
-        let shape = relax::relax(self, &chart).map_err(|error| match error {
-            MembraneError::NecksOff { .. } => {
-                MembraneError::NecksOff { ratio: self.ratio_that_reaches(&chart) }
-            }
-            other => other,
-        })?;
+        let (chart, shape) = match self.shape(size, 1.0) {
+            Err(MembraneError::FoldsUp) if self.rings.len() > 1 => self.shape(size, SHALLOW)?,
+            found => found?,
+        };
         let creases = chart.edges[self.anchors().len()..].iter().flat_map(chart::Edge::links).collect();
         let is_orthotropic = (self.warp - self.weft).abs() > NEGLIGIBLE * self.warp;
         let triangles = stress::StressTriangle::of_each(&chart, &shape.points);
@@ -137,6 +136,16 @@ impl Rigging {
             forces,
             iterations: shape.iterations,
         })
+    }
+
+    fn shape(&self, size: f64, depth: f64) -> Result<(chart::Chart, relax::State)> {
+        let chart = chart::Chart::new(self, size, depth)?;
+        match relax::relax(self, &chart) {
+            Err(MembraneError::NecksOff { .. }) => {
+                Err(MembraneError::NecksOff { ratio: self.ratio_that_reaches(&chart) })
+            }
+            found => Ok((chart, found?)),
+        }
     }
 
     /// With no arches or inner cables, and the usual warp.

@@ -24,7 +24,7 @@ impl Rigging {
                 |&ratio: &f64| relax(&Self { warp: ratio * self.weft, ..self.clone() }, chart).is_ok();
             ratios.chunks(ABREAST).flat_map(|some| parallel::each(some, holds)).position(|holds| holds)
         };
-        let rest = &ratios[least(&ratios, &Chart::new(self, COARSER * self.usual_size()).ok()?)?..];
+        let rest = &ratios[least(&ratios, &Chart::new(self, COARSER * self.usual_size(), 1.0).ok()?)?..];
         Some(rest[least(&rest[..rest.len().min(FINE_TRIALS)], chart)?])
     }
 }

@@ -69,7 +69,7 @@ pub fn relax(rigging: &Rigging, chart: &Chart) -> Result<State> {
         span: chart.flat.bounds().diagonal(),
     };
     let (mut state, funnels) = (work.harmonic_start(rigging.stress_unit())?, Funnel::each(rigging, chart));
-    let has_necked = |state: &State| funnels.iter().any(|funnel| funnel.has_closed(&state.points));
+
     let first_areas: Vec<f64> = work.triangles(&state).iter().map(|triangle| triangle.area).collect();
     funnels.iter().for_each(|funnel| funnel.fill_out(&mut state.points));
     for round in 0..MOST_ROUNDS {
@@ -84,11 +84,15 @@ pub fn relax(rigging: &Rigging, chart: &Chart) -> Result<State> {
         for _ in 0..PLAIN_STEPS * (1 + round).min(MOST_BATCHES) {
             work.unpack(&(work.pack(&state) + work.step(&factor, &state)), &mut state);
         }
-        if work.has_collapsed(&state, &first_areas) || has_necked(&state) {
+        if work.has_collapsed(&state, &first_areas) || work.has_necked(&state, &funnels) {
             break;
         }
     }
-    Err(if has_necked(&state) { MembraneError::NecksOff { ratio: None } } else { MembraneError::FoldsUp })
+    Err(if work.has_necked(&state, &funnels) {
+        MembraneError::NecksOff { ratio: None }
+    } else {
+        MembraneError::FoldsUp
+    })
 }
 
 impl Relaxation<'_> {
@@ -102,6 +106,10 @@ impl Relaxation<'_> {
             .iter()
             .zip(first_areas)
             .all(|(triangle, first)| triangle.area > COLLAPSED_AREA * first)
+    }
+
+    fn has_necked(&self, state: &State, funnels: &[Funnel]) -> bool {
+        funnels.iter().any(|funnel| funnel.has_closed(&state.points, || self.has_slivers(state)))
     }
 
     fn has_slivers(&self, state: &State) -> bool {

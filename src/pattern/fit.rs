@@ -55,7 +55,13 @@ impl Piece {
     /// Its weight in the mean length of a crease or a join, as its vertices lie at `points`. A long, shallow wall
     /// would curl if one edge changed, so the more slender of two keeps its own length and the other gives.
     pub fn say_in(&self, line: Line, points: &[Vec2]) -> f64 {
-        let chord: Vec2 = self.cloth.seams.iter().filter(|own| *own.1 == line).map(|(&(a, b), _)| points[b] - points[a]).sum();
+        let chord: Vec2 = self
+            .cloth
+            .seams
+            .iter()
+            .filter(|own| *own.1 == line)
+            .map(|(&(a, b), _)| points[b] - points[a])
+            .sum();
         (chord.norm_squared() / self.mesh().area()).clamp(1.0 / MOST_SLENDER, MOST_SLENDER).powi(DECISIVENESS)
     }
 
@@ -211,7 +217,11 @@ impl<'a> Works<'a> {
             pieces.iter().enumerate().flat_map(|(index, own)| own.sides.iter().map(move |side| (index, side)))
         {
             let line = seams[side.seam].line;
-            let weight = if line.role == Role::Crease { pieces[index].say_in(line, &self.of(index).points()) } else { 1.0 };
+            let weight = if line.role == Role::Crease {
+                pieces[index].say_in(line, &self.of(index).points())
+            } else {
+                1.0
+            };
             weights[side.seam] += weight;
             for (mean, step) in means[side.seam].iter_mut().zip(steps(&side.vertices)) {
                 *mean += (self.of(index).length(step) - *mean) * weight / weights[side.seam];

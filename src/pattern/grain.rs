@@ -273,3 +273,18 @@ pub fn warps(cut: &Cut, laid: &[Laid], field: &Field, settings: &Settings) -> Ve
     };
     laid.iter().zip(alongs).zip(wanted).map(warp).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::near;
+
+    #[test]
+    fn a_wide_fan_has_its_middle_as_its_mean_and_opposite_senses_agree() {
+        let mean =
+            |degrees: &[f64]| Mean::of(degrees.iter().map(|own| heading(own.to_radians()))).direction();
+        near(angle_between(mean(&[-60.0, 60.0]).unwrap(), Vec2::x()), 0.0, 1e-12);
+        near(angle_between(mean(&[80.0, 280.0]).unwrap(), Vec2::y()), 0.0, 1e-12);
+        assert_eq!(mean(&[0.0, 90.0, 180.0, 270.0]), None);
+    }
+}

@@ -119,7 +119,8 @@ fn shares_of_joins(joins: &[Join], shapes: &[Flattened]) -> Vec<Vec<Option<f64>>
         let runs = runs_of(join, number, shapes);
         let [first, second] = [0, 1].map(|k| {
             let says = runs[k].iter().map(|own| {
-                shapes[join.shapes[k]].cut.pieces[own.0].say_in(Line { number, role: Role::Join }, &shapes[join.shapes[k]].flats[own.0].points)
+                shapes[join.shapes[k]].cut.pieces[own.0]
+                    .say_in(Line { number, role: Role::Join }, &shapes[join.shapes[k]].flats[own.0].points)
             });
             (largest(says), runs[k].iter().map(|own| length_of(&own.1.flat)).sum::<f64>())
         });

@@ -97,6 +97,17 @@ fn a_tall_funnel_is_found_in_its_stable_shape() {
 }
 
 #[test]
+fn four_rings_share_a_roof_alike() {
+    let rings = [(1, 1), (3, 1), (3, 3), (1, 3)]
+        .map(|(x, y)| format!("{{centre: [{x}, {y}, 0.64], radius: 0.12}}"))
+        .join(", ");
+    let found = report(&format!("{SQUARE}edges: fixed\nrings: [{rings}]\nprestress: {{warp: 3 kN/m}}"));
+    let pull = number(&found["anchors"][4]["size"]);
+    (5..8).for_each(|ring| assert_near(&found["anchors"][ring]["size"], pull, 0.02 * pull));
+    assert_balanced(&found);
+}
+
+#[test]
 fn members_that_cannot_stand_are_refused() {
     let cases = [
         ("arches: [{from: [2, 0, 0], to: [2, 4, 0], rise: 1}]", "arch 1 is not within"),

@@ -105,6 +105,8 @@ fn a_grids_curved_faces_meet_at_a_valley_and_a_smooth_grid_has_none() {
     let vaults = cut(&grid([4.0, 3.0], [41, 6], |x, _| arc(x)), "{}");
     assert_all(&areas(&vaults), &[2.0 * PI; 2], 2e-3);
     assert_near(&vaults["max_strain"], 0.0, 1e-6);
+    let groins = cut(&grid([4.0, 4.0], [32, 32], |x, y| (6.0 - x.abs().min(y.abs()).powi(2)).sqrt()), "{}");
+    assert_all(&areas(&groins), &[areas(&groins)[0]; 4], 1e-6);
     assert_eq!(cut(&grid([2.0, 3.0], [4, 3], |x, _| arc(x + 1.0)), "{}")["layout"], "none");
 }
 

@@ -30,7 +30,8 @@ fn slack(path: &str) -> f64 {
 /// set the roll.
 fn is_corrected(path: &str) -> bool {
     let key = path.rsplit('.').next().unwrap_or_default();
-    let is_of_gores = ["pattern.shapes.1.pattern.", "pattern.shapes.4.pattern."].iter().any(|own| path.starts_with(own));
+    let is_of_gores =
+        ["pattern.shapes.1.pattern.", "pattern.shapes.4.pattern."].iter().any(|own| path.starts_with(own));
     path.starts_with("pattern.") && matches!(key, "roll_length" | "efficiency")
         || is_of_gores
             && (path.contains("flat_lengths")

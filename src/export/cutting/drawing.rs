@@ -145,11 +145,15 @@ fn marks_of(panel: &Panel, marker: &Marker, tint: Option<Colour>, legible: f64) 
     ];
     marks.extend(panel.marks.labels.iter().enumerate().map(|(index, name)| {
         let (height, up) = (name.height * marker.scale, Vec2::new(-name.along.y, name.along.x));
+        let size = if index == 0 { legible } else { 0.0 }
+            .clamp(height / CAPITAL_HEIGHT, MOST_GROWTH * height / CAPITAL_HEIGHT);
+        // It grows away from the grain line.
+        let growth =
+            if name.centre.y < panel.marks.grain[0].y { size * CAPITAL_HEIGHT - height } else { 0.0 };
         let label = Label::new(
             &name.text,
-            name.centre * marker.scale - up * height / 2.0,
-            if index == 0 { legible } else { 0.0 }
-                .clamp(height / CAPITAL_HEIGHT, MOST_GROWTH * height / CAPITAL_HEIGHT),
+            name.centre * marker.scale - up * (height / 2.0 + growth),
+            size,
             Anchor::Middle,
         );
         Mark::Text(Label { angle: name.along.y.atan2(name.along.x), ..label })

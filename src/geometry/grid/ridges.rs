@@ -5,10 +5,11 @@
 //! resolution (1989).
 
 use super::{CORNERS, Grid, TrimmedGrid};
-use crate::geometry::mesh::Mesh;
+use crate::geometry::bounds::Bounds;
+use crate::geometry::mesh::{Mesh, unpaired};
 use crate::geometry::polyline::simplified;
-use crate::geometry::{NEGLIGIBLE, Vec2, tin};
-use std::collections::{HashMap, HashSet};
+use crate::geometry::{NEGLIGIBLE, Vec2, Vec3, polygon, tin};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
 
 /// A larger grid is a terrain.
@@ -19,6 +20,12 @@ const STANDS_OUT: f64 = 4.0;
 const ASLANT: f64 = 0.7;
 /// Of a step. A kink nearer than this to a node is at it.
 const AT_NODE: f64 = 0.03;
+/// Of the same. One nearer than this draws the node to it.
+const NEAR_NODE: f64 = 0.25;
+/// Of the same: what rounding leaves in a cell's twist.
+const FAINT_TWIST: f64 = 0.003;
+/// In cells to each side of a cone's tip: the part that is drawn as a fan.
+const TIP_BLOCK: usize = 3;
 /// Of the grid's shorter side, and in nodes: the shortest ridge.
 const SHORTEST: (f64, usize) = (0.25, 3);
 /// Of the nodes. A grid with more kinks is rough.
@@ -34,8 +41,11 @@ impl TrimmedGrid {
     pub fn ridged_mesh(self: &Arc<Self>, angle: f64, sag: f64) -> Option<Mesh> {
         (self.grid.columns * self.grid.rows <= MOST_NODES).then_some(())?;
         self.planar_mesh(sag).or_else(|| {
-            let kinks = Some(self.kinks(ASLANT * angle)).filter(|kinks| make_a_ridge(&self.grid, kinks))?;
-            let mesh = self.grid.mesh_through(&kinks);
+            let all = self.kinks(ASLANT * angle);
+            let kinks = on_ridges(&self.grid, all.clone())?;
+            let mut mesh = self.grid.mesh_through(&kinks);
+            self.grid.tips(&all, &kinks).into_iter().for_each(|tip| self.grid.fan_out(&mut mesh, tip));
+            mesh.compact();
             let (outline, holes) = self.outlines.split_at(usize::from(self.is_bounded));
             let mut mesh = if self.outlines.is_empty() {
                 mesh
@@ -98,7 +108,11 @@ fn kinks_along(heights: &[f64], step: f64, angle: f64) -> impl Iterator<Item = (
         let or_flat = |own: f64| if own.is_nan() { 0.0 } else { own };
         let (before, after) = (or_flat(bend(k, -1)), or_flat(bend(k, 2)));
         let share = (bend(k, 1) - after) / (bend(k, 0) - before + bend(k, 1) - after);
+        // At the grid's edge, the curve beyond is not known, and would pass for part of a kink at the next node.
+        let is_at_node = |by: isize| is_kink(turn(k, by), [turn(k, by - 1), turn(k, by + 1)]);
+        let is_doubtful = (bend(k, -1).is_nan() && is_at_node(1)) || (bend(k, 2).is_nan() && is_at_node(0));
         if (AT_NODE..1.0 - AT_NODE).contains(&share)
+            && !is_doubtful
             && is_kink(turn(k, 0) + turn(k, 1), [turn(k, -1), turn(k, 2)])
         {
             return Some((
@@ -106,27 +120,30 @@ fn kinks_along(heights: &[f64], step: f64, angle: f64) -> impl Iterator<Item = (
                 (share, z(k, 0) + share * (z(k, 0) - z(k, -1)) + before * share * (share + 1.0) / 2.0),
             ));
         }
-        is_kink(turn(k, 0), [turn(k, -1), turn(k, 1)]).then_some((k, (0.0, z(k, 0))))
+        is_at_node(0).then_some((k, (0.0, z(k, 0))))
     })
 }
 
-fn make_a_ridge(grid: &Grid, kinks: &Kinks) -> bool {
+/// Those that lie in long chains, if any do. The others are round a peak, or noise.
+fn on_ridges(grid: &Grid, mut kinks: Kinks) -> Option<Kinks> {
     let mut left: HashSet<Node> = kinks.keys().map(|key| key.0).collect();
     let shortest = ((SHORTEST.0 * grid.columns.min(grid.rows) as f64) as usize)
         .max(SHORTEST.1.min(grid.columns.min(grid.rows)));
     let is_rough = left.len() as f64 > MOST_KINKED * (grid.columns * grid.rows) as f64;
-    let mut longest = 0;
+    let mut kept = HashSet::new();
     while let Some(&first) = left.iter().next() {
-        let (mut pending, mut low, mut high) = (vec![first], first, first);
+        let (mut pending, mut chain) = (vec![first], Vec::new());
         while let Some((i, j)) = pending.pop() {
             if left.remove(&(i, j)) {
-                (low, high) = ((low.0.min(i), low.1.min(j)), (high.0.max(i), high.1.max(j)));
+                chain.push((i, j));
                 pending.extend((0..9).map(|k| ((i + k % 3).wrapping_sub(1), (j + k / 3).wrapping_sub(1))));
             }
         }
-        longest = longest.max(1 + (high.0 - low.0).max(high.1 - low.1));
+        let reach = Bounds::of_plan(chain.iter().map(|&(i, j)| Vec2::new(i as f64, j as f64))).size().max();
+        kept.extend(chain.into_iter().filter(|_| reach as usize + 1 >= shortest));
     }
-    !is_rough && longest >= shortest
+    kinks.retain(|key, _| kept.contains(&key.0));
+    (!is_rough && !kinks.is_empty()).then_some(kinks)
 }
 
 impl Grid {
@@ -134,6 +151,7 @@ impl Grid {
         let nodes = (0..self.rows).flat_map(|j| (0..self.columns).map(move |i| self.node(i, j)));
         let (mut mesh, mut added) =
             (Mesh { vertices: nodes.collect(), triangles: Vec::new() }, HashMap::new());
+        let between = self.draw_nodes(&mut mesh, kinks);
         let cells = (0..self.rows - 1).flat_map(|j| (0..self.columns - 1).map(move |i| (i, j)));
         for (i, j) in cells.filter(|&(i, j)| !self.centre_height(i, j).is_nan()) {
             // Its corners and the kinks on its sides.
@@ -141,39 +159,107 @@ impl Grid {
             let sides = [((i, j), 0), ((i + 1, j), 1), ((i, j + 1), 0), ((i, j), 1)];
             for (node, side) in CORNERS.map(|(di, dj)| (i + di, j + dj)).into_iter().zip(sides) {
                 ring.push(node.1 * self.columns + node.0);
-                if let Some(&(share, z)) = kinks.get(&side).filter(|own| own.0 > 0.0) {
-                    let at = Vec2::new(side.0.0 as f64, side.0.1 as f64) + Vec2::ith(side.1, share);
-                    ring.push(
-                        *added.entry(side).or_insert_with(|| mesh.add_vertex(self.in_plan(at).push(z))),
-                    );
+                if let Some(&point) = between.get(&side) {
+                    ring.push(*added.entry(side).or_insert_with(|| mesh.add_vertex(point)));
                 }
             }
             let is_added = |k: &usize| ring[*k] >= self.columns * self.rows;
             // A fan from a kink has the ridge among its sides, wherever that leaves the cell.
             let start =
-                (0..ring.len()).find(is_added).unwrap_or_else(|| usize::from(self.bends_more_across(i, j)));
+                (0..ring.len()).find(is_added).unwrap_or_else(|| usize::from(self.has_ridge_across(i, j)));
             let corner = |k: usize| ring[(start + k) % ring.len()];
             mesh.triangles.extend((2..ring.len()).map(|k| [corner(0), corner(k - 1), corner(k)]));
         }
-        mesh.compact();
         mesh
     }
 
-    /// Whether the grid bends more along the diagonal from a cell's first corner than along the other.
-    fn bends_more_across(&self, i: usize, j: usize) -> bool {
-        let z = |di: isize, dj: isize| {
-            let node = i
-                .checked_add_signed(di)
-                .zip(j.checked_add_signed(dj))
-                .filter(|node| node.0 < self.columns && node.1 < self.rows);
-            node.map_or(f64::NAN, |(i, j)| self.height(i, j))
+    /// The nodes that kink off the `ridges`, and are the highest or the lowest of a whole block round them.
+    fn tips(&self, kinks: &Kinks, ridges: &Kinks) -> BTreeSet<Node> {
+        let is_tip = |&(i, j): &Node| {
+            let block = || {
+                (j - TIP_BLOCK..=j + TIP_BLOCK)
+                    .flat_map(|row| (i - TIP_BLOCK..=i + TIP_BLOCK).map(move |own| (own, row)))
+            };
+            let others = || {
+                block().filter(|&own| own != (i, j)).map(|own| self.height(own.0, own.1) - self.height(i, j))
+            };
+            i.min(j) >= TIP_BLOCK
+                && i + TIP_BLOCK < self.columns
+                && j + TIP_BLOCK < self.rows
+                && (others().all(|rise| rise < 0.0) || others().all(|rise| rise > 0.0))
+                && block().all(|own| (0..2).all(|axis| !ridges.contains_key(&(own, axis))))
         };
-        // A ridge crosses the other diagonal between its ends, so that bends at both.
-        let bend = |line: [f64; 4]| {
-            (line[0] - 2.0 * line[1] + line[2]).abs().min((line[1] - 2.0 * line[2] + line[3]).abs())
+        let mut tips = BTreeSet::<Node>::new();
+        for tip in kinks.keys().map(|key| key.0).collect::<BTreeSet<Node>>().into_iter().filter(is_tip) {
+            if tips.iter().all(|other| other.0.abs_diff(tip.0).max(other.1.abs_diff(tip.1)) > 2 * TIP_BLOCK) {
+                tips.insert(tip);
+            }
+        }
+        tips
+    }
+
+    /// Joins a tip straight to the edge of its block. The nodes between would make a cone seem crumpled.
+    fn fan_out(&self, mesh: &mut Mesh, (i, j): Node) {
+        let is_within = |&own: &usize| {
+            (own % self.columns).abs_diff(i).max((own / self.columns).abs_diff(j)) <= TIP_BLOCK
         };
-        let [first, second] =
-            [bend([-1, 0, 1, 2].map(|k| z(k, k))), bend([-1, 0, 1, 2].map(|k| z(1 - k, k)))];
-        first > second || (first.is_nan() && !second.is_nan())
+        let block: Vec<[usize; 3]> =
+            mesh.triangles.extract_if(.., |corners| corners.iter().all(is_within)).collect();
+        let rim = unpaired(block.iter().flat_map(|corners| polygon::sides(corners)));
+        mesh.triangles.extend(rim.into_iter().map(|(a, b)| [a, b, j * self.columns + i]));
+    }
+
+    /// Moves each node that has a kink near it onto the nearest, which spares a sliver. Returns the other kinks.
+    fn draw_nodes(&self, mesh: &mut Mesh, kinks: &Kinks) -> HashMap<(Node, usize), Vec3> {
+        let (mut between, mut near) = (HashMap::new(), Vec::new());
+        for (&((i, j), axis), &(share, z)) in kinks.iter().filter(|own| own.1.0 > 0.0) {
+            let point = self.in_plan(Vec2::new(i as f64, j as f64) + Vec2::ith(axis, share)).push(z);
+            let node = j * self.columns + i + if share > 0.5 { [1, self.columns][axis] } else { 0 };
+            // A node on the grid's edge may only move along it.
+            let at = [node % self.columns, node / self.columns][axis];
+            if share.min(1.0 - share) < NEAR_NODE && at > 0 && at + 1 < [self.columns, self.rows][axis] {
+                near.push((share.min(1.0 - share), axis, node, point));
+            } else {
+                between.insert(((i, j), axis), point);
+            }
+        }
+        near.sort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+        near.into_iter().for_each(|(_, _, node, point)| mesh.vertices[node] = point);
+        between
+    }
+
+    /// Whether a ridge runs along the diagonal that leaves out a cell's first corner. It twists the cells that it
+    /// passes, and not those beside them. All other cells are halved the same way, or their vertices would seem
+    /// curved.
+    fn has_ridge_across(&self, i: usize, j: usize) -> bool {
+        let twist = |di: isize, dj: isize| {
+            let cell = i.checked_add_signed(di).zip(j.checked_add_signed(dj));
+            let [a, b, c, d] = cell
+                .filter(|own| own.0 + 1 < self.columns && own.1 + 1 < self.rows)
+                .map_or([f64::NAN; 4], |(i, j)| self.corner_heights(i, j));
+            (a - b + c - d).abs()
+        };
+        let beside = twist(-1, 0).min(twist(1, 0)).min(twist(0, -1)).min(twist(0, 1));
+        let onward = |slope: isize| twist(-1, -slope).max(twist(1, slope)).max(0.0);
+        twist(0, 0) > STANDS_OUT * beside + FAINT_TWIST * self.step.min() && onward(-1) > onward(1)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::near;
+
+    #[test]
+    fn a_kink_between_two_parabolas_is_found_where_they_meet_and_a_smooth_line_has_none() {
+        let line = |z: fn(f64) -> f64| {
+            kinks_along(&(0..10).map(|k| z(f64::from(k))).collect::<Vec<_>>(), 1.0, 0.2).collect::<Vec<_>>()
+        };
+        let [(node, (share, z))] = line(|x| 0.01 * x * x - 0.5 * (x - 4.3).abs())[..] else {
+            panic!("one kink")
+        };
+        near(node as f64 + share, 4.3, 1e-12);
+        near(z, 0.1849, 1e-12);
+        assert!(line(|x| 0.15 * (x - 4.3) * (x - 4.3)).is_empty());
     }
 }

@@ -138,7 +138,11 @@ impl Plane {
         } else {
             first
         });
-        Self { origin, axes: [across.cross(&normal).normalize(), across.normalize()], step: (rough_area(rigging).sqrt().log2().round() - ROUNDED_BITS).exp2() }
+        Self {
+            origin,
+            axes: [across.cross(&normal).normalize(), across.normalize()],
+            step: (rough_area(rigging).sqrt().log2().round() - ROUNDED_BITS).exp2(),
+        }
     }
 
     fn lifted(&self, direction: Vec2) -> Vec3 {
@@ -160,7 +164,8 @@ impl Plane {
 }
 
 impl Chart {
-    pub fn new(rigging: &Rigging, size: f64) -> Result<Self> {
+    /// `depth` is the share of each ring's height that its funnel is taken to have.
+    pub fn new(rigging: &Rigging, size: f64, depth: f64) -> Result<Self> {
         limits::MEMBRANE_TRIANGLES
             .admit(rough_area(rigging) / (EQUILATERAL_AREA * size * size))
             .map_err(MembraneError::TooFine)?;
@@ -168,7 +173,7 @@ impl Chart {
         let mut border = Border::of(&rigging.outer, size, &plane)?;
         let lines = inner::lines(rigging, &mut border, size, &plane)?;
         let rings = (0..rigging.rings.len())
-            .map(|index| ChartRing::new(rigging, index, &border.points, size, &plane));
+            .map(|index| ChartRing::new(rigging, index, &border.points, size, depth, &plane));
         let rings = rings.collect::<Result<Vec<_>>>()?;
         let (flat, chains) =
             inner::imprinted(rings::mesh_within(&border.points, &rings, size)?, &lines, size)?;

@@ -38,7 +38,14 @@ pub(super) struct ChartRing {
 }
 
 impl ChartRing {
-    pub fn new(rigging: &Rigging, index: usize, border: &[Vec2], size: f64, plane: &Plane) -> Result<Self> {
+    pub fn new(
+        rigging: &Rigging,
+        index: usize,
+        border: &[Vec2],
+        size: f64,
+        depth: f64,
+        plane: &Plane,
+    ) -> Result<Self> {
         let ring = &rigging.rings[index];
         let centre = plane.flatten(&ring.centre);
         let to_border = polygon::sides(border)
@@ -59,8 +66,8 @@ impl ChartRing {
         {
             return Err(MembraneError::RingNotClear(index));
         }
-        let radius =
-            (to_border * (-funnel_modulus(ring.radius, to_border, height)).exp()).min(MOST_OF_ROOM * room);
+        let radius = (to_border * (-funnel_modulus(ring.radius, to_border, depth * height)).exp())
+            .min(MOST_OF_ROOM * room);
         let count = pieces(TAU * ring.radius, size)
             .max((USUAL_ON_RING * rigging.usual_size() / size) as usize)
             .max(LEAST_ON_CIRCLE);

@@ -8,6 +8,7 @@ mod face;
 mod facets;
 mod mend;
 mod need;
+mod outcome;
 mod ribs;
 mod spans;
 mod structure;
@@ -16,18 +17,17 @@ mod ways;
 pub use divide::Style;
 pub use need::Brief;
 
-use super::error::{NearestLayout, PatternError, Result};
-use super::fit::{self, Flat};
-use super::grain::SAME_GRAIN;
-use super::outline::Outline;
+use super::error::{PatternError, Result};
+use super::fit::Flat;
 use super::seams::cloth::TYPED_SLIP;
-use super::seams::{self, Cloth, Crossing, Cut, Line, Path, Piece, Role, Source};
-use super::settings::{Seams, Settings};
-use crate::geometry::{Vec2, Vec3, polygon};
+use super::seams::{Cloth, Crossing, Cut, Line, Path, Piece, Role, Source};
+use super::settings::Settings;
+use crate::geometry::Vec2;
 use crate::parallel;
-use divide::{MOST_PANELS, Plan};
+use divide::Plan;
 use face::Face;
 use need::Need;
+use outcome::Outcome;
 use structure::Step;
 
 /// Hips, then valleys, then bays or an opening, may each make way for the next.
@@ -36,26 +36,14 @@ const STRUCTURE_ROUNDS: usize = 3;
 const ALIKE: f64 = 5e-3;
 /// Of the strain limit: what trials aim at, since matching the seams adds a little.
 const AIM: f64 = 0.97;
-/// How often the aim is lowered and the faces are divided anew, and then how often single panels are split.
+/// How often the aim is lowered and the faces are divided anew, before single panels are split.
 const REPLANS: usize = 2;
-const MENDS: usize = 4;
-/// Mending is for a few bad places. With more failing than this, and than a third, the limits cannot be met.
-const FEW: usize = 12;
 
 pub struct Chosen {
     pub cut: Cut,
     pub flats: Vec<Flat>,
     /// Of each set of faces, with its count of panels.
     pub styles: Vec<(Style, usize)>,
-}
-
-/// A cloth with its seams, and how its pieces came out.
-struct Outcome {
-    cloth: Cloth,
-    cut: Cut,
-    flats: std::result::Result<Vec<Flat>, fit::Fault>,
-    /// For each piece.
-    needs: Vec<Need>,
 }
 
 /// The hubs of a surface, in plan.
@@ -227,79 +215,4 @@ fn on_finer_mesh(
         plan.again(&faces, brief).unwrap_or_else(|| divide::plan(&faces, brief))
     };
     with_plans(cloth, &faces, sets, &sets.iter().zip(plans).map(again).collect::<Vec<_>>()).ok()
-}
-
-impl Outcome {
-    fn of(cloth: Cloth, brief: &Brief) -> Result<Self> {
-        let (cut, settings) = (seams::in_order(&cloth, &Seams::Auto)?, brief.settings);
-        crate::limits::PANELS.admit(cut.pieces.len() as f64).map_err(PatternError::TooManyPanels)?;
-        let flats = fit::flatten(&cut, brief.field, settings, &[]);
-        let failed = Need { strain: f64::INFINITY, width: 0.0 };
-        let needs = parallel::map(cut.pieces.len(), |index| match &flats {
-            Err(fault) if fault.0 == index => failed,
-            Err(_) => brief.need(&cut.pieces[index]),
-            Ok(flats) => {
-                let (flat, outline) =
-                    (&flats[index], Outline::of(&cut.pieces[index], &flats[index].points, settings));
-                // One that had to be turned is as wide as it would have been.
-                let along = if flat.warp.forced > SAME_GRAIN { flat.warp.wanted } else { Vec2::x() };
-                let width = polygon::width(&outline.cut, along).max(polygon::width(&outline.cut, Vec2::x()));
-                if outline.is_sound { Need { strain: flat.strain.peak, width } } else { failed }
-            }
-        });
-        Ok(Self { cloth, cut, flats, needs })
-    }
-
-    fn worst(&self) -> Need {
-        self.needs.iter().copied().fold(Need::default(), Need::max)
-    }
-
-    /// With more seams where panels still fail, until none does.
-    fn mended(mut self, brief: &Brief) -> Result<Self> {
-        for round in 0..=MENDS {
-            let failing = self.cut.pieces.iter().zip(&self.needs).filter(|own| !own.1.passes(brief.settings));
-            let (failing, count): (Vec<&Piece>, _) =
-                (failing.map(|own| own.0).collect(), self.cut.pieces.len());
-            if failing.is_empty() {
-                return Ok(self);
-            }
-            if round == MENDS || failing.len() > FEW.max(count / 3) || count + failing.len() > MOST_PANELS {
-                break;
-            }
-            let least = divide::least_area(&self.cut.pieces.iter().collect::<Vec<_>>());
-            let (seams, mut cloth) =
-                (parallel::each(&failing, |piece| mend::seam(piece, least, brief)), self.cloth.clone());
-            if seams.contains(&None) {
-                break;
-            }
-            let numbered =
-                failing.iter().zip(&seams).zip(cloth.next_number()..).flat_map(|((piece, paths), number)| {
-                    paths
-                        .iter()
-                        .flatten()
-                        .map(move |path| (Line { number, role: Role::Plain }, on_whole(piece, path)))
-                });
-            cloth.imprint(&numbered.collect::<Vec<_>>())?;
-            self = Self::of(cloth, brief)?;
-        }
-        Err(self.unmet(brief.settings))
-    }
-
-    /// Says which limit stands in the way, and where.
-    fn unmet(&self, settings: &Settings) -> PatternError {
-        let Need { strain, width } = self.worst();
-        let index = self.needs.iter().position(|need| need.strain == strain).unwrap_or(0);
-        let mesh = self.cut.pieces[index].mesh();
-        let peak = self.flats.as_ref().ok().and_then(|flats| {
-            flats[index].strains.iter().zip(mesh.faces()).max_by(|a, b| a.0.total_cmp(b.0))
-        });
-        let strain_at = peak.map_or(mesh.centroid(), |(_, face)| face.iter().sum::<Vec3>() / 3.0);
-        let nearest = NearestLayout { panels: self.cut.pieces.len(), strain, strain_at, width };
-        let [by_strain, by_width] = self.worst().parts(settings);
-        if by_strain >= by_width {
-            PatternError::StrainUnmet { nearest, advice: None }
-        } else {
-            PatternError::RollUnmet(nearest)
-        }
-    }
 }

@@ -21,6 +21,7 @@ const BAND: f64 = 0.75;
 /// At the tip of half a cone, so many folds meet, and turn by so many radians in all.
 const TIP_FOLDS: usize = 4;
 const TIP_TURN: f64 = 0.2;
+
 /// Of a length: what sets two that are meant to be equal apart, or lifts one end of a level one.
 const ALIKE: f64 = 2e-3;
 /// The sine below which two directions are one, or are square to each other.
@@ -146,6 +147,7 @@ impl Way {
                     .map(|other| face.point(own).z - face.point(other).z)
                     .all(|drop| drop > SAME_CORNER * face.size)
         };
+
         let tip = face
             .corners
             .iter()
@@ -157,7 +159,7 @@ impl Way {
         let across =
             Across::Fan { centre, axes: [first, (Vec3::z() * face.axis().z.signum()).cross(&first)] };
         let stops = vec![0.0, across.angle_of(&before)];
-        (stops[1] > SAME_CORNER && stops[1] < TAU * UPRIGHT).then_some(())?;
+        (stops[1] > SAME_CORNER && stops[1] < TAU - SAME_CORNER).then_some(())?;
         Some(Self {
             across,
             stops,
@@ -252,8 +254,11 @@ fn directions(face: &Face, chart: &Chart, brief: &Brief) -> Vec<(Vec2, f64)> {
         [Vec2::new(-chord.y, chord.x), chord].into_iter().for_each(|along| add(along, handicap));
     }
     if let (&[a, b, c, d], false) = (&face.corners[..], has_level || face.unrolls()) {
-        [(a, c), (b, d)].into_iter().for_each(|ends| add(side(face, chart, ends).0, DIAGONAL)); }
-    let is_symmetric = |along: Vec2| [along, Vec2::new(-along.y, along.x)].into_iter().any(|axis| is_mirror(face, chart, axis));
+        [(a, c), (b, d)].into_iter().for_each(|ends| add(side(face, chart, ends).0, DIAGONAL));
+    }
+    let is_symmetric = |along: Vec2| {
+        [along, Vec2::new(-along.y, along.x)].into_iter().any(|axis| is_mirror(face, chart, axis))
+    };
     if found.iter().any(|own| is_symmetric(own.0)) {
         found.iter_mut().for_each(|own| own.1 = if is_symmetric(own.0) { 1.0 } else { SKEW });
     }
@@ -262,11 +267,18 @@ fn directions(face: &Face, chart: &Chart, brief: &Brief) -> Vec<(Vec2, f64)> {
 
 /// Whether a line in this direction mirrors each corner onto one of the same height.
 fn is_mirror(face: &Face, chart: &Chart, axis: Vec2) -> bool {
-    let corners: Vec<Vec3> = face.corners.iter().map(|&own| face.outer[own]).map(|own| {
-        Vec3::new(axis.perp(&chart.points[own]), axis.dot(&chart.points[own]), face.point(own).z)
-    }).collect();
+    let corners: Vec<Vec3> = face
+        .corners
+        .iter()
+        .map(|&own| face.outer[own])
+        .map(|own| Vec3::new(axis.perp(&chart.points[own]), axis.dot(&chart.points[own]), face.point(own).z))
+        .collect();
     let middle = corners.iter().map(|own| own.x).sum::<f64>() / corners.len() as f64;
-    let has_image = |own: &Vec3| corners.iter().any(|other| (other - Vec3::new(2.0 * middle - own.x, own.y, own.z)).norm() < MIRRORED * face.size);
+    let has_image = |own: &Vec3| {
+        corners.iter().any(|other| {
+            (other - Vec3::new(2.0 * middle - own.x, own.y, own.z)).norm() < MIRRORED * face.size
+        })
+    };
     corners.iter().all(has_image)
 }
 

@@ -223,11 +223,13 @@ impl Cloth {
         let own_sides =
             (0..3).filter(|&k| weights[k] < ON_SIDE).map(|k| (corners[(k + 1) % 3], corners[(k + 2) % 3]));
         let lines = self.seams.keys().chain(self.creases.keys()).copied();
+        let on_lines = lines.clone().flat_map(|(a, b)| [onto((a, a)), onto((b, b))]).collect();
         let nearest = |all: Vec<(f64, Crossing)>| {
             all.into_iter().filter(|own| own.0 < slip).min_by(|a, b| a.0.total_cmp(&b.0))
         };
-        if let Some((_, at)) =
-            nearest(lines.map(onto).collect()).or_else(|| nearest(own_sides.map(onto).collect()))
+        if let Some((_, at)) = nearest(on_lines)
+            .or_else(|| nearest(lines.map(onto).collect()))
+            .or_else(|| nearest(own_sides.map(onto).collect()))
         {
             let line = Line { number: 0, role: Role::Plain };
             self.imprint(&[(line, vec![at])]).expect("a point crosses nothing");
@@ -285,5 +287,24 @@ fn fill_convex(mesh: &mut Mesh, mut face: Vec<usize>) {
         let best = (0..count).max_by(|&a, &b| merit(a).total_cmp(&merit(b))).unwrap_or(0);
         mesh.triangles.push(ear(best));
         face.remove(best);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{near, near_point, rectangle};
+
+    #[test]
+    fn a_pin_beside_a_seam_divides_it_and_one_elsewhere_keeps_the_area() {
+        let mut cloth =
+            Cloth { mesh: rectangle(3.0, 2.0, [1, 1]), warps: vec![Vec3::x(); 2], ..Cloth::default() };
+        cloth.mark(&[0, 3], Line { number: 0, role: Role::Drawn });
+        let [on_seam, free] =
+            [Vec3::new(1.5, 1.0001, 7.0), Vec3::new(2.0, 0.5, 0.0)].map(|point| cloth.pin(&point));
+        near_point(cloth.mesh.vertices[on_seam], [1.5, 1.0, 0.0], 1e-4);
+        near_point(cloth.mesh.vertices[free], [2.0, 0.5, 0.0], 1e-12);
+        assert!(cloth.seams.keys().eq(&[(0, on_seam), (on_seam, 3)]) && cloth.warps.len() == 6);
+        cloth.split().unwrap().pieces.iter().for_each(|piece| near(piece.mesh().area(), 3.0, 1e-12));
     }
 }

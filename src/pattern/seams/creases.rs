@@ -5,6 +5,7 @@
 //! those are creases too. Short ones that lead nowhere are noise.
 
 use super::cloth::{Line, Lines, Role, steps};
+use crate::geometry::bounds::Bounds;
 use crate::geometry::chain::{self, Chain};
 use crate::geometry::mesh::{Mesh, Topology};
 use crate::geometry::polygon;
@@ -63,11 +64,14 @@ pub fn turn(mesh: &Mesh, corners: [usize; 3]) -> f64 {
     (b - a).angle(&(c - b))
 }
 
-/// `angle` is in radians.
-pub fn find(mesh: &Mesh, topology: &Topology, angle: f64) -> Vec<Edge> {
+/// `angle` is in radians. A mesh that `is_sampled` from a curved surface has no small faces of its own.
+pub fn find(mesh: &Mesh, topology: &Topology, angle: f64, is_sampled: bool) -> Vec<Edge> {
     let (count, mut folds) = (mesh.vertices.len(), Folds::of(mesh, topology));
     for (creases, leads) in folds.creases.iter_mut().zip(&folds.leads) {
         creases.extend(leads.iter().filter(|lead| lead.1 > angle).map(|lead| lead.0));
+    }
+    if is_sampled {
+        folds.drop_knots();
     }
     folds.follow_fading();
     folds.drop_short();
@@ -194,6 +198,23 @@ impl<'a> Folds<'a> {
         }
     }
 
+    /// Drops creases that hang together within a short reach, as round a peak.
+    fn drop_knots(&mut self) {
+        let (shortest, mut seen) = (SHORTEST_LOOSE * self.mesh.span(), vec![false; self.creases.len()]);
+        for first in 0..seen.len() {
+            let (mut pending, mut knot) = (vec![first], Vec::new());
+            while let Some(vertex) = pending.pop() {
+                if !std::mem::replace(&mut seen[vertex], true) {
+                    knot.push(vertex);
+                    pending.extend(&self.creases[vertex]);
+                }
+            }
+            if Bounds::of(knot.iter().map(|&own| self.mesh.vertices[own])).diagonal() < shortest {
+                knot.into_iter().for_each(|own| self.creases[own].clear());
+            }
+        }
+    }
+
     fn open_corners(&mut self) {
         let sums = self.mesh.angle_sums();
         let is_corner = |&vertex: &usize| {
@@ -225,5 +246,22 @@ impl<'a> Folds<'a> {
         round.retain(|&lead| self.fold((corner, lead)) > 0.0);
         let is_wide = |&(a, b): &Edge| TAU / 2.0 - turn(self.mesh, [a, corner, b]) > WIDE_FACET;
         polygon::sides(&round).filter(is_wide).flat_map(|(a, b)| [a, b]).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{Formula, mesh_of};
+
+    fn count(z: fn(f64, f64) -> f64) -> usize {
+        let mesh = mesh_of(&Formula(move |u, v| [u, v, z(u, v)]), [30, 30]);
+        find(&mesh, &Topology::of(&mesh).unwrap(), 0.35, false).len()
+    }
+
+    #[test]
+    fn a_ridge_is_followed_to_where_it_fades_out_and_a_spike_is_none() {
+        assert_eq!(count(|u, v| -0.6 * v * (u - 0.5).abs()), 30);
+        assert_eq!(count(|u, v| -(u - 0.5).hypot(v - 0.5) * 0.4), 0);
     }
 }

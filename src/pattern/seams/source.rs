@@ -5,7 +5,7 @@ use super::creases;
 use crate::body::Skin;
 use crate::geometry::Vec3;
 use crate::geometry::mesh::{Parts, Topology, coincident};
-use crate::geometry::surface::{Fineness, Sampled};
+use crate::geometry::surface::{Fineness, Sampled, Surface};
 use crate::pattern::error::{PatternError, Result};
 use crate::pattern::settings::{Settings, USUAL_CREASE_ANGLE};
 use std::collections::HashSet;
@@ -33,7 +33,7 @@ impl Source {
         let is_faceted = creases.is_none() && fabric.is_none();
         let edges = match (fabric, creases) {
             (Some(fabric), _) => fabric.creases.clone(),
-            (None, None) => creases::find(&mesh, &topology, angle),
+            (None, None) => creases::find(&mesh, &topology, angle, matches!(skin.surface, Surface::Grid(_))),
             // The corners of a profile were put there on purpose, so they count unless an angle is given.
             (None, Some(mut edges)) => {
                 if settings.crease_angle.is_some() {
