@@ -136,6 +136,12 @@ pub(crate) fn round_up_nicely(value: f64) -> f64 {
     [1.0, 2.0, 5.0].into_iter().map(|k| k * decade).find(|&nice| nice >= value).unwrap_or(10.0 * decade)
 }
 
+/// The least number of so many significant `digits` that is not below a positive `value`.
+pub(crate) fn round_up(value: f64, digits: i32) -> f64 {
+    let scale = 10f64.powi(digits - 1 - value.log10().floor() as i32);
+    (value * scale).ceil() / scale
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -15,12 +15,16 @@ use std::collections::BTreeMap;
 const ALONG_WALL: f64 = 0.05;
 /// Directions that sum to less than this share of their weight have no mean.
 const LEAST_AGREEMENT: f64 = 0.05;
+/// Directions that sum to more than this share of their count all run one way.
+const ONE_WAY: f64 = 0.6;
 /// In radians. Turning the weave by less changes no compensation to speak of.
 pub const SAME_GRAIN: f64 = 0.087;
 /// Of a side's length: the rounding of a level edge's heights.
 const LEVEL: f64 = 1e-3;
 /// Of the border: a level edge that is shorter says nothing of how a panel hangs.
 const LEAST_LEVEL: f64 = 0.05;
+/// Of the same. With no side so long, a panel lies between curves, and takes their mean.
+const LEAST_STRAIGHT: f64 = 0.15;
 /// Of the seams' length. Between directions that follow them alike, the one up the slope wins.
 const SLOPE_FAVOUR: f64 = 0.02;
 
@@ -135,7 +139,9 @@ impl Field {
     /// One direction for the whole of a piece, if it has such a thing.
     pub fn in_space(&self, piece: &Piece) -> Option<Vec3> {
         match self {
-            Self::Own => piece.cloth.warps.iter().sum::<Vec3>().try_normalize(0.0),
+            Self::Own => {
+                piece.cloth.warps.iter().sum::<Vec3>().try_normalize(ONE_WAY * piece.cloth.warps.len() as f64)
+            }
             Self::Heading(plan) => Some(plan.push(0.0)),
             Self::Radial(_) => None,
         }
@@ -225,7 +231,12 @@ impl<'a> Laid<'a> {
         }
         let sides = polygon::sides(&self.outline.sew).map(|(a, b)| b - a);
         let longest = sides.reduce(|a, b| if b.norm() > (1.0 + LEVEL) * a.norm() { b } else { a });
-        let first = uphill.or(longest.map(|side| side.normalize())).unwrap_or(Vec2::x());
+        let perimeter: f64 = steps().map(|step| step.norm()).sum();
+        let straight =
+            longest.filter(|side| side.norm() > LEAST_STRAIGHT * perimeter).map(|side| side.normalize());
+        let of_curves =
+            || Mean::of(self.piece.cloth.seams.keys().map(|&(a, b)| self.points[b] - self.points[a])).axis();
+        let first = uphill.or(straight).or_else(of_curves).unwrap_or_else(|| self.outline.narrowest());
         let second = Vec2::new(first.y, -first.x);
         let prefers_first = self.seams_along(first) > (1.0 - SLOPE_FAVOUR) * self.seams_along(second);
         let choices = if prefers_first { [first, second] } else { [second, first] };

@@ -12,6 +12,7 @@ use crate::body::Skin;
 
 use crate::geometry::surface::Fineness;
 use crate::limits;
+use crate::units::round_up;
 
 /// Enough for a dozen triangles across each of two dozen panels. A search, which flattens them many times
 /// over, has half as many.
@@ -98,10 +99,15 @@ impl<'a> Shape<'a> {
         let for_gores = |count| {
             self.seamed(Source::of(self.skin, fineness(count, settings), settings)?.1, joins, &mut Vec::new())
         };
+        let fans = if settings.seams == Seams::Auto {
+            Vec::new()
+        } else {
+            auto::fans(self.cloth.clone(), &self.source)
+        };
         let choose = |settings: &Settings| {
             auto::choose(
                 cloth.clone(),
-                &Brief { settings, source: &self.source, field: &self.field },
+                &Brief { settings, source: &self.source, field: &self.field, fans: &fans },
                 &for_gores,
             )
         };
@@ -146,6 +152,5 @@ fn worth_trying(nearest: &NearestLayout) -> Option<f64> {
         (STRAIN_MARGIN * nearest.strain, (nearest.panels as f64 / SENSIBLE_PANELS).max(1.0));
     let strain =
         (reached * crowding * crowding).min(reached.max(Settings::default_in(Default::default()).max_strain));
-    let scale = 10f64.powf(1.0 - strain.log10().floor());
-    Some((strain * scale).ceil() / scale).filter(|&own| own <= MOST_STRAIN)
+    Some(round_up(strain, 2)).filter(|&own| own <= MOST_STRAIN)
 }

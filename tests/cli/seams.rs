@@ -130,6 +130,39 @@ fn a_wall_that_shares_part_of_an_edge_is_sewn_along_that_part() {
 }
 
 #[test]
+fn gores_go_on_from_a_door_seam() {
+    for top in [0.0, 0.1] {
+        let seams = format!("[auto, {{between: [[[0, -2.5], [0, -{top}]]]}}]");
+        let tipi = cut(
+            &format!("kind: revolved\nprofile: [[2.5, 0], [{top}, 3]]\n"),
+            &format!("{{roll_width: 1.5, seams: {seams}}}"),
+        );
+        assert_all(&areas(&tipi), &[PI * (2.5 + top) * 3f64.hypot(2.5 - top) / 11.0; 11], 2e-3);
+    }
+}
+
+#[test]
+fn a_seam_that_runs_on_says_how_far_on_the_cloth() {
+    let desk = Desk::with(
+        "{kind: revolved, profile: [[2, 0], [0.5, 2]], pattern: {seams: {between: [[[2, 0], [1.1, 0]]]}}}",
+    );
+    desk.refuse(&["pattern", "spec.yaml", "--strict", "-o", "a.csv"], &["runs on by 1 m"]);
+}
+
+#[test]
+fn a_bay_between_unequal_arches_is_seamed_square_to_its_middle_line() {
+    let bay = cut(
+        "kind: membrane\nanchors: [[0, 0, 0], [4, 0, 0], [4, 8, 0], [0, 8, 0]]\nedges: [fixed, {rise: 3.3}, fixed, {rise: 3}]\n",
+        "{roll_width: 2.5}",
+    );
+    assert!(
+        ["direction: 90}", "direction: 0}"].iter().any(|end| bay["layout"].as_str().unwrap().ends_with(end)),
+        "{}",
+        bay["layout"]
+    );
+}
+
+#[test]
 fn a_porch_is_sewn_into_the_tents_own_seam() {
     let tent = "kind: mesh\nvertices: [[0, 0, 0], [2, 0, 0], [2, 1, 1], [0, 1, 1], [2, 2, 0], [0, 2, 0]]\nfaces: [[1, 2, 3, 4], [4, 3, 5, 6], [2, 5, 3]]\n";
     let porch =

@@ -26,6 +26,10 @@ const PEAK_DROP: f64 = 0.05;
 /// More peaks than this are bumps.
 const MOST_PEAKS: usize = 12;
 
+/// In radians: the turning of a tube's rims, and its curvature in all. A tank with dents has less.
+const TUBE_TURNING: f64 = 0.1;
+const TUBE_CURVATURE: f64 = 1.0;
+
 /// What gores fan out from.
 #[derive(Debug, Clone, Copy)]
 pub struct Hub {
@@ -142,6 +146,13 @@ impl<'a> Face<'a> {
     /// How far a loop turns within the surface: a full turn round a flat piece, and none round a tube.
     pub fn turning(&self, path: &[usize]) -> f64 {
         path.iter().map(|&vertex| self.turns[vertex]).sum()
+    }
+
+    /// Whether it is a wall that goes right round, and unrolls with straight rims once it is opened.
+    pub fn is_tube(&self) -> bool {
+        let [Hub { rim: Some(rim), .. }] = self.hubs[..] else { return false };
+        [&self.piece.loops[rim], self.outer].iter().all(|path| self.turning(path).abs() < TUBE_TURNING)
+            && self.defects().map(f64::abs).sum::<f64>() < TUBE_CURVATURE
     }
 
     pub fn length_of(&self, path: &[usize]) -> f64 {

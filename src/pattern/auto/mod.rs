@@ -22,7 +22,8 @@ use super::fit::Flat;
 use super::seams::cloth::TYPED_SLIP;
 use super::seams::{Cloth, Crossing, Cut, Line, Path, Piece, Role, Source};
 use super::settings::Settings;
-use crate::geometry::Vec2;
+use crate::geometry::mesh::Mesh;
+use crate::geometry::{Vec2, Vec3};
 use crate::parallel;
 use divide::Plan;
 use face::Face;
@@ -50,6 +51,17 @@ pub struct Chosen {
 pub fn hubs(cloth: &Cloth, source: &Source) -> Vec<Vec2> {
     let pieces = cloth.split().map_or(Vec::new(), |cut| cut.pieces);
     pieces.iter().flat_map(|piece| Face::uncharted(piece, source).hubs).map(|hub| hub.centre.xy()).collect()
+}
+
+/// The faces between the creases that have one hub, each with that.
+pub fn fans(mut cloth: Cloth, source: &Source) -> Vec<(Mesh, Vec3)> {
+    cloth.seam_creases();
+    let fan = |piece: Piece| {
+        let face = Face::uncharted(&piece, source);
+        let [hub] = face.hubs[..] else { return None };
+        (!face.is_tube()).then(|| (piece.mesh().clone(), hub.centre))
+    };
+    cloth.split().map_or(Vec::new(), |cut| cut.pieces).into_iter().filter_map(fan).collect()
 }
 
 /// `for_gores` gives the cloth of a round surface again, on a mesh that has a meridian for each of so many.
@@ -87,7 +99,9 @@ pub fn choose(mut cloth: Cloth, brief: &Brief, for_gores: &dyn Fn(usize) -> Resu
         let (expected, found) =
             (now.iter().map(|plan| plan.need).fold(Need::default(), Need::max), outcome.worst());
         if found.passes(settings) || round == REPLANS || outcome.flats.is_err() || !expected.passes(&aim) {
-            let Outcome { cut, flats, .. } = outcome.mended(brief)?;
+            let fewer =
+                if let [plan] = &now[..] { one_gore_fewer(plan, found, brief, for_gores) } else { None };
+            let Outcome { cut, flats, .. } = fewer.unwrap_or(outcome).mended(brief)?;
             let styles = now.iter().map(|plan| (plan.style, plan.panels)).collect();
             return Ok(Chosen { cut, flats: flats.map_err(|_| PatternError::NoLayout)?, styles });
         }
@@ -198,6 +212,22 @@ fn meet_ends(cloth: &Cloth, paths: &mut [(Line, Path)]) {
             ends.push(path[end]);
         }
     }
+}
+
+/// A trial's gore is cut through its mesh, and strains a little more than the one that is `found` in the end.
+fn one_gore_fewer(
+    plan: &Plan,
+    found: Need,
+    brief: &Brief,
+    for_gores: &dyn Fn(usize) -> Result<Cloth>,
+) -> Option<Outcome> {
+    let Style::RoundGores(count @ 3..) = plan.style else { return None };
+    let [by_strain, by_width] = found.parts(brief.settings);
+    (by_strain > by_width && by_strain * count as f64 <= (count - 1) as f64).then_some(())?;
+    let mut fewer = plan.clone();
+    fewer.style = Style::RoundGores(count - 1);
+    let cloth = on_finer_mesh(for_gores(count - 1).ok()?, 1, &[vec![0]], &[fewer], brief)?;
+    Outcome::of(cloth, brief).ok().filter(|own| own.worst().passes(brief.settings))
 }
 
 /// The same plans on a mesh whose gores are all alike. It must have the same `count` of faces.

@@ -1,7 +1,8 @@
 //! How far a piece is from what the roll and the cloth allow.
 
 use super::face::Face;
-use crate::geometry::polygon;
+use crate::geometry::mesh::Mesh;
+use crate::geometry::{NEGLIGIBLE, Vec3, polygon};
 use crate::pattern::fit;
 use crate::pattern::grain::{Field, Laid};
 use crate::pattern::seams::{Piece, Source};
@@ -19,6 +20,8 @@ pub struct Brief<'a> {
     pub settings: &'a Settings,
     pub source: &'a Source,
     pub field: &'a Field,
+    /// The faces that would get gores, were it not for typed seams, each with its hub.
+    pub fans: &'a [(Mesh, Vec3)],
 }
 
 /// The worst of one or more pieces.
@@ -63,6 +66,14 @@ impl Brief<'_> {
         let laid = Laid::new(piece, flat.points(), settings);
         let strain = if laid.outline.is_sound { flat.strain().peak } else { flat.strain().peak.max(failed) };
         Need { strain, width: laid.outline.width(laid.wanted(self.field, settings)) }
+    }
+
+    /// The hub of the fan that a face was cut from.
+    pub fn hub_beside(&self, face: &Face) -> Option<Vec3> {
+        let point = face.piece.mesh().corners(0).iter().sum::<Vec3>() / 3.0;
+        let holds =
+            |mesh: &Mesh| mesh.distance_to(mesh.nearest(&point).0, &point) < NEGLIGIBLE.sqrt() * face.size;
+        self.fans.iter().find(|fan| holds(&fan.0)).map(|fan| fan.1)
     }
 
     /// Of the face as one panel, if that will do.

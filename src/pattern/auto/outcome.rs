@@ -7,7 +7,7 @@ use crate::geometry::{Vec2, Vec3, polygon};
 use crate::parallel;
 use crate::pattern::error::{NearestLayout, PatternError, Result};
 use crate::pattern::fit::{self, Flat};
-use crate::pattern::grain::SAME_GRAIN;
+
 use crate::pattern::outline::Outline;
 use crate::pattern::seams::{self, Cloth, Cut, Line, Piece, Role};
 use crate::pattern::settings::{Seams, Settings};
@@ -39,8 +39,8 @@ impl Outcome {
                 let (flat, outline) =
                     (&flats[index], Outline::of(&cut.pieces[index], &flats[index].points, settings));
                 // One that had to be turned is as wide as it would have been.
-                let along = if flat.warp.forced > SAME_GRAIN { flat.warp.wanted } else { Vec2::x() };
-                let width = polygon::width(&outline.cut, along).max(polygon::width(&outline.cut, Vec2::x()));
+                let width = polygon::width(&outline.cut, flat.warp.wanted)
+                    .max(polygon::width(&outline.cut, Vec2::x()));
                 if outline.is_sound { Need { strain: flat.strain.peak, width } } else { failed }
             }
         });

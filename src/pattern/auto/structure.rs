@@ -22,9 +22,6 @@ const INTO_CORNER: f64 = 0.2;
 const SHORTEST_VALLEY: f64 = 0.01;
 /// In radians. Seams between facing corners, or the warp, that differ by less run the same way.
 const PARALLEL: f64 = 0.15;
-/// In radians: the turning of a tube's rims, and its curvature in all. A tank with dents has less.
-const TUBE_TURNING: f64 = 0.1;
-const TUBE_CURVATURE: f64 = 1.0;
 
 /// A face's longest border squared, over its area. A hemisphere has 6.3.
 const CLOSED_RIM: f64 = 1.0;
@@ -206,14 +203,10 @@ fn between_facing_corners(face: &Face, brief: &Brief) -> Vec<Step> {
 
 /// One seam opens a wall that goes right round, and it then unrolls like any other.
 fn tube_opening(face: &Face, brief: &Brief) -> Vec<Step> {
-    let [hub] = face.hubs[..] else { return Vec::new() };
-    let is_tube = hub.rim.is_some_and(|rim| {
-        [&face.piece.loops[rim], face.outer].iter().all(|path| face.turning(path).abs() < TUBE_TURNING)
-    });
-    if !is_tube || face.defects().map(f64::abs).sum::<f64>() > TUBE_CURVATURE || brief.source.is_fabric {
+    if !face.is_tube() || brief.source.is_fabric {
         return Vec::new();
     }
-    let (way, tracer) = (Way::fan(face, &hub, brief), Tracer::new(&face.piece.cloth));
+    let (way, tracer) = (Way::fan(face, &face.hubs[0], brief), Tracer::new(&face.piece.cloth));
     tracer
         .ok()
         .and_then(|tracer| way.seam_at(&tracer, way.stops[0]))

@@ -4,8 +4,8 @@ use super::face::{Chart, Face, Hub};
 use super::need::Brief;
 use crate::geometry::mesh::Topology;
 use crate::geometry::sort::SortByValue;
-use crate::geometry::{Vec2, Vec3, polygon};
-use crate::pattern::grain::along_seams;
+use crate::geometry::{Vec2, Vec3, cumulative, heading, polygon};
+use crate::pattern::grain::{Field, along_seams};
 use crate::pattern::seams::cloth::line_at;
 use crate::pattern::seams::creases::FAINTEST_FOLD;
 use crate::pattern::seams::trace::{Plane, Tracer};
@@ -75,6 +75,13 @@ pub fn of(face: &Face, brief: &Brief) -> Vec<Way> {
         hub
     } {
         ways.push(Way::fan(face, &hub, brief));
+        ways.extend(
+            brief
+                .field
+                .in_space(face.piece)
+                .filter(|_| face.chart.is_none())
+                .and_then(|warp| Way::over_hub(face, &hub, warp)),
+        );
         if hub
             .rim
             .is_some_and(|rim| face.length_of(&face.piece.loops[rim]) > BAND * face.length_of(face.outer))
@@ -82,12 +89,17 @@ pub fn of(face: &Face, brief: &Brief) -> Vec<Way> {
             ways.push(Way { role: Role::Plain, ..ways[0].clone() });
         }
     }
+    if let Some(sectors) =
+        ways.is_empty().then(|| Way::sectors(face, brief.hub_beside(face)?, brief)).flatten()
+    {
+        return sectors;
+    }
     let Some(chart) = face.chart.as_ref().filter(|_| ways.is_empty() || !is_round) else { return ways };
     ways.extend(Way::half_fan(face));
     let handicap = if face.hubs.is_empty() && (ways.is_empty() || !face.unrolls()) { 1.0 } else { OVER_PEAK };
     let strips = directions(face, chart, brief)
         .into_iter()
-        .map(|(along, own)| Way::strips(face, chart, along, own * handicap));
+        .map(|(along, own)| Way::strips(&chart.points, along, !face.unrolls(), own * handicap));
     ways.extend(strips);
     ways
 }
@@ -121,12 +133,43 @@ impl Way {
             across,
             stops,
             is_closed: true,
-            is_round,
+            is_round: is_round && !matches!(brief.field, Field::Heading(_)),
             is_even: is_round || (is_circle && corners.is_empty()),
             is_tight: !is_round,
             role: Role::Lead,
             handicap: 1.0,
         }
+    }
+
+    /// Over a part of a fan that typed seams have cut off or opened: as gores, and if it is a band, lengthwise.
+    fn sectors(face: &Face, centre: Vec3, brief: &Brief) -> Option<Vec<Self>> {
+        let mut arms: Vec<Vec2> =
+            face.outer.iter().map(|&vertex| (face.point(vertex) - centre).xy()).collect();
+        let [nearest, farthest] =
+            [f64::min, f64::max].map(|pick| arms.iter().map(Vec2::norm).fold(f64::NAN, pick));
+        // The angle jumps at the hub itself, so the walk starts there.
+        let start = arms.iter().position(|arm| arm.norm() == nearest)?;
+        arms.rotate_left(start);
+        arms.retain(|arm| arm.norm() > ALIKE * farthest);
+        let turns =
+            cumulative(arms.windows(2).map(|pair| pair[0].perp(&pair[1]).atan2(pair[0].dot(&pair[1]))));
+        let [low, high] = [f64::min, f64::max].map(|pick| turns.iter().copied().fold(0.0, pick));
+        let first = heading(arms.first()?.y.atan2(arms[0].x) + low).push(0.0);
+        let (across, is_round) =
+            (Across::Fan { centre, axes: [first, Vec3::z().cross(&first)] }, brief.source.is_round);
+        let stops = vec![0.0, (high - low).min(TAU)];
+        let gores = Self {
+            across,
+            stops,
+            is_closed: false,
+            is_round: false,
+            is_even: is_round,
+            is_tight: !is_round,
+            role: Role::Lead,
+            handicap: 1.0,
+        };
+        let band = (nearest > BAND * farthest).then(|| Self { role: Role::Plain, ..gores.clone() });
+        Some([gores].into_iter().chain(band).collect())
     }
 
     /// From the tip of a part of a cone, or from the top of a curved face that has seams on both sides of that.
@@ -172,9 +215,18 @@ impl Way {
         })
     }
 
-    fn strips(face: &Face, chart: &Chart, along: Vec2, handicap: f64) -> Self {
+    /// Strips that run along a warp in plan, with a seam through the hub. Gores would lie across that warp.
+    fn over_hub(face: &Face, hub: &Hub, warp: Vec3) -> Option<Self> {
+        let along = warp.xy().try_normalize(0.0)?;
+        let arms = face.piece.mesh().vertices.iter().map(|vertex| (vertex - hub.centre).xy());
+        let mut way = Self::strips(&arms.collect::<Vec<_>>(), along, false, 1.0);
+        (way.stops[0] < 0.0 && way.stops[1] > 0.0).then(|| way.stops.insert(1, 0.0))?;
+        Some(way)
+    }
+
+    fn strips(points: &[Vec2], along: Vec2, is_tight: bool, handicap: f64) -> Self {
         let places: Vec<Vec2> =
-            chart.points.iter().map(|point| Vec2::new(along.dot(point), along.perp(point))).collect();
+            points.iter().map(|point| Vec2::new(along.dot(point), along.perp(point))).collect();
         let stops =
             [f64::min, f64::max].map(|pick| places.iter().map(|place| place.y).fold(f64::NAN, pick)).into();
         let across = Across::Strips(places);
@@ -184,7 +236,7 @@ impl Way {
             is_closed: false,
             is_round: false,
             is_even: false,
-            is_tight: !face.unrolls(),
+            is_tight,
             role: Role::Lead,
             handicap,
         }
@@ -232,6 +284,9 @@ fn directions(face: &Face, chart: &Chart, brief: &Brief) -> Vec<(Vec2, f64)> {
         .filter(|(from, to)| from != to)
         .map(|ends| side(face, chart, ends))
         .collect();
+    let mut mirrors: Vec<Vec2> =
+        sides.iter().filter_map(|side| Vec2::new(-side.0.y, side.0.x).try_normalize(0.0)).collect();
+    mirrors.retain(|&axis| is_mirror(face, chart, axis));
     let has_level = sides.iter().any(|side| side.1);
     sides.retain(|side| side.1 || !has_level);
     // Equal sides keep their order, so that turning the site changes nothing.
@@ -249,6 +304,11 @@ fn directions(face: &Face, chart: &Chart, brief: &Brief) -> Vec<(Vec2, f64)> {
     } else {
         sides.iter().map(|side| side.0).collect()
     };
+    // A face that tapers has no two sides alike to give its middle line.
+    mirrors
+        .into_iter()
+        .take(1)
+        .for_each(|axis| [axis, Vec2::new(axis.y, -axis.x)].into_iter().for_each(|along| add(along, 1.0)));
     for (index, chord) in chords.into_iter().take(MOST_SIDES).enumerate() {
         let handicap = if index == 0 { 1.0 } else { LESSER_SIDE };
         [Vec2::new(-chord.y, chord.x), chord].into_iter().for_each(|along| add(along, handicap));

@@ -7,7 +7,7 @@
 use super::cloth::{Line, Lines, Role, steps};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::chain::{self, Chain};
-use crate::geometry::mesh::{Mesh, Topology};
+use crate::geometry::mesh::{Mesh, Topology, vector_area};
 use crate::geometry::polygon;
 use std::collections::BTreeSet;
 use std::f64::consts::TAU;
@@ -22,6 +22,8 @@ const LIKE_FOLD: f64 = 0.25;
 const MOST_ONWARD: usize = 3;
 /// Of the surface's size.
 const SHORTEST_LOOSE: f64 = 0.08;
+/// Of the same: the width of a needle.
+const NEEDLE: f64 = 1e-3;
 /// In radians: an angle defect that strains the cloth by about 0.002%.
 const FLAT_DEFECT: f64 = 2e-4;
 /// With more curved vertices than this between its creases, a mesh stands for a smooth surface.
@@ -73,6 +75,7 @@ pub fn find(mesh: &Mesh, topology: &Topology, angle: f64, is_sampled: bool) -> V
     if is_sampled {
         folds.drop_knots();
     }
+    folds.open_needles();
     folds.follow_fading();
     folds.drop_short();
     folds.open_corners();
@@ -170,7 +173,7 @@ impl<'a> Folds<'a> {
                 let alike = self.leads[last.1].iter().filter(|lead| {
                     lead.0 != last.0 && lead.1 > LIKE_FOLD * fold.max(LIKE_FOLD * self.fold(last))
                 });
-                if alike.count() > MOST_ONWARD {
+                if path.len() == 1 && alike.count() > MOST_ONWARD {
                     break;
                 }
                 self.set(&[last.1, next], true);
@@ -195,6 +198,21 @@ impl<'a> Folds<'a> {
                 return;
             }
             short.iter().for_each(|path| self.set(path, false));
+        }
+    }
+
+    /// A needle of a triangle along a crease has a normal that means little, and is no face of its own.
+    fn open_needles(&mut self) {
+        let thinnest = NEEDLE * self.mesh.span();
+        for (corners, face) in self.mesh.triangles.iter().zip(self.mesh.faces()) {
+            let sides = polygon::sides(corners);
+            if sides.clone().all(|(a, b)| self.creases[a].contains(&b))
+                && 4.0 * vector_area(face).norm()
+                    < thinnest * self.length(&[corners[0], corners[1], corners[2], corners[0]])
+            {
+                let flattest = sides.min_by(|&a, &b| self.fold(a).total_cmp(&self.fold(b)));
+                flattest.into_iter().for_each(|(a, b)| self.set(&[a, b], false));
+            }
         }
     }
 

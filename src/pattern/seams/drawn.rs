@@ -7,12 +7,13 @@ use super::creases::{MOST_TURN, turn};
 use super::geodesic::Crossing;
 use super::trace::{Plane, Trace, Tracer};
 use crate::geometry::mesh::vector_area;
-use crate::geometry::polyline::length_of;
-use crate::geometry::{NEGLIGIBLE, Vec3, cumulative, distance_to_segment, nearest_on_segment};
+use crate::geometry::polyline::{distances_along, length_of};
+use crate::geometry::{NEGLIGIBLE, Vec3, cumulative, distance_to_segment, largest, nearest_on_segment};
 use crate::parallel;
 use crate::pattern::error::{PatternError, PatternWarning, Result, SeamFault};
 use crate::pattern::settings::Spot;
 use std::collections::HashMap;
+use std::f64::consts::TAU;
 
 /// Of the surface's size: the rounding of typed ends.
 const SAME_END: f64 = 1e-6;
@@ -20,7 +21,9 @@ const SAME_END: f64 = 1e-6;
 const TOUCHES: f64 = 1e-3;
 /// Of the surface's size. An end that is typed nearer than this to an edge or a seam was meant to be on it.
 const NEAR_ENOUGH: f64 = 0.01;
-/// Of the same. A point in space that is farther from the surface is a mistake.
+/// In radians: the angle that a cone's tip lacks. A seam may end there, since it opens when laid flat.
+const TIP_DEFECT: f64 = 0.15;
+/// Of the surface's size. A point in space that is farther from the surface is a mistake.
 const FARTHEST: f64 = 0.05;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -57,19 +60,25 @@ pub fn seam_all(
 ) -> Result<()> {
     let size = cloth.size();
     let ends = |line: &[Spot]| [line[0], line[line.len() - 1]];
+    let sums = cloth.mesh.angle_sums();
+    let borders = cloth.mesh.border_loops().concat();
+    let tips: Vec<Vec3> = (0..sums.len())
+        .filter(|own| TAU - sums[*own] > TIP_DEFECT && !borders.contains(own))
+        .map(|own| cloth.mesh.vertices[own])
+        .collect();
     let end_of = |index: usize, spot: Spot| {
         let others = lines.iter().enumerate().filter(|other| other.0 != index).map(|other| *other.1);
         let is_on = |pair: &[Spot]| {
             distance_to_segment(&spot.beside(pair[0]), &pair[0].beside(spot), &pair[1].beside(spot))
                 < NEAR_ENOUGH * size
         };
-        if lines
+        let is_shared = lines
             .iter()
             .flat_map(|line| ends(line))
             .filter(|other| other.distance(spot) < SAME_END * size)
             .count()
-            > 1
-        {
+            > 1;
+        if is_shared || tips.iter().any(|&tip| spot.distance(tip.into()) < TYPED_SLIP * size) {
             End::Pinned
         } else if others.flat_map(|line| line.windows(2)).any(is_on) {
             End::OnSeam
@@ -251,14 +260,35 @@ impl Length {
                     [alongs.clone().fold(f64::INFINITY, f64::min), alongs.fold(f64::NEG_INFINITY, f64::max)]
                 };
                 reached = range[1];
-                kept.extend(self.overrun(range, [start, end], size).map(|beyond| (part, beyond)));
+                if self.has(range, [start, end], size) {
+                    let positions = if is_whole {
+                        distances_along(&points).iter().map(|own| own + range[0]).collect()
+                    } else {
+                        points.iter().map(|own| plane.along(own)).collect::<Vec<_>>()
+                    };
+                    kept.push((part, self.overrun(&points, &positions, [start, end])));
+                }
             }
         }
         kept
     }
 
-    /// How far a part that covers `low` to `high` runs beyond a loose end; `None` if it is no part of the seam.
-    fn overrun(&self, [low, high]: [f64; 2], [start, end]: [f64; 2], size: f64) -> Option<f64> {
+    /// The length on the cloth by which a part passes a loose end. Its `points` have these `positions`.
+    fn overrun(&self, points: &[Vec3], positions: &[f64], [start, end]: [f64; 2]) -> f64 {
+        let past = |outside: &dyn Fn(f64) -> f64| {
+            let steps = points.windows(2).zip(positions.windows(2)).map(|(ends, at)| {
+                let [a, b] = [outside(at[0]), outside(at[1])];
+                (ends[1] - ends[0]).norm()
+                    * if a.min(b) > 0.0 { 1.0 } else { (a.max(b) / (a - b).abs()).max(0.0) }
+            });
+            steps.filter(|own| own.is_finite()).sum()
+        };
+        let lengths = [past(&|at| start - at), past(&|at| at - end)];
+        largest((0..2).filter(|&k| self.ends[k] == End::Loose).map(|k| lengths[k]))
+    }
+
+    /// Whether a part that covers `low` to `high` is of the seam.
+    fn has(&self, [low, high]: [f64; 2], [start, end]: [f64; 2], size: f64) -> bool {
         let (within, beyond) = (high.min(end) - low.max(start), [start - low, high - end]);
         let is_upright =
             high - low < NEGLIGIBLE * size && low > start + TOUCHES * size && high < end - TOUCHES * size;
@@ -267,9 +297,7 @@ impl Length {
                 && (self.ends[k] != End::Loose
                     || (within < NEAR_ENOUGH * size && within < (end - start) / 2.0))
         };
-        let is_kept = is_upright
-            || (within > TOUCHES * (end - start).min(high - low) && !overshoots(0) && !overshoots(1));
-        is_kept.then(|| (0..2).filter(|&k| self.ends[k] == End::Loose).map(|k| beyond[k]).fold(0.0, f64::max))
+        is_upright || (within > TOUCHES * (end - start).min(high - low) && !overshoots(0) && !overshoots(1))
     }
 
     /// Turns a trace to run from the first point to the second; a closed one by the shorter way, and opened on

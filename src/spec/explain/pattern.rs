@@ -4,8 +4,8 @@ use crate::error::{Error, ErrorKind};
 use crate::geometry::Vec3;
 use crate::input::unused::listing;
 use crate::pattern::error::{Advice, NearestLayout, PanelFault, PatternError, PatternWarning, SeamFault};
-use crate::pattern::{MOST_STRAIN, Settings};
-use crate::units::{Units, percent};
+use crate::pattern::{Grain, MOST_STRAIN, Settings};
+use crate::units::{Units, percent, round_up};
 
 fn uncuttable(message: impl Into<String>, remedy: impl Into<String>) -> Error {
     Error::of_kind(ErrorKind::Pattern, message, remedy)
@@ -32,7 +32,7 @@ pub fn error(error: PatternError, settings: &Settings) -> Error {
         PatternError::WiderThanRoll { panel, widest } => uncuttable(
             format!(
                 "panel {panel} is wider than the roll: the panels need {}, and `roll_width` is {roll}",
-                units.show(widest)
+                units.show(round_up(widest, 3))
             ),
             "use more panels, `seams: auto`, or a wider roll",
         ),
@@ -53,9 +53,13 @@ pub fn error(error: PatternError, settings: &Settings) -> Error {
             format!(
                 "`roll_width` of {roll} cannot be met: {}, needs {}",
                 describe(&nearest),
-                units.show(nearest.width)
+                units.show(round_up(nearest.width, 3))
             ),
-            "use a wider roll, or smaller allowances",
+            if settings.grain == Grain::Auto {
+                "use a wider roll, or smaller allowances"
+            } else {
+                "use a wider roll, or leave `grain` to follow the seams"
+            },
         ),
     }
 }
@@ -108,11 +112,11 @@ fn panel_error(number: usize, fault: PanelFault) -> Error {
                 ": it cannot lie flat: the flattening does not converge to less than {} strain",
                 percent(peak)
             ),
-            "add seams; a tube or a cone needs at least one, as with `seams: {radial: 1}`",
+            "add `auto` to your seams, as in `seams: [creases, auto]`; a tube or a cone needs at least one down its side",
         ),
         PanelFault::Diverged => (
             ": the flattening does not converge".into(),
-            "the panel is too curved to lie flat; add seams, or hold fewer borders",
+            "the panel is too curved to lie flat; add `auto` to your seams, as in `seams: [creases, auto]`, or hold fewer borders",
         ),
         PanelFault::LiesOnItself => {
             (" lies on itself when flat".into(), "add a seam across it, or use more panels")
