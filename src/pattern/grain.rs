@@ -240,7 +240,9 @@ impl<'a> Laid<'a> {
         let second = Vec2::new(first.y, -first.x);
         let prefers_first = self.seams_along(first) > (1.0 - SLOPE_FAVOUR) * self.seams_along(second);
         let choices = if prefers_first { [first, second] } else { [second, first] };
-        choices.into_iter().find(|&along| self.fits(along, settings)).unwrap_or(choices[0])
+        // With no level edge, no direction is the bias.
+        let anyhow = uphill.is_none().then(|| self.outline.narrowest());
+        choices.into_iter().chain(anyhow).find(|&along| self.fits(along, settings)).unwrap_or(choices[0])
     }
 
     /// Whether all its seams join it to itself.

@@ -30,6 +30,9 @@ const MOST_PEAKS: usize = 12;
 const TUBE_TURNING: f64 = 0.1;
 const TUBE_CURVATURE: f64 = 1.0;
 
+/// In radians: a round face with this much curvature strains by several per cent in one piece.
+const DOME_CURVATURE: f64 = 1.0;
+
 /// What gores fan out from.
 #[derive(Debug, Clone, Copy)]
 pub struct Hub {
@@ -52,7 +55,7 @@ pub struct Face<'a> {
     /// Their positions in that.
     pub corners: Vec<usize>,
     pub hubs: Vec<Hub>,
-    /// Absent if it has a sharp hub.
+    /// Absent if it has a sharp hub or is a round dome, since those get gores.
     pub chart: Option<Chart>,
 }
 
@@ -65,7 +68,10 @@ pub struct Chart {
 impl<'a> Face<'a> {
     pub fn of(piece: &'a Piece, source: &Source) -> Self {
         let mut face = Self::uncharted(piece, source);
-        if !face.outer.is_empty() && face.hubs.iter().all(|hub| !hub.is_sharp) {
+        let is_dome = source.is_round
+            && face.corners.is_empty()
+            && face.defects().map(f64::abs).sum::<f64>() > DOME_CURVATURE;
+        if !is_dome && !face.outer.is_empty() && face.hubs.iter().all(|hub| !hub.is_sharp) {
             face.chart = Flattener::new(piece.mesh()).ok().map(|mut flat| {
                 // A conformal map leans towards the two vertices that pin it. The least strain is symmetric.
                 let conformal = Chart { points: flat.points(), strain: flat.strain().peak };
