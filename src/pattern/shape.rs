@@ -19,7 +19,7 @@ use crate::units::round_up;
 const TRIANGLES: usize = 30_000;
 const SEARCH_TRIANGLES: usize = 14_000;
 /// Only one gore of a round surface is flattened, so each can be fine enough that the mesh adds under 2%
-/// to its rms strain; or 6% after a search.
+/// to its rms strain. After a search it is coarser, to save time.
 const GORE_TRIANGLES: usize = 10_000;
 const SEARCH_GORE_TRIANGLES: usize = 2500;
 /// However many gores there are, which bounds the memory; and after a search, the time.

@@ -14,8 +14,7 @@ use crate::parallel;
 use profile::{NoFit, Profile};
 use search::Problem;
 
-/// The search's budget, for each pair of panels and in all. The latter takes up to a second, and twice as
-/// many moves save about 1% of the cloth.
+/// The search's budget, for each pair of panels and in all. The latter takes up to about a second.
 const MOVES_PER_PAIR: usize = 400;
 const MOST_MOVES: usize = 20_000;
 /// Over the panels of a batch, since each table takes the square of its slices to make.
