@@ -53,6 +53,10 @@ pub(crate) const SCATTERED_POINTS: Limit = Limit { most: TRIANGLES.most / 2, wha
 /// Of one scanner's file, at 24 bytes each. One that has more is thinned evenly.
 pub(crate) const CLOUD_POINTS: usize = 32_000_000;
 pub(crate) const STATIONS: Limit = Limit { most: 400, what: "stations of a settlement" };
+pub(crate) const LOFT_STATIONS: Limit = Limit { most: 2000, what: "stations of a loft" };
+/// Either makes a STEP file of about 50 MB.
+pub(crate) const CAD_FACES: Limit = Limit { most: 60_000, what: "flat faces for CAD" };
+pub(crate) const CAD_CONTROL_POINTS: Limit = Limit { most: 600_000, what: "control points of a face" };
 pub(crate) const NET_NODES: Limit = Limit { most: 100_000, what: "nodes in a net" };
 pub(crate) const SECTIONS: Limit = Limit { most: 10_000, what: "sections along one axis" };
 pub(crate) const SECTION_SEGMENTS: Limit = Limit { most: 5_000_000, what: "segments in sections" };

@@ -3,6 +3,7 @@
 //! A step asks a body for its form, never for the kind that made it.
 
 mod evaluate;
+mod placed;
 mod structure;
 
 pub use structure::{Edge, EdgeKind, Face, Support};
@@ -103,8 +104,7 @@ pub enum End {
 pub struct Cap {
     pub end: End,
     pub centre: Vec3,
-    /// The upward normal of its plane, if it is flat.
-    pub plane: Option<Vec3>,
+
     /// Whether the whole ring can be seen from the centre.
     pub is_star_shaped: bool,
     pub area: f64,
@@ -130,7 +130,13 @@ pub struct Measures {
 }
 
 impl Body {
+    /// The `bounds` are those of its surface. A sheet's are found by a search, so its facets may add to them.
     pub fn of_skin(bounds: Bounds, tolerance: f64, skin: Skin) -> Self {
+        let bounds = if matches!(skin.surface, Surface::Sheet(_)) {
+            bounds.union(skin.written_bounds())
+        } else {
+            bounds
+        };
         Self { bounds, tolerance, form: Form::Skin(Box::new(skin)) }
     }
 
@@ -185,6 +191,15 @@ impl Skin {
     /// A mesh that is its own surface.
     pub fn of_mesh(mesh: Arc<Mesh>, measures: Measures) -> Self {
         Self::new(Surface::Mesh(mesh.clone()), mesh, Vec::new(), measures)
+    }
+
+    /// Of its facets and its guides.
+    fn written_bounds(&self) -> Bounds {
+        let parts = (0..self.facets.part_count()).map(|index| self.facets.part(index));
+        let vertices = parts.take_while(|part| part.new_vertices > 0).map(|part| part.mesh.bounds());
+        vertices
+            .chain(self.guides.curves.iter().map(|own| own.exact.bounds()))
+            .fold(Bounds::EMPTY, Bounds::union)
     }
 
     pub fn wall(&self) -> Option<&Wall> {

@@ -37,6 +37,19 @@ impl Context {
         }
     }
 
+    /// Runs a step on a shape that will then be scaled, with the lengths that it needs for that.
+    pub fn at_scale<T>(&mut self, scale: f64, step: impl FnOnce(&mut Self) -> T) -> T {
+        let asked = (self.tolerance.clone(), self.element_size);
+        self.tolerance
+            .iter_mut()
+            .map(|own| &mut own.0)
+            .chain(&mut self.element_size)
+            .for_each(|length| *length /= scale);
+        let done = step(self);
+        (self.tolerance, self.element_size) = asked;
+        done
+    }
+
     pub fn warn(&mut self, warning: impl Into<String>) {
         self.warnings.push(warning.into());
     }

@@ -1,11 +1,13 @@
 //! The steps from a checked spec to typed results: the body, then its sections, deck, meshes and solid.
 //! This is where the core's errors get their place in the spec.
 
+pub mod cad;
 mod context;
 pub mod cutting;
 pub mod deck;
 pub mod kinds;
 mod meshing;
+mod placing;
 pub mod precision;
 mod results;
 mod sections;
@@ -24,10 +26,11 @@ pub fn shape(spec: ShapeSpec, name: String, report_units: Units) -> Result<Resul
     run_steps(spec, name, report_units).at(&place)
 }
 
-fn run_steps(spec: ShapeSpec, name: String, report_units: Units) -> Result<Results> {
+fn run_steps(mut spec: ShapeSpec, name: String, report_units: Units) -> Result<Results> {
     let mut context = Context::new(&spec);
     let kinds::Built { body, findings, inspection, settlement } =
-        kinds::build(spec.geometry, &mut context).map_err(|error| error.after(&spec.warnings))?;
+        placing::build(spec.geometry, &spec.placement, &mut spec.meshing, &mut context)
+            .map_err(|error| error.after(&spec.warnings))?;
     let sections = sections::cut(&body, &spec.sections, &mut context)?;
     let deck = spec
         .fem
@@ -41,7 +44,7 @@ fn run_steps(spec: ShapeSpec, name: String, report_units: Units) -> Result<Resul
         solid = spec
             .solid
             .as_ref()
-            .map(|asked| solid::close(&body, skin, meshes, asked))
+            .map(|asked| solid::close(&body, skin, meshes, asked, (&spec.placement, spec.exaggeration)))
             .transpose()
             .map_err(|error| error.after(&spec.warnings))?;
         meshes.measure(skin, deck.as_ref(), solid.is_some())?;
@@ -63,6 +66,8 @@ fn run_steps(spec: ShapeSpec, name: String, report_units: Units) -> Result<Resul
         unsolved_warning: None,
         solution: None,
         stl_origin: None,
+        placement: spec.placement,
+        cad: Default::default(),
         pattern: None,
         warnings: context.warnings,
     };

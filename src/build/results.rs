@@ -1,13 +1,16 @@
 //! All that was worked out for one shape, as typed values in its `units`. The report is derived from this.
 
+use super::cad::{self, Cad};
 use super::cutting::Pattern;
 use super::kinds::Findings;
+use super::solid::Closure;
 use crate::body::{Body, Skin};
 use crate::error::Result;
 use crate::fem::{self, Elements, Meshing, Setup, Solution};
 use crate::geometry::Vec3;
 use crate::geometry::bounds::Bounds;
 use crate::geometry::mesh::{Facets, Mesh, MeshFigures};
+use crate::geometry::placement::Placement;
 use crate::geometry::polyline::Polyline;
 use crate::geometry::sections::Section;
 use crate::inspection::Inspection;
@@ -41,6 +44,10 @@ pub struct Results {
     /// What is subtracted from its points in STL, if anything.
     pub stl_origin: Option<Vec3>,
     pub pattern: Option<Pattern>,
+    /// From where it was drawn to where its body is. An inspection stays where it was surveyed.
+    pub placement: Placement,
+    /// Made when first asked for.
+    pub(super) cad: OnceLock<Result<Cad>>,
     /// Other than the pattern's and the solution's.
     pub warnings: Vec<String>,
 }
@@ -72,6 +79,7 @@ pub enum ElementSource {
 
 /// The closed body that a skin was made into. Its facets stand in for the skin's.
 pub struct Solid {
+    pub closure: Closure,
     pub volume: f64,
     pub bounds: Bounds,
     /// Where the skin ended, unless its guides show that.
@@ -119,6 +127,20 @@ impl Results {
     pub fn elements(&self) -> Result<Option<&Elements>> {
         let both = self.body.skin().zip(self.meshes.as_ref());
         both.map(|(skin, meshes)| meshes.elements(skin, self.deck.as_ref())).transpose()
+    }
+
+    /// Its faces for CAD; `None` for a wire.
+    pub fn cad(&self) -> Result<Option<&Cad>> {
+        let Some(skin) = self.body.skin() else { return Ok(None) };
+        if self.cad.get().is_none() {
+            _ = self.cad.set(cad::of(self, skin));
+        }
+        self.cad.wait().as_ref().map(Some).map_err(Clone::clone)
+    }
+
+    /// A point of the body, where it was before the body was placed.
+    pub fn unplaced(&self, point: &Vec3) -> Vec3 {
+        self.placement.inverse().point(point)
     }
 
     pub fn solved(&self) -> Option<&Solution> {

@@ -46,6 +46,11 @@ impl Contour {
         self
     }
 
+    /// Takes the smooth rule, whose curvature is continuous, in place of the fair one.
+    pub fn smooth(self) -> Self {
+        Self { rule: Rule::Smooth, ..self }
+    }
+
     /// Takes the published rule in place of the fair one.
     pub fn published(self) -> Self {
         Self { rule: Rule::Published { divisor: None }, ..self }

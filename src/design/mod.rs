@@ -163,13 +163,13 @@ impl Design {
             sections: self.sections.into_iter().map(planes).collect(),
             solid: self.solid.map(unplaced),
             fem: None,
+            placement: Default::default(),
+            exaggeration: 1.0,
             files: Vec::new(),
             warnings,
             place: Place::nowhere(),
         };
-        let mut results = build::shape(spec, self.name, units)?;
-        results.warnings.extend(round::unmatched_corners(&results.body));
-        Shape::new(results)
+        Shape::new(build::shape(spec, self.name, units)?)
     }
 
     fn check_options(&self) -> Result<()> {

@@ -1,10 +1,10 @@
 //! Surfaces that go round the z axis.
 
 use super::{Contour, check};
-use crate::body::Body;
+
 use crate::error::{Error, Result};
 use crate::geometry::contour::Rule;
-use crate::geometry::sheet;
+
 use crate::inspection::Standard;
 use crate::spec::revolved::{self, Profile, RevolvedSpec};
 use crate::spec::shape::Geometry;
@@ -94,15 +94,6 @@ impl Shell {
             settlement: None,
         }))
     }
-}
-
-/// A warning if the rings' corners make more creases up the wall than any ring has corners.
-pub(super) fn unmatched_corners(body: &Body) -> Option<String> {
-    let corners = body.curves().iter().map(|ring| ring.exact.corners.len()).max().filter(|&most| most > 0)?;
-    let sheet = body.skin().filter(|skin| skin.wall().is_some())?.surface.as_sheet()?;
-    let creases = sheet::creases(&*sheet)[0].len() - 2 + usize::from(sheet::folds_where_it_wraps(&*sheet));
-    let warning = "the rings' corners lie in different directions from their centres, so they are not joined and the wall is warped between them; use rings of the same proportions";
-    (creases > corners).then(|| warning.into())
 }
 
 /// A round tent, or any other surface of revolution about the z axis: `kind: revolved`.

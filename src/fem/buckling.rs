@@ -19,7 +19,7 @@ const RING: f64 = 0.25;
 impl Setup {
     /// In Pa; `None` for a flat plate, which a pressure does not buckle.
     pub fn low_buckling_pressure(&self, skin: &Skin, elements: &Elements) -> Option<f64> {
-        if let Some(sheet) = skin.surface.as_sheet().filter(|sheet| sheet.wraps()) {
+        if let Some(sheet) = skin.surface.as_sheet().filter(|sheet| sheet.stands_upright()) {
             // A cone or a dome is no weaker than the cylinder on its longest normal.
             let meridian = Meridian::of(&*sheet, &Gauge::of(&*sheet)[1]);
             let radius = meridian.longest_normal();

@@ -155,7 +155,8 @@ pub fn shortfalls(skin: &Skin, elements: &Elements, setup: &Setup) -> Vec<Shortf
         elements.edge_bending_length(setup).filter(|_| !buckles).map(|length| DEEPEST_AT_EDGE * length);
     let is_coarse = |size: &f64| elements.depth_at_clamps(setup).is_some_and(|depth| depth > *size);
     found.extend(at_edge.filter(is_coarse).map(|size| Shortfall::CoarseAtSupports { size }));
-    let (mesh, is_settled) = (elements.to_mesh(), skin.surface.wraps() || buckles || !found.is_empty());
+    let (mesh, is_settled) =
+        (elements.to_mesh(), skin.surface.stands_upright() || buckles || !found.is_empty());
     if !is_settled && folds(&mesh, std::f64::consts::PI).iter().any(|fold| fold.angle > 2.0 * CREASE) {
         // The plates hold each other as a clamp would.
         let size = length.unwrap_or(f64::INFINITY).min(PLATE_EDGE * mesh.area().sqrt() / 2.0);

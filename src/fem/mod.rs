@@ -54,14 +54,16 @@ impl Meshing {
 
 /// The elements follow the plates, the supports and the liquid of the `deck`.
 pub fn mesh(skin: &Skin, meshing: Meshing, deck: Option<&Setup>) -> Result<Elements> {
-    let sheet = skin.surface.as_sheet();
+    // Rows and columns would collapse where a sheet is pinched, so its facets are meshed.
+    let sheet = skin.surface.as_sheet().filter(|sheet| !sheet.is_pinched());
     let lay = |bending_length| match &sheet {
         Some(sheet) => structured::mesh(skin, &**sheet, meshing, Needs { deck, bending_length }),
         None => unstructured::mesh(skin, meshing, Needs { deck, bending_length }),
     };
     let mut elements = lay(None)?;
     if let Some(deck) = deck {
-        let is_held = deck.supports.hold_anything() && !sheet.as_ref().is_some_and(|sheet| sheet.wraps());
+        let is_held =
+            deck.supports.hold_anything() && !sheet.as_ref().is_some_and(|sheet| sheet.stands_upright());
         // Only the mesh itself tells how curved the surface is.
         if let Some(length) = is_held.then(|| elements.edge_bending_length(deck)).flatten() {
             elements = lay(Some(length))?;

@@ -25,7 +25,7 @@ const DISC_SHARE: f64 = 0.6;
 
 pub(super) fn mesh(skin: &Skin, sheet: &dyn Sheet, meshing: Meshing, needs: Needs) -> Result<Elements> {
     let [round, up] = Gauge::of(sheet);
-    let has_rows = sheet.wraps() && (skin.wall().is_some() || needs.deck.is_some());
+    let has_rows = sheet.stands_upright() && (skin.wall().is_some() || needs.deck.is_some());
     let rows = has_rows.then(|| Rows::new(skin, sheet, &up, needs.deck));
     let sizes = rows
         .as_ref()
@@ -34,7 +34,8 @@ pub(super) fn mesh(skin: &Skin, sheet: &dyn Sheet, meshing: Meshing, needs: Need
     limits::ELEMENTS
         .admit(2.0 * skin.measures.area / (sizes[0] * sizes[1]))
         .map_err(MeshingError::TooFine)?;
-    let across = needs.bending_length.map(|length| to_both_ends(&round, sizes[0], length));
+    let across =
+        needs.bending_length.filter(|_| !sheet.wraps()).map(|length| to_both_ends(&round, sizes[0], length));
     let us = with_middles(&round, &across.unwrap_or_else(|| columns(sheet, &round, sizes[0])));
 
     let (mut elements, ends) = (Assembly::new(meshing.family.unwrap_or(Family::Quad8)), sheet.domain()[1]);
@@ -89,7 +90,10 @@ fn add_cap(elements: &mut Assembly, sheet: &dyn Sheet, us: &[f64], cap: &Cap, ba
     if !cap.is_star_shaped {
         return Err(MeshingError::HollowCap);
     }
-    let (region, v) = (Region::of_cap(cap.end), cap.end.of(sheet.domain()[1]));
+    // Only a cap that is under or over the wall is a floor or a roof.
+    let (v, rises) =
+        (cap.end.of(sheet.domain()[1]), sheet.domain()[1].map(|v| sheet.point(0.0, v).z).is_sorted());
+    let region = if sheet.stands_upright() && rises { Region::of_cap(cap.end) } else { Region::Wall };
     add_disc(elements, us, cap.end, region, &|out, u| cap.centre.lerp(&sheet.point(u, v), out * band[0]));
     if band.len() > 1 {
         let spoke = |&u: &f64| {

@@ -58,7 +58,7 @@ pub(super) fn mesh(skin: &Skin, meshing: Meshing, needs: Needs) -> Result<Elemen
             size / SIZES_PER_SAG,
         )?,
         Surface::Mesh(mesh) => (**mesh).clone(),
-        Surface::Sheet(_) => Mesh::default(),
+        Surface::Sheet(_) => skin.facets.to_mesh(),
     };
 
     let mut elements = Assembly::new(family);

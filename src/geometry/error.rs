@@ -47,6 +47,19 @@ pub(crate) enum GeometryError {
         ring: usize,
     },
 
+    TooFewStations,
+    StationEnclosesNothing {
+        station: usize,
+    },
+    /// This station is the one before it again, or passes through it.
+    StationsOutOfOrder {
+        station: usize,
+    },
+    /// A station between the ends is a single point.
+    TipWithin {
+        station: usize,
+    },
+
     CornersNotConvex {
         corner: usize,
     },
@@ -93,6 +106,8 @@ pub(crate) enum GeometryError {
     },
     /// No B-spline face of a usable size follows the surface.
     TooRough,
+    /// So many faces would be too many for CAD.
+    TooManyFaces(Exceeded),
     Singular,
 
     AboveTop {
@@ -114,6 +129,9 @@ impl GeometryError {
             Self::ProfileOnAxis { arc } => Some(arc + 1),
             Self::ProfileCrosses { arc } => Some(arc),
             Self::RingEnclosesNothing { ring } | Self::RingOutOfOrder { ring } => Some(ring),
+            Self::StationEnclosesNothing { station }
+            | Self::StationsOutOfOrder { station }
+            | Self::TipWithin { station } => Some(station),
             Self::CornersNotConvex { corner }
             | Self::EdgeLoops { corner }
             | Self::CornerOffAxis { corner, .. } => Some(corner),

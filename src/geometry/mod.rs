@@ -1,13 +1,17 @@
 //! Curves, surfaces and meshes as plain values: no files, no spec keys.
 
 pub mod bounds;
+pub mod brep;
+pub mod cap;
 pub mod chain;
 pub mod contour;
 pub mod error;
 pub mod grid;
+pub mod loft;
 pub mod mesh;
 pub mod nesting;
 pub mod patch;
+pub mod placement;
 pub mod polygon;
 pub mod polyline;
 pub mod quadrature;
@@ -15,12 +19,12 @@ pub mod random;
 pub mod resample;
 pub mod revolved;
 pub mod rtree;
-
 pub mod sections;
 pub mod sheet;
 pub mod shell;
 pub mod sort;
 pub mod sparse;
+pub mod spline;
 pub mod surface;
 pub mod tin;
 pub mod triangulation;

@@ -55,12 +55,12 @@ impl Revolved {
         } else {
             rise(&profile) < 0.0
         };
-        Ok(Self { profile: if backwards { reversed(&profile) } else { profile } })
+        Ok(Self { profile: if backwards { profile.reversed() } else { profile } })
     }
 
     /// Facing away from the axis however shallow it is, as a vessel does.
     pub fn facing_out(self) -> Self {
-        if rise(&self.profile) < 0.0 { Self { profile: reversed(&self.profile) } } else { self }
+        if rise(&self.profile) < 0.0 { Self { profile: self.profile.reversed() } } else { self }
     }
 
     pub fn area(&self) -> f64 {
@@ -83,7 +83,7 @@ impl Revolved {
     pub fn roof(&self) -> Result<Roof> {
         let first = &self.profile.arcs[0];
         let profile = if first.points[3].x > first.points[0].x {
-            reversed(&self.profile)
+            self.profile.reversed()
         } else {
             self.profile.clone()
         };
@@ -102,10 +102,6 @@ impl Revolved {
 fn rise(profile: &Contour) -> f64 {
     let of_arc = |arc: &Bezier| quadrature::gauss(0.0, 1.0, &|t| arc.point(t).x.powi(2) * arc.velocity(t).y);
     profile.arcs.iter().map(of_arc).sum()
-}
-
-fn reversed(profile: &Contour) -> Contour {
-    Contour::from_arcs(profile.arcs.iter().rev().map(Bezier::reversed).collect(), false)
 }
 
 impl Sheet for Revolved {

@@ -58,9 +58,9 @@ impl Surface {
         }
     }
 
-    /// Whether it goes all the way round the z axis.
-    pub fn wraps(&self) -> bool {
-        matches!(self, Self::Sheet(sheet) if sheet.wraps())
+    /// Whether it goes all the way round an upright axis.
+    pub fn stands_upright(&self) -> bool {
+        matches!(self, Self::Sheet(sheet) if sheet.stands_upright())
     }
 
     /// Whether it is one of revolution about the z axis.

@@ -62,6 +62,8 @@ pub struct Settlement {
 /// U all round the rim: the periodic quintic spline through the stations', as a Fourier series.
 #[derive(Debug, Clone)]
 pub struct Sinking {
+    /// From where the tank is placed to where it was surveyed.
+    pub back: crate::geometry::placement::Placement,
     centre: Vec2,
     radius: f64,
     /// Of the cosine and the sine of each multiple of the angle, from 0.
@@ -163,7 +165,12 @@ impl Sinking {
                 .sum::<Vec2>()
                 * weight(n)
         };
-        Some(Self { centre, radius, harmonics: orders.clone().map(harmonic).collect() })
+        Some(Self {
+            back: Default::default(),
+            centre,
+            radius,
+            harmonics: orders.clone().map(harmonic).collect(),
+        })
     }
 
     pub fn at_angle(&self, angle: f64) -> f64 {
@@ -172,12 +179,14 @@ impl Sinking {
 
     /// How far a point of the rim rises.
     pub fn at_rim(&self, point: &Vec3) -> f64 {
+        let point = self.back.point(point);
         self.at_angle((point.y - self.centre.y).atan2(point.x - self.centre.x))
     }
 
     /// The same for the floor, which follows the rim less and less towards its middle.
     pub fn at_floor(&self, point: &Vec3) -> f64 {
-        self.at_rim(point) * ((point.xy() - self.centre).norm() / self.radius).powi(2).min(1.0)
+        self.at_rim(point)
+            * ((self.back.point(point).xy() - self.centre).norm() / self.radius).powi(2).min(1.0)
     }
 }
 

@@ -1,6 +1,6 @@
 //! A wall sampled at even angles and heights, with its roundness and its capacity.
 
-use crate::geometry::shell::{Ring, Shell};
+use crate::geometry::shell::Shell;
 use crate::geometry::{Vec2, Vec3, cumulative, interpolate, largest, locate, polygon, spaced};
 use crate::parallel;
 use std::f64::consts::TAU;
@@ -33,8 +33,8 @@ pub struct Roundness {
 }
 
 impl Roundness {
-    pub fn of_ring(ring: &Ring) -> Self {
-        Self::of(&spaced(0.0, TAU, RING_SAMPLES).skip(1).map(|u| ring.point(u)).collect::<Vec<_>>())
+    pub fn of_ring(shell: &Shell, ring: usize) -> Self {
+        Self::of(&spaced(0.0, TAU, RING_SAMPLES).skip(1).map(|u| shell.on_ring(ring, u)).collect::<Vec<_>>())
     }
 
     /// Of an even number of points at even angles.
@@ -73,7 +73,13 @@ impl WallMap {
         let up = (SAMPLES_PER_SPAN * (shell.rings.len() - 1)).clamp(ROWS.0, ROWS.1).max(rows);
         let heights: Vec<f64> = spaced(low, high, up).collect();
         let column = |k: usize| shell.at_heights(TAU * k as f64 / around as f64, &heights);
-        let points = (low < high).then(|| parallel::map(around, column))?;
+        let mut points = (low < high).then(|| parallel::map(around, column))?;
+        if shell.loft().is_some() {
+            // A loft starts at a corner, and the map at +x.
+            let bearing = |k: &usize| (points[*k][0] - shell.rings[0].centre).xy().angle(&Vec2::x());
+            let first = (0..around).min_by(|a, b| bearing(a).total_cmp(&bearing(b)))?;
+            points.rotate_left(first);
+        }
         Some(Self { points, heights })
     }
 

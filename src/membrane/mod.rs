@@ -16,6 +16,7 @@ pub(crate) use error::{Member, MembraneError};
 pub use forces::{Cable, Forces, Reaction};
 
 use crate::geometry::mesh::Mesh;
+use crate::geometry::placement::Placement;
 use crate::geometry::{EQUILATERAL_AREA, NEGLIGIBLE, Vec2, Vec3};
 use error::Result;
 use std::sync::Arc;
@@ -100,6 +101,35 @@ pub struct Membrane {
     pub free_arches: Vec<usize>,
     pub forces: Forces,
     pub iterations: usize,
+}
+
+impl Membrane {
+    /// Where its `mesh` has been placed. The prestress stays, so forces grow with the scale.
+    pub fn placed(&self, placement: &Placement, mesh: Arc<Mesh>) -> Self {
+        let (forces, scale) = (&self.forces, placement.scale);
+        let cable = |own: &Cable| Cable {
+            anchors: own.anchors,
+            length: own.length * scale,
+            force: own.force * scale,
+        };
+        let reaction = |own: &Reaction| Reaction {
+            support: own.support,
+            point: placement.point(&own.point),
+            pull: placement.direction(&own.pull) * scale,
+        };
+        Self {
+            mesh,
+            warps: self.warps.iter().map(|warp| placement.direction(warp)).collect(),
+            creases: self.creases.clone(),
+            free_arches: self.free_arches.clone(),
+            forces: Forces {
+                cables: forces.cables.iter().map(cable).collect(),
+                reactions: forces.reactions.iter().map(reaction).collect(),
+                stress_ranges: forces.stress_ranges,
+            },
+            ..*self
+        }
+    }
 }
 
 /// Rings hold the fabric up for each other, so their funnels may be only this share as deep as they are high.

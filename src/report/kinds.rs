@@ -4,7 +4,7 @@ use super::tank;
 use super::value::{Record, Unit, Value, angle, area, length, list, point, volume};
 use crate::body::{Form, Wire};
 use crate::build::Results;
-use crate::build::kinds::{Findings, contour, patch};
+use crate::build::kinds::{Findings, contour, loft, patch};
 use crate::geometry::contour::{Bezier, Contour, Coordinates};
 use crate::membrane::Membrane;
 use crate::units::Units;
@@ -13,8 +13,10 @@ pub fn add(results: &Results, record: &mut Record) {
     if let Form::Skin(skin) = &results.body.form {
         record.add("area", area(skin.measures.area));
         record.add("plan_area", area(skin.measures.plan_area));
-        if let Findings::Shell(shell) = &results.findings {
-            record.add("wall_area", area(shell.wall_area));
+        match &results.findings {
+            Findings::Shell(own) => record.add("wall_area", area(own.wall_area)),
+            Findings::Loft(own) => record.add("wall_area", area(own.wall_area)),
+            _ => {}
         }
         record.add_some("volume", skin.measures.volume.map(volume));
         skin.fabric().into_iter().for_each(|membrane| add_membrane(membrane, results.units, record));
@@ -23,7 +25,8 @@ pub fn add(results: &Results, record: &mut Record) {
         Findings::Contour(own) => {
             results.body.wire().into_iter().for_each(|wire| add_contour(wire, own, record))
         }
-        Findings::Shell(own) => tank::add(own, record),
+        Findings::Shell(own) => tank::add(own, &results.placement, record),
+        Findings::Loft(own) => add_loft(own, record),
         Findings::Patch(own) => add_patch(own, record),
         Findings::Net(own) => {
             record.add("patches", own.patches);
@@ -50,7 +53,9 @@ pub fn add(results: &Results, record: &mut Record) {
 }
 
 pub fn add_headlines(findings: &Findings, record: &mut Record) {
-    if let Findings::Shell(own) = findings {
+    if let Findings::Shell(own) = findings
+        && own.is_vessel
+    {
         tank::add_headlines(own, record);
     }
 }
@@ -86,6 +91,20 @@ fn bounds_and_arcs<V: Coordinates>(contour: &Contour<V>, dimension: usize) -> (V
         Value::Rows(dimension, values.copied().collect(), Unit::Length(1))
     };
     (Value::Rows(dimension, [lows, highs].concat(), Unit::Length(1)), list(contour.arcs.iter().map(arc)))
+}
+
+fn add_loft(own: &loft::Findings, record: &mut Record) {
+    record.add_some(
+        "creases",
+        (!own.creases.is_empty()).then(|| list(own.creases.iter().map(|station| station + 1))),
+    );
+    let stations = own.stations.iter().map(|station| {
+        Record::default()
+            .with("length", length(station.length))
+            .with("area", station.area.map(area))
+            .with("corners", list(station.corners.iter().copied()))
+    });
+    record.add("stations", list(stations));
 }
 
 fn add_patch(own: &patch::Findings, record: &mut Record) {

@@ -10,6 +10,7 @@ mod verdict;
 pub use value::{Record, Unit, Value};
 pub use verdict::{Words, result_word, summary};
 
+use crate::build::kinds::Findings;
 use crate::build::{Meshes, Results};
 use crate::error::{Error, Result};
 use crate::fem::{Analysis, Setup};
@@ -52,6 +53,19 @@ pub fn of(results: &Results, warnings: &[String]) -> Result<Record> {
         }
     }
     Ok(record)
+}
+
+/// A report as the text and the page show it: a shell that is no vessel goes without a tank's figures.
+pub fn for_people(results: &Results, report: &Record) -> Record {
+    let is_no_vessel = matches!(&results.findings, Findings::Shell(own) if !own.is_vessel);
+    Record(
+        report
+            .0
+            .iter()
+            .filter(|entry| !(is_no_vessel && tank::VESSEL_KEYS.contains(&entry.0)))
+            .cloned()
+            .collect(),
+    )
 }
 
 /// A shape's length, area and volume, as far as it has them, for a title block.

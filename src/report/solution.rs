@@ -57,9 +57,14 @@ fn plate(plate: &Plate, setup: &Setup, results: &Results) -> Record {
     record.add("thickness", fine(setup.courses[plate.course].thickness));
     record.add("max_von_mises", stress(plate.von_mises.value));
     let spoke = at - results.body.bounds.centre();
-    let bearing =
-        results.inspection.as_ref().map_or(spoke.y.atan2(spoke.x).rem_euclid(TAU), |own| own.place(&at).0);
-    record.add_some("angle", results.body.skin().filter(|skin| skin.surface.wraps()).map(|_| angle(bearing)));
+    let bearing = results
+        .inspection
+        .as_ref()
+        .map_or(spoke.y.atan2(spoke.x).rem_euclid(TAU), |own| own.place(&results.unplaced(&at)).0);
+    record.add_some(
+        "angle",
+        results.body.skin().filter(|skin| skin.surface.stands_upright()).map(|_| angle(bearing)),
+    );
     record
         .with("height", place(at.z - setup.bottom))
         .with("max_von_mises_at", point(at))

@@ -3,17 +3,22 @@
 use super::value::{Record, Value, angle, fine, fraction, length, list, place, point, volume};
 use crate::build::kinds::shell::Findings;
 use crate::geometry::largest;
+use crate::geometry::placement::Placement;
 use crate::inspection::BestFit;
 use crate::inspection::scan::Scan;
 
-pub fn add(own: &Findings, record: &mut Record) {
+/// The keys that only a vessel has a use for.
+pub const VESSEL_KEYS: [&str; 7] =
+    ["matched_by", "fit", "scan", "checks", "rings", "capacity", "capacity_note"];
+
+pub fn add(own: &Findings, placement: &Placement, record: &mut Record) {
     let bottom = own.ends[0];
     record.add("matched_by", if own.matched_by_length { "length" } else { "direction" });
     record.add_some(
         "creases",
         (!own.creases.is_empty()).then(|| list(own.creases.iter().map(|ring| ring + 1))),
     );
-    record.add("fit", own.fit.as_ref().map(|best| fit(best, own)));
+    record.add("fit", own.fit.as_ref().map(|best| fit(best, own, placement)));
     record.add_some(
         "scan",
         own.scan.as_ref().zip(own.fit.as_ref()).map(|(own_scan, fit)| scan(own_scan, fit, bottom)),
@@ -58,17 +63,17 @@ fn worst_roundness(own: &Findings) -> Value {
     fraction(largest(own.rings.iter().map(|ring| ring.1.out_of_roundness)))
 }
 
-fn fit(BestFit { cylinder, least, most }: &BestFit, own: &Findings) -> Record {
+fn fit(BestFit { cylinder, least, most }: &BestFit, own: &Findings, placement: &Placement) -> Record {
     let middle = (own.ends[0] + own.ends[1]) / 2.0;
     Record::default()
         .with("radius", length(cylinder.radius))
-        .with("centre", point(cylinder.axis_at(middle).push(middle)))
+        .with("centre", point(placement.point(&cylinder.axis_at(middle).push(middle))))
         .with("tilt", angle(cylinder.tilt()))
         .with("tilt_towards", angle(cylinder.tilt_towards()))
         .with("min_deviation", fine(least.value))
-        .with("min_deviation_at", point(least.at))
+        .with("min_deviation_at", point(placement.point(&least.at)))
         .with("max_deviation", fine(most.value))
-        .with("max_deviation_at", point(most.at))
+        .with("max_deviation_at", point(placement.point(&most.at)))
         .with("out_of_roundness", worst_roundness(own))
         .with(
             "rejected_points",

@@ -11,7 +11,7 @@ use crate::geometry::contour::Rule;
 use crate::geometry::{NEGLIGIBLE, largest};
 use crate::input::points::Points;
 
-choice!(Rule: "fair" => Rule::Fair, "published" => Rule::Published { divisor: None });
+choice!(Rule: "fair" => Rule::Fair, "smooth" => Rule::Smooth, "published" => Rule::Published { divisor: None });
 
 /// With handles of half their chord, an arc's two handles can just meet.
 const LEAST_DIVISOR: f64 = 2.0;
@@ -60,7 +60,7 @@ pub fn read(shape: &Node, reader: &mut Reader) -> Result<ContourSpec> {
         shape.get("corners").filter(|node| node.items().is_some_and(|items| !items.is_empty()));
     let reshaping = [
         lists_corners,
-        shape.get("rule").filter(|_| rule != Rule::Fair),
+        shape.get("rule").filter(|_| rule.is_published()),
         shape.get("closed").filter(|_| closed == Some(false)),
     ];
     if let Some(key) = reshaping.into_iter().flatten().next().filter(|_| lists.len() > 1) {
@@ -130,13 +130,14 @@ fn sharp_turns(turns: &[Option<f64>]) -> Option<String> {
 }
 
 pub fn rule(shape: &Node) -> Result<Rule> {
-    if shape.optional("rule", Node::choice)?.unwrap_or(Rule::Fair) == Rule::Fair {
+    let rule = shape.optional("rule", Node::choice)?.unwrap_or(Rule::Fair);
+    if !rule.is_published() {
         return match shape.get("divisor") {
             Some(node) => Err(node.error(
                 "`divisor` belongs to the published rule",
                 "add `rule: published`, or remove `divisor`",
             )),
-            None => Ok(Rule::Fair),
+            None => Ok(rule),
         };
     }
     let divisor = shape.optional("divisor", |node| match (node.scalar(), node.number()) {

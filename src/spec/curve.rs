@@ -2,7 +2,7 @@
 
 use super::reader::Reader;
 use crate::error::{Error, Place, Result};
-use crate::geometry::contour::{Contour, Coordinates, Rule, coincide};
+use crate::geometry::contour::{Contour, Coordinates, Rule, coincide, plain_corners};
 use crate::geometry::error::GeometryError;
 use crate::geometry::{Vec3, largest};
 use crate::input::points::Points;
@@ -118,6 +118,19 @@ impl CurvePoints {
         }
     }
 
+    /// Makes corners of the points that plainly are, unless it has some already.
+    pub fn find_corners(&mut self) {
+        if !self.is_drawn() && self.corners.is_empty() {
+            self.corners = plain_corners(&self.turns());
+        }
+    }
+
+    /// The turns of the points that a curve will be rounded through.
+    pub fn smooth_turns(&self) -> impl Iterator<Item = f64> {
+        let turns = self.turns().into_iter().enumerate();
+        turns.filter(|own| !self.is_drawn() && !self.corners.contains(&own.0)).filter_map(|own| own.1)
+    }
+
     /// Whether the file gave a true curve, not just points.
     pub fn is_drawn(&self) -> bool {
         self.all.exact.is_some()
@@ -149,7 +162,7 @@ impl CurvePoints {
 
     pub fn contour<V: Coordinates>(&self, rule: Rule, vector: impl Fn(&[f64]) -> V) -> Result<Contour<V>> {
         let as_drawn =
-            |exact: &&Contour| rule == Rule::Fair && self.corners.is_empty() && exact.closed == self.closed;
+            |exact: &&Contour| !rule.is_published() && self.corners.is_empty() && exact.closed == self.closed;
         if let Some(exact) = self.all.exact.as_ref().filter(as_drawn) {
             return Ok(exact.map(|point| vector(&point.as_slice()[..self.dimension()])));
         }

@@ -39,6 +39,17 @@ pub enum SolidSpec {
     Thickness(f64),
 }
 
+impl SolidSpec {
+    /// With its level among heights that have been multiplied.
+    pub fn stretched(self, factor: f64) -> Self {
+        match self {
+            Self::Base(z) => Self::Base(z * factor),
+            Self::Top(z) => Self::Top(z * factor),
+            Self::Thickness(_) => self,
+        }
+    }
+}
+
 pub fn sections(block: &Node, reader: &Reader) -> Result<Vec<Planes>> {
     block.block(&[SECTION_KEYS])?;
     let planes = |(axis, node): (Axis, &Node)| {

@@ -4,7 +4,7 @@ use super::choice::{Choice, choice};
 use super::keys::{Form, Key, POINT, key};
 use super::node::Node;
 use super::reader::Reader;
-use super::{figures, heights};
+use super::{figures, heights, place};
 use crate::error::{Blame, Result};
 use crate::geometry::Vec2;
 use crate::geometry::grid::{Grid, Outline};
@@ -33,6 +33,7 @@ pub const KEYS: &[Key] = &[
     heights::NO_DATA,
     figures::OUTLINE,
     figures::HOLES,
+    place::EXAGGERATE,
 ];
 
 pub struct GridSpec {
@@ -86,5 +87,6 @@ pub fn read(shape: &Node, reader: &mut Reader) -> Result<GridSpec> {
     let mut grid = Grid::new(raster.columns, raster.heights, origin, step).at(&node.place)?;
     grid.missing = Some(raster.reading.missing);
     let (outline, holes) = figures::read(shape, reader)?;
-    Ok(GridSpec { grid: grid.turned(frame.map_or(0.0, |frame| frame.turn)), outline, holes })
+    let grid = grid.turned(frame.map_or(0.0, |frame| frame.turn)).stretched(place::exaggeration(shape)?, 0.0);
+    Ok(GridSpec { grid, outline, holes })
 }

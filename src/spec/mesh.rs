@@ -7,6 +7,7 @@ use super::file::{FILE_KEYS, FileSource};
 use super::heights::{self, NoData};
 use super::keys::{Form, Key, key};
 use super::node::Node;
+use super::place;
 use super::reader::Reader;
 use crate::error::{Blame, Error, Place, Result};
 use crate::geometry::Vec3;
@@ -45,6 +46,7 @@ pub const KEYS: &[Key] = &[
     figures::HOLES,
     key("max_edge", Form::Quantity, "Of `points`: leave out triangles with a longer side in plan."),
     heights::NO_DATA,
+    place::EXAGGERATE,
     key("up", Form::Word(Up::WORDS), "The file's upward axis. Default: z."),
 ];
 
@@ -106,6 +108,8 @@ pub fn read(shape: &Node, reader: &mut Reader) -> Result<MeshSpec> {
         _ => (inline(node, shape.need("faces")?, reader)?, None),
     };
     upright(&mut mesh.vertices);
+    let exaggeration = place::exaggeration(shape)?;
+    mesh.vertices.iter_mut().for_each(|vertex| vertex.z *= exaggeration);
     let parts = parts.map(|own| Box::new(Parts { mesh: mesh.clone(), ..own }));
     Ok(MeshSpec { source: Source::Faces(mesh, parts), ignored })
 }
@@ -140,8 +144,8 @@ fn scattered(
     file.into_iter().for_each(|file| file.reading.missing = points.len() - lines.len());
     let blanks = points.iter().filter(|point| point.z.is_nan()).count();
     points.retain(has_height);
-    let sign = if has_depths { -1.0 } else { 1.0 };
-    points.iter_mut().for_each(|point| point.z *= sign);
+    let factor = place::exaggeration(shape)? * if has_depths { -1.0 } else { 1.0 };
+    points.iter_mut().for_each(|point| point.z *= factor);
     if blanks > 0 {
         reader.warnings.extend(
             Part::Points.warning(&format!("points without a height were left out: {blanks}"), ignored),
@@ -155,7 +159,7 @@ fn scattered(
         holes,
         max_edge: shape.optional("max_edge", |edge| reader.size(edge))?,
         no_data,
-        height_unit: sign * height_unit,
+        height_unit: factor * height_unit,
     })
 }
 

@@ -6,8 +6,9 @@ use super::fem::{FemSpec, MeshingSpec};
 use super::keys::{Form, Key, key};
 use super::node::Node;
 use super::reader::{FileRead, Reader};
-use super::{contour, fem, grid, membrane, mesh, net, patch, pattern, revolved, shell};
+use super::{contour, fem, grid, loft, membrane, mesh, net, patch, pattern, place, revolved, shell};
 use crate::error::{Place, Result};
+use crate::geometry::placement::Placement;
 
 use crate::geometry::patch::Wireframe;
 use crate::pattern::Settings;
@@ -17,6 +18,7 @@ use std::path::Path;
 pub enum Geometry {
     Contour(contour::ContourSpec),
     Shell(shell::ShellSpec),
+    Loft(loft::LoftSpec),
     Patch(patch::PatchSpec),
     Net(Wireframe),
     Grid(grid::GridSpec),
@@ -50,6 +52,7 @@ macro_rules! kind {
 pub const KINDS: &[Kind] = &[
     kind!(contour, Contour, &[]),
     kind!(shell, Shell, SURFACE_KEYS),
+    kind!(loft, Loft, SURFACE_KEYS),
     kind!(patch, Patch, SURFACE_KEYS),
     kind!(net, Net, SURFACE_KEYS),
     kind!(grid, Grid, SURFACE_KEYS),
@@ -63,12 +66,13 @@ const COMMON_KEYS: &[Key] = &[
     key("name", Form::Text, "The name of its layer or object. Default: the file's stem."),
     key("units", Form::Word(Units::WORDS), "Of bare lengths. Default: m."),
     key("tolerance", Form::Quantity, "The largest distance from a polyline or mesh to the true geometry."),
+    key("place", Form::Block(place::KEYS), "Mirrors, scales, turns and moves the shape, in that order."),
 ];
 
 const SURFACE_KEYS: &[Key] = &[
     key("meshing", Form::Block(fem::MESHING_KEYS), "The size and kind of the mesh's elements."),
     key("sections", Form::Block(derived::SECTION_KEYS), "Plane cuts, as polylines."),
-    key("solid", Form::Block(derived::SOLID_KEYS), "Makes STL and OBJ a closed body."),
+    key("solid", Form::Block(derived::SOLID_KEYS), "Makes STL, OBJ and STEP a closed body."),
     key("fem", Form::Block(fem::KEYS), "Makes `.inp` a whole deck."),
     key("pattern", Form::Block(pattern::KEYS), "How `shellform pattern` cuts it into panels."),
 ];
@@ -99,6 +103,9 @@ pub struct ShapeSpec {
     pub units: Units,
     pub tolerance: Option<(f64, Place)>,
     pub geometry: Geometry,
+    pub placement: Placement,
+    /// What its heights have been multiplied by.
+    pub exaggeration: f64,
     pub pattern: (Settings, Place),
     pub meshing: Option<(MeshingSpec, Place)>,
     pub sections: Vec<Planes>,
@@ -135,6 +142,8 @@ pub fn read(shape: &Node, folder: &Path, target: Units) -> Result<ShapeSpec> {
         fem: shape.optional("fem", |block| fem::read(block, &reader))?,
         sections: shape.optional("sections", |block| derived::sections(block, &reader))?.unwrap_or_default(),
         solid: shape.optional("solid", |block| Ok((derived::solid(block, &reader)?, block.place.clone())))?,
+        placement: shape.optional("place", |block| place::read(block, &reader))?.unwrap_or_default(),
+        exaggeration: place::exaggeration(shape)?,
         geometry: (kind.read)(shape, &mut reader).map_err(|error| error.after(&reader.warnings))?,
         files: reader.files,
         warnings: reader.warnings,

@@ -88,7 +88,7 @@ pub fn read(shape: &Node, reader: &mut Reader) -> Result<ShellSpec> {
     };
     let is_point =
         |item: &Node| item.items().is_some_and(|values| values.iter().all(|value| value.scalar().is_some()));
-    let readings = match shape.one_of(&["rings", "survey", "scan"])? {
+    let mut readings = match shape.one_of(&["rings", "survey", "scan"])? {
         ("rings", list) if list.items().is_some_and(|items| !items.iter().any(is_point)) => {
             closed(list.each(|ring| reader.points(ring, 3..=3))?, reader)
         }
@@ -110,11 +110,18 @@ pub fn read(shape: &Node, reader: &mut Reader) -> Result<ShellSpec> {
             }
         }
     };
+    if let (Readings::Rings(rings), Some(_)) = (&mut readings, shape.get("rings")) {
+        rings.iter_mut().for_each(CurvePoints::find_corners);
+    }
     let caps = shape.optional("caps", Node::choice)?.unwrap_or_default();
     let (mut standard, capacity_step) = inspection::read(shape, reader)?;
     let deck = shape.optional("fem", |block| Ok(fem::read(block, reader)?.setup))?;
     standard.thickness = deck.as_ref().map(|setup| setup.thinnest());
     let corners = shape.one_or_more("corners", |ring| match &readings {
+        _ if ring.scalar() == Some("all") => Err(ring.error(
+            "a shell's `corners` are the rings at which it may kink",
+            "for rings with straight sides, use `kind: loft`, with `corners: all` on each station",
+        )),
         Readings::Rings(rings) => ring.position(rings.len(), "ring"),
         Readings::Scan { .. } => Err(ring.error("a scan has no rings to kink at", "remove `corners`")),
     })?;

@@ -90,6 +90,7 @@ fn wire<V: Coordinates>(contour: &Contour<V>, points: &CurvePoints, context: &mu
         context.warn(format!("the contour crosses itself after point {first} and after point {second}{consequence}; check the order of the points"));
     }
     warn_of_forced_corners(contour, points, context);
+    context.warnings.extend(gap_warning(contour, points));
     let area = if let Figure::Encloses(area) = figure { Some(area) } else { None };
     let curves = vec![curve.map_err(|error| context.explain(error))?];
     Ok(Body {
@@ -97,6 +98,16 @@ fn wire<V: Coordinates>(contour: &Contour<V>, points: &CurvePoints, context: &mu
         tolerance,
         form: Form::Wire(Wire { curves, length, area, dimension: points.dimension() }),
     })
+}
+
+/// For points that are so far apart round a bend that no rule can tell the curve between them.
+pub(super) fn gap_warning<V: Coordinates>(contour: &Contour<V>, points: &CurvePoints) -> Option<String> {
+    let (arc, turn) = contour.widest_gap().filter(|_| !points.is_drawn())?;
+    let [from, to] = [arc, arc + 1].map(|index| points.position(index));
+    Some(format!(
+        "the curve turns by {:.0} degrees between points {from} and {to}, which is too far for any rule to follow; add a point between them, or list them under `corners`",
+        turn.to_degrees()
+    ))
 }
 
 /// For the corners that the fair rule had to add.

@@ -2,6 +2,7 @@
 
 pub mod contour;
 pub mod grid;
+pub mod loft;
 mod membrane;
 pub mod mesh;
 pub mod net;
@@ -9,6 +10,7 @@ pub mod patch;
 pub mod revolved;
 mod scattered;
 pub mod shell;
+mod tube;
 
 use super::context::Context;
 use crate::body::{Body, Measures, Skin};
@@ -27,6 +29,7 @@ use std::sync::Arc;
 pub enum Findings {
     Contour(contour::Findings),
     Shell(Box<shell::Findings>),
+    Loft(loft::Findings),
     Patch(Box<patch::Findings>),
     Net(net::Findings),
     Grid(grid::Findings),
@@ -47,6 +50,7 @@ pub(super) fn build(geometry: Geometry, context: &mut Context) -> Result<Built> 
     let (body, findings) = match geometry {
         Geometry::Shell(spec) => return shell::build(&spec, context),
         Geometry::Contour(spec) => contour::build(&spec, context)?,
+        Geometry::Loft(spec) => loft::build(&spec, context)?,
         Geometry::Patch(spec) => patch::build(&spec, context)?,
         Geometry::Net(wireframe) => net::build(wireframe, context)?,
         Geometry::Grid(spec) => grid::build(spec, context)?,

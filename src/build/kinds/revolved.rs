@@ -1,11 +1,11 @@
 //! A tent of revolution.
 
-use super::contour::warn_of_forced_corners;
+use super::contour::{gap_warning, warn_of_forced_corners};
 use crate::body::{Body, Curve, Measures, Skin};
 use crate::build::context::Context;
 use crate::error::{Blame, Place, Result};
 use crate::geometry::bounds::Bounds;
-use crate::geometry::contour::Rule;
+
 use crate::geometry::revolved::Revolved;
 use crate::geometry::shell::swollen_cylinders;
 use crate::geometry::surface::Surface;
@@ -34,8 +34,9 @@ pub(super) fn build(spec: &RevolvedSpec, context: &mut Context) -> Result<(Body,
         Profile::Points(points, rule) => {
             let profile = points.contour(*rule, in_space)?;
             warn_of_forced_corners(&profile, points, context);
+            context.warnings.extend(gap_warning(&profile, points));
             for span in
-                swollen_cylinders(&profile).into_iter().filter(|_| *rule == Rule::Fair && !points.is_drawn())
+                swollen_cylinders(&profile).into_iter().filter(|_| !rule.is_published() && !points.is_drawn())
             {
                 let [from, to] = [span, span + 1].map(|index| points.position(index));
                 let (low, high) = profile.arcs[span].range(0);

@@ -20,6 +20,9 @@ impl Colour {
     pub const RISING: [Self; 4] =
         [Self([74, 128, 186]), Self([120, 190, 196]), Self([226, 228, 170]), Self([240, 170, 96])];
 
+    /// From shadow to full light.
+    pub const LIT: [Self; 3] = [Self([84, 116, 152]), Self([156, 186, 212]), Self([236, 243, 250])];
+
     /// From none to much.
     pub const HEAT: [Self; 4] =
         [Self([232, 240, 246]), Self([250, 224, 140]), Self([240, 146, 70]), Self([190, 40, 44])];

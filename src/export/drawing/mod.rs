@@ -2,6 +2,8 @@
 
 mod colour;
 mod comb;
+mod depth;
+mod field;
 pub mod preview;
 mod settlement;
 pub mod sheet;

@@ -42,9 +42,10 @@ pub fn all(model: &Model) -> Vec<Drawing> {
             });
         sheets.collect::<Vec<_>>()
     };
-    [overview(model)]
+    let scene = Scene::of(model);
+    [overview(model, &scene)]
         .into_iter()
-        .chain((0..3).filter_map(|axis| sections(model, axis)))
+        .chain((0..3).filter_map(|axis| sections(model, &scene, axis)))
         .chain(model.shapes().iter().flat_map(tank))
         .collect()
 }
@@ -62,38 +63,44 @@ pub fn details(model: &Model) -> Vec<(&'static str, Drawing)> {
             Some((heading, Drawing { title: shape.name().into(), size, marks: marks? }))
         })
     };
+    let scene = std::cell::LazyCell::new(|| Scene::of(model));
     let contours = model
         .shapes()
         .iter()
         .all(|shape| !shape.is_surface())
-        .then(|| ("Points and curvature", overview(model)));
+        .then(|| ("Points and curvature", overview(model, &scene)));
     let cuts = ["Sections along x", "Sections along y", "Sections along z"]
         .into_iter()
         .zip(0..)
-        .filter_map(|(heading, axis)| Some((heading, sections(model, axis)?)));
+        .filter(|own| has_sections(model, own.1))
+        .filter_map(|(heading, axis)| Some((heading, sections(model, &scene, axis)?)));
     contours.into_iter().chain(model.shapes().iter().flat_map(tank).flatten().take(8)).chain(cuts).collect()
 }
 
-fn sections(model: &Model, axis: usize) -> Option<Drawing> {
+fn has_sections(model: &Model, axis: usize) -> bool {
+    model.results().flat_map(|shape| shape.all_sections()).any(|section| section.axis.index() == axis)
+}
+
+fn sections(model: &Model, scene: &Scene, axis: usize) -> Option<Drawing> {
     let is_hull = model
         .shapes()
         .iter()
         .all(|shape| shape.results.body.skin().is_some_and(|skin| matches!(skin.role, Role::HullSide)));
     let view = [if is_hull { View::BODY } else { View::SIDE }, View::FRONT, View::PLAN][axis];
-    Some(views(model, &Scene::of_sections(model, axis)?, &[view]))
+    has_sections(model, axis).then(|| views(model, scene, &[view], Some(axis)))
 }
 
-fn overview(model: &Model) -> Drawing {
+fn overview(model: &Model, scene: &Scene) -> Drawing {
     let size = model.bounds().size();
     let flat = |axis: usize| size[axis] <= NEGLIGIBLE * size.norm();
     let chosen = match [2, 1, 0].into_iter().position(flat) {
         Some(index) => vec![[View::PLAN, View::FRONT, View::SIDE][index]],
         None => vec![View::PLAN, View::oblique(), View::FRONT, View::SIDE],
     };
-    views(model, &Scene::of(model), &chosen)
+    views(model, scene, &chosen, None)
 }
 
-fn views(model: &Model, scene: &Scene, views: &[View]) -> Drawing {
+fn views(model: &Model, scene: &Scene, views: &[View], sections: Option<usize>) -> Drawing {
     let extents: Vec<Vec2> =
         views.iter().map(|view| scene.extent(view).size().xy().add_scalar(2.0 * scene.overhang())).collect();
     let across = views.len().min(2);
@@ -124,13 +131,11 @@ fn views(model: &Model, scene: &Scene, views: &[View]) -> Drawing {
             MARGIN + middle(&widths, index % across, spare.x),
             PAGE.y - MARGIN - middle(&heights, index / across, spare.y),
         );
-        let mut own = scene.draw(view, centre, scale);
+        let mut own = scene.draw(view, centre, scale, sections);
         let half = extent * scale / 2.0;
         own.push(Mark::text(view.name, centre + Vec2::y() * (half.y + 3.5), 3.0, Anchor::Middle));
-        let size = extent.add_scalar(-2.0 * scene.overhang());
-        for axis in
-            (0..2).filter(|&axis| view.name != View::oblique().name && size[axis] * scale > LEAST_DIMENSION)
-        {
+        let size = scene.extent(view).size().xy();
+        for axis in (0..2).filter(|&axis| view.is_along_axes() && size[axis] * scale > LEAST_DIMENSION) {
             let corner = centre - half + Vec2::ith(axis, scene.overhang() * scale);
             own.extend(dimension(corner, size * scale, axis, model.units().show(size[axis])));
         }

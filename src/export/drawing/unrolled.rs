@@ -1,5 +1,6 @@
 //! A quantity over a tank's unrolled wall, in bands of colour, with its axes and its legend.
 
+use super::field::Field;
 use super::{Anchor, Colour, Label, Mark, Style};
 use crate::geometry::{Vec2, Vec3, heading, spaced};
 use crate::inspection::Inspection;
@@ -7,8 +8,9 @@ use crate::units::{Units, round_up_nicely, significant};
 use std::f64::consts::TAU;
 use std::ops::RangeInclusive;
 
-/// Of colour, whatever the map's own rows. Fewer show steps, and more only make the file larger.
-const ROWS: usize = 160;
+/// In mm on the sheet, and in all the bands of one map.
+const TOLERANCE: f64 = 0.05;
+const MOST_POINTS: usize = 6000;
 const THIN: Style = Style::line(Colour::INK, 0.18);
 const TEXT: f64 = 2.8;
 
@@ -90,10 +92,6 @@ impl Bands {
         )
     }
 
-    fn of(&self, value: f64) -> i32 {
-        ((value / self.step).round() as i32).clamp(*self.range.start(), *self.range.end())
-    }
-
     fn legend(&self, plot: &Plot) -> Vec<Mark> {
         let (count, mut marks) = (self.range.end() - self.range.start() + 1, Vec::new());
         for band in self.range.clone() {
@@ -139,25 +137,33 @@ impl Unrolled<'_> {
     /// `values` are laid out as the map's points.
     pub fn colours(&self, values: &[Vec<f64>], bands: &Bands) -> Vec<Mark> {
         let (columns, rows) = (values.len(), values[0].len() - 1);
-        let mut paths = vec![Vec::new(); bands.range.clone().count()];
-        for row in 0..ROWS {
-            let position = (row as f64 + 0.5) / ROWS as f64 * rows as f64;
-            let (j, t) = (position as usize, position.fract());
-            let value = |i: usize| values[i % columns][j] * (1.0 - t) + values[i % columns][j + 1] * t;
-            let own: Vec<i32> = (0..columns).map(|i| bands.of((value(i) + value(i + 1)) / 2.0)).collect();
-            let mut start = 0;
-            for run in own.chunk_by(|a, b| a == b) {
-                let corners =
-                    [(start, row), (start + run.len(), row), (start + run.len(), row + 1), (start, row + 1)];
-                let corners =
-                    corners.map(|(i, j)| self.plot.at(i as f64 / columns as f64, j as f64 / ROWS as f64));
-                paths[(run[0] - bands.range.start()) as usize].push(corners.into());
-                start += run.len();
-            }
-        }
-        let area =
-            |(band, paths)| Mark::Paths { paths, closed: true, style: Style::area(bands.colour(band)) };
-        bands.range.clone().zip(paths).map(area).chain(bands.legend(&self.plot)).collect()
+        // The first column is the last again. Each band is laid over the lower ones.
+        let nodes =
+            (0..=rows).flat_map(|j| (0..=columns).map(move |i| (values[i % columns][j] / bands.step) as f32));
+        let field = Field { columns: columns + 1, values: nodes.collect() };
+        let level = |band: i32| if band == *bands.range.start() { f32::MIN } else { band as f32 - 0.5 };
+        let on_paper = |node: Vec2| {
+            self.plot.at((node.x / columns as f64).clamp(0.0, 1.0), (node.y / rows as f64).clamp(0.0, 1.0))
+        };
+        let paths = field.bands(
+            &bands.range.clone().map(level).collect::<Vec<_>>(),
+            &on_paper,
+            TOLERANCE,
+            MOST_POINTS,
+        );
+        let area = |(band, paths)| Mark::Paths {
+            paths,
+            closed: true,
+            style: Style { stroke: None, ..Style::area(bands.colour(band)) },
+        };
+        bands
+            .range
+            .clone()
+            .zip(paths)
+            .filter(|own| !own.1.is_empty())
+            .map(area)
+            .chain(bands.legend(&self.plot))
+            .collect()
     }
 
     pub fn axes(&self, title: &str, units: Units) -> Vec<Mark> {

@@ -1,19 +1,37 @@
-//! One parallel projection of a model, shaded, with nearer things drawn over farther ones: the painter's
-//! algorithm.
+//! One parallel projection of a model: shaded in a few tones, with its outlines and the lines that show.
 
+use super::depth::Depths;
+use super::field::within_budget;
 use super::preview::thinned;
+use super::unrolled::dot;
 use super::{Colour, Mark, Style, comb};
+use crate::body::{EdgeKind, Role};
 use crate::geometry::bounds::Bounds;
-use crate::geometry::mesh::{Mesh, unpaired, vector_area};
-use crate::geometry::polyline::{Polyline, simplified};
-use crate::geometry::sort::SortByValue;
-use crate::geometry::{Vec2, Vec3, heading, largest, spaced};
+use crate::geometry::chain::{self, Chain};
+use crate::geometry::mesh::{FOLD_ANGLE, Mesh, vector_area};
+use crate::geometry::polyline::{Polyline, length_of};
+use crate::geometry::surface::Surface;
+use crate::geometry::{Vec2, Vec3, heading, largest};
 use crate::model::Model;
+use crate::parallel;
 
-/// Of the diagonal: a hundredth of a millimetre on the sheet.
-const LINE_TOLERANCE: f64 = 5e-5;
+/// In mm on the sheet.
+const LINE_TOLERANCE: f64 = 0.02;
+/// In tolerances. A shorter line is a speck.
+const SHORTEST_LINE: f64 = 10.0;
 /// A face whose normal has less towards the eye shows no area.
 const EDGE_ON: f64 = 1e-6;
+/// To a millimetre: finer than a line is wide.
+const PIXELS: f64 = 8.0;
+const TONES: u8 = 14;
+/// In one view, at 14 bytes each in SVG.
+const SHADING_POINTS: usize = 2000;
+const LINE_POINTS: usize = 1200;
+/// A larger mesh is thinned, to triangles of a few pixels.
+const TRIANGLES: usize = 300_000;
+const LEAST_TRIANGLES: usize = 2000;
+/// A contour with more gets no comb.
+const MOST_KNOTS: usize = 400;
 
 #[derive(Debug, Clone, Copy)]
 pub struct View {
@@ -39,50 +57,98 @@ impl View {
         Self { name: "Oblique", right, up: Vec3::z() * tilt.x + Vec3::z().cross(&right) * tilt.y }
     }
 
+    pub fn is_along_axes(&self) -> bool {
+        self.right.amax() == 1.0 && self.up.amax() == 1.0
+    }
+
     /// Rightward, upward, and towards the eye.
     fn project(&self, point: &Vec3) -> Vec3 {
         Vec3::new(point.dot(&self.right), point.dot(&self.up), point.dot(&self.right.cross(&self.up)))
     }
 }
 
-/// A model thinned for drawing.
-pub struct Scene {
-    meshes: Vec<Mesh>,
+/// A surface, with what its outlines are found from.
+struct Hull {
+    mesh: Mesh,
+    /// Each edge between two triangles: its ends, and those triangles.
+    edges: Vec<([usize; 2], [usize; 2])>,
+}
+
+/// A model, ready to be seen from any side.
+pub struct Scene<'a> {
+    model: &'a Model,
+    hulls: Vec<Hull>,
+    /// Borders, folds, guides and sections.
     lines: Vec<Vec<Vec3>>,
     /// The points that contours were laid through.
     knots: Vec<Vec3>,
     /// The teeth of their curvature combs, arc by arc.
     combs: Vec<Vec<[Vec3; 2]>>,
-    bounds: Bounds,
 }
 
-fn thinned_line(polyline: &Polyline, bounds: &Bounds) -> Vec<Vec3> {
-    let points: Vec<Vec3> = polyline
-        .vertices
-        .iter()
-        .chain(polyline.vertices.first().filter(|_| polyline.closed))
-        .copied()
-        .collect();
-    simplified(&points, LINE_TOLERANCE * bounds.diagonal()).into_iter().map(|k| points[k]).collect()
+fn points_of(polyline: &Polyline) -> Vec<Vec3> {
+    polyline.vertices.iter().chain(polyline.vertices.first().filter(|_| polyline.closed)).copied().collect()
 }
 
-impl Scene {
-    /// The sections square to one axis, and nothing else.
-    pub fn of_sections(model: &Model, axis: usize) -> Option<Self> {
-        let (sections, bounds) =
-            (model.shapes().iter().flat_map(|shape| shape.results.all_sections()), model.bounds());
-        let lines: Vec<_> = sections
-            .filter(|section| section.axis.index() == axis)
-            .flat_map(|section| &section.lines)
-            .map(|line| thinned_line(line, &bounds))
-            .collect();
-        (!lines.is_empty()).then(|| Self {
-            meshes: Vec::new(),
+impl Hull {
+    fn new(mesh: Mesh) -> Self {
+        let mut edges = Vec::new();
+        mesh.for_each_edge(|sides| {
+            if let [a, b] = *sides {
+                edges.push((mesh.ends(a).into(), [a / 3, b / 3]));
+            }
+        });
+        Self { mesh, edges }
+    }
+
+    /// The edges between two triangles whose normals are `parted`, as whole lines.
+    fn lines(&self, parted: impl Fn(Vec3, Vec3) -> bool) -> Vec<Vec<Vec3>> {
+        let normals: Vec<Vec3> = self.mesh.faces().map(|face| vector_area(face).normalize()).collect();
+        let edges =
+            self.edges.iter().filter(|(_, [a, b])| parted(normals[*a], normals[*b])).map(|own| own.0.into());
+        let line = |own: Chain<usize>| {
+            points_of(&Polyline { closed: own.closed, ..self.mesh.closed_polyline(&own.vertices) })
+        };
+        chain::undirected(edges, &|_, _| 0).into_iter().map(line).collect()
+    }
+}
+
+impl<'a> Scene<'a> {
+    pub fn of(model: &'a Model) -> Self {
+        let surfaces: Vec<_> =
+            model.results().filter_map(|shape| Some((shape, shape.body.skin()?, shape.facets()?))).collect();
+        let budget = (TRIANGLES / surfaces.len().max(1)).max(LEAST_TRIANGLES);
+        let hulls = parallel::each(&surfaces, |own| Hull::new(thinned(own.2, budget)));
+        let mut lines: Vec<Vec<Vec3>> =
+            model.shapes().iter().flat_map(|shape| shape.polylines()).map(points_of).collect();
+        for (&(shape, skin, _), hull) in surfaces.iter().zip(&hulls) {
+            match (&skin.surface, &skin.role, &shape.solid) {
+                (Surface::Sheet(_), _, None) | (_, Role::Fabric(_), None) => lines.extend(
+                    skin.edges()
+                        .iter()
+                        .filter(|edge| edge.kind == EdgeKind::Crease)
+                        .map(|edge| points_of(&edge.line)),
+                ),
+                // The folds of rough ground would black it out.
+                (Surface::Grid(_), _, None) | (_, Role::Ground, None) => {}
+                (Surface::Grid(_), ..) | (_, Role::Ground, _) => lines.extend(hull.lines(|a, b| {
+                    a.dot(&b) < 0.0
+                        || [a, b].iter().any(|own| own.z.abs() < EDGE_ON) && a.angle(&b) > FOLD_ANGLE
+                })),
+                _ => lines.extend(hull.lines(|a, b| a.angle(&b) > FOLD_ANGLE)),
+            }
+        }
+        let contours = model.contours().filter(|contour| contour.arcs.len() <= MOST_KNOTS);
+        Self {
+            combs: contours
+                .clone()
+                .flat_map(|own| comb::teeth(own, own.bounds().diagonal() / 22.0))
+                .collect(),
+            knots: contours.flat_map(|contour| contour.knots()).copied().collect(),
+            model,
+            hulls,
             lines,
-            knots: Vec::new(),
-            combs: Vec::new(),
-            bounds,
-        })
+        }
     }
 
     /// How far the combs stand out from the curves.
@@ -90,96 +156,102 @@ impl Scene {
         largest(self.combs.iter().flatten().map(|[root, tip]| (tip - root).norm()))
     }
 
-    pub fn of(model: &Model) -> Self {
-        const TRIANGLES: usize = 7000;
-        const MOST_KNOTS: usize = 400;
-        let bounds = model.bounds();
-        let surfaces: Vec<_> = model.shapes().iter().filter_map(|shape| shape.results.facets()).collect();
-        let line = |polyline| thinned_line(polyline, &bounds);
-        let contours = model.contours().filter(|contour| contour.arcs.len() <= MOST_KNOTS);
-        Self {
-            meshes: surfaces
-                .iter()
-                .map(|&facets| thinned(facets, (TRIANGLES / surfaces.len()).max(200)))
-                .collect(),
-            lines: model.shapes().iter().flat_map(|shape| shape.polylines()).map(line).collect(),
-            combs: contours
-                .clone()
-                .flat_map(|contour| comb::teeth(contour, contour.bounds().diagonal() / 22.0))
-                .collect(),
-            knots: contours.flat_map(|contour| contour.knots()).copied().collect(),
-            bounds,
-        }
-    }
-
-    /// The box round the scene as `view` sees it.
+    /// The box round the scene as `view` sees it. Along the axes that is the report's `bounds`.
     pub fn extent(&self, view: &View) -> Bounds {
-        let points = self.meshes.iter().flat_map(|mesh| &mesh.vertices).chain(self.lines.iter().flatten());
+        let bounds = self.model.bounds();
+        if view.is_along_axes() {
+            return Bounds::of([bounds.min, bounds.max].map(|corner| view.project(&corner)));
+        }
+        let points =
+            self.hulls.iter().flat_map(|hull| &hull.mesh.vertices).chain(self.lines.iter().flatten());
         Bounds::of(points.map(|point| view.project(point)))
     }
 
-    /// The scene with its middle at `centre`, at `scale` millimetres to its unit.
-    pub fn draw(&self, view: &View, centre: Vec2, scale: f64) -> Vec<Mark> {
-        let middle = self.extent(view).centre().xy();
-        let on_paper = |point: &Vec3| centre + (view.project(point).xy() - middle) * scale;
-        let depth = |points: &[Vec3]| {
-            points.iter().map(|point| view.project(point).z).sum::<f64>() / points.len() as f64
-        };
-        let light = Vec3::new(-0.45, 0.55, 0.7).normalize();
-        let mut marks: Vec<(f64, Mark)> = Vec::new();
-        // A solid's far side never shows, and its long triangles would be drawn over the near one.
-        let shown = self.meshes.iter().flat_map(|mesh| {
-            let is_solid = unpaired(mesh.directed_edges()).is_empty() && mesh.volume() > 0.0;
-            mesh.faces().filter(move |&face| !is_solid || view.project(&vector_area(face)).z > 0.0)
-        });
-        for face in shown {
-            let normal = view.project(&vector_area(face)).try_normalize(0.0).unwrap_or_default();
-            let height = (face.iter().map(|corner| corner.z).sum::<f64>() / 3.0 - self.bounds.min.z)
-                / self.bounds.size().z.max(f64::MIN_POSITIVE);
-            let brightness = if normal.z < 0.0 {
-                0.55 - 0.3 * normal.dot(&light)
-            } else {
-                0.68 + 0.36 * normal.dot(&light)
+    /// The scene with its middle at `centre`, at `scale` millimetres to its unit. With `sections`, those along
+    /// that axis are drawn whole, over its outlines in grey.
+    pub fn draw(&self, view: &View, centre: Vec2, scale: f64, sections: Option<usize>) -> Vec<Mark> {
+        let extent = self.extent(view);
+        let in_pixels = |point: &Vec3| (view.project(point) - extent.min) * scale * PIXELS;
+        let corner = centre - extent.size().xy() * scale / 2.0;
+        let on_paper = |pixel: Vec2| corner + pixel / PIXELS;
+        let place = |point: &Vec3| on_paper(in_pixels(point).xy());
+        let mut depths = Depths::new(extent.size().xy() * scale * PIXELS);
+        let mut outlines = Vec::new();
+        for hull in &self.hulls {
+            depths.paint(&Mesh {
+                vertices: hull.mesh.vertices.iter().map(in_pixels).collect(),
+                triangles: hull.mesh.triangles.clone(),
+            });
+            // Facets that are seen edge on lie between front and back, and have an outline against each.
+            let side = |normal: Vec3| {
+                Some(view.project(&normal).z).filter(|z| z.abs() > EDGE_ON).map(f64::is_sign_positive)
             };
-            if normal.z.abs() > EDGE_ON {
-                let style = Style::area(Colour::on_scale(&Colour::RISING, height).shaded(brightness));
-                marks.push((depth(&face), Mark::path(face.iter().map(on_paper), true, style)));
-            }
+            outlines.extend(hull.lines(|a, b| side(a) != side(b)));
         }
-        // Lines are cut short and brought a little nearer, to lie over their own surface and under others.
-        let reach = self.bounds.diagonal() / 25.0;
-        for line in &self.lines {
-            let style = Style::line(Colour::INK, if self.meshes.is_empty() { 0.35 } else { 0.2 });
-            if self.meshes.is_empty() {
-                marks.push((0.0, Mark::path(line.iter().map(on_paper), false, style)));
-                continue;
-            }
-            for pair in line.windows(2) {
-                let pieces = ((pair[1] - pair[0]).norm() / reach).ceil().max(1.0) as usize;
-                let points: Vec<Vec3> = spaced(0.0, 1.0, pieces).map(|t| pair[0].lerp(&pair[1], t)).collect();
-                marks.extend(points.windows(2).map(|piece| {
-                    (depth(piece) + 1.5 * reach, Mark::path(piece.iter().map(on_paper), false, style))
-                }));
-            }
-        }
-        marks.sort_by_value(|(depth, _)| *depth);
-        let dot = |knot: &Vec3| {
-            let ring = spaced(0.0, std::f64::consts::TAU, 12)
-                .skip(1)
-                .map(|angle| on_paper(knot) + heading(angle) * 0.6);
-            Mark::path(ring, true, Style::area(Colour::RED))
+        let visible = |lines: &[Vec<Vec3>]| -> Vec<Vec<Vec3>> {
+            let parts =
+                parallel::each(lines, |line| depths.visible(&line.iter().map(in_pixels).collect::<Vec<_>>()));
+            parts
+                .iter()
+                .flatten()
+                .map(|part| part.iter().map(|own| on_paper(own.xy()).push(0.0)).collect())
+                .collect()
         };
-        let teeth = self.combs.iter().flatten().map(|tooth| tooth.iter().map(on_paper).collect());
-        let rims = self.combs.iter().map(|arc| arc.iter().map(|tooth| on_paper(&tooth[1])).collect());
-        let combs = (!self.combs.is_empty()).then(|| Mark::Paths {
+        let (mut marks, width) = (self.comb_marks(&place), if self.hulls.is_empty() { 0.35 } else { 0.2 });
+        let layers = match sections {
+            None => {
+                marks.extend(shading(&depths, &on_paper));
+                [
+                    (visible(&outlines), Style::line(Colour::INK, 0.3)),
+                    (visible(&self.lines), Style::line(Colour::INK, width)),
+                ]
+            }
+            Some(axis) => {
+                let all = self
+                    .model
+                    .results()
+                    .flat_map(|shape| shape.all_sections())
+                    .filter(|own| own.axis.index() == axis);
+                let cuts = all
+                    .flat_map(|own| &own.lines)
+                    .map(|line| points_of(line).iter().map(|own| place(own).push(0.0)).collect());
+                outlines.extend(self.model.results().flat_map(|shape| shape.borders()).map(points_of));
+                [
+                    (visible(&outlines), Style::line(Colour::GREY, 0.13)),
+                    (cuts.collect(), Style::line(Colour::INK, 0.35)),
+                ]
+            }
+        };
+        for (paths, style) in layers {
+            let is_seen = |path: &[Vec2], tolerance: f64| length_of(path) > SHORTEST_LINE * tolerance;
+            let most =
+                if sections.is_some() || self.hulls.is_empty() { 4 * LINE_POINTS } else { LINE_POINTS };
+            let paths = within_budget(&[paths], &is_seen, LINE_TOLERANCE, most).remove(0);
+            marks.extend((!paths.is_empty()).then_some(Mark::Paths { paths, closed: false, style }));
+        }
+        marks.extend(self.knots.iter().map(|knot| dot(place(knot), 0.6, Style::area(Colour::RED))));
+        marks
+    }
+
+    fn comb_marks(&self, place: &dyn Fn(&Vec3) -> Vec2) -> Vec<Mark> {
+        let teeth = self.combs.iter().flatten().map(|tooth| tooth.iter().map(place).collect());
+        let rims = self.combs.iter().map(|arc| arc.iter().map(|tooth| place(&tooth[1])).collect());
+        let style = Style::line(Colour::COMB, 0.13);
+        Vec::from_iter((!self.combs.is_empty()).then(|| Mark::Paths {
             paths: teeth.chain(rims).collect(),
             closed: false,
-            style: Style::line(Colour::COMB, 0.13),
-        });
-        combs
-            .into_iter()
-            .chain(marks.into_iter().map(|mark| mark.1))
-            .chain(self.knots.iter().map(dot))
-            .collect()
+            style,
+        }))
     }
+}
+
+/// Each tone is laid over the darker ones, so that no gap opens between two.
+fn shading(depths: &Depths, on_paper: &dyn Fn(Vec2) -> Vec2) -> Vec<Mark> {
+    let levels: Vec<f32> = (0..TONES).map(|tone| f32::from(tone) / f32::from(TONES) - 1e-3).collect();
+    let bands = depths.shades.bands(&levels, on_paper, 1.0 / PIXELS, SHADING_POINTS);
+    let mark = |(paths, level): (Vec<Vec<Vec2>>, f32)| {
+        let style = Style { stroke: None, ..Style::area(Colour::on_scale(&Colour::LIT, level.into())) };
+        Mark::Paths { paths, closed: true, style }
+    };
+    bands.into_iter().zip(levels).filter(|own| !own.0.is_empty()).map(mark).collect()
 }

@@ -86,7 +86,9 @@ pub fn solution(results: &Results, low: Vec2, high: Vec2) -> Option<Vec<Mark>> {
     let most = largest(solution.field()).max(f64::MIN_POSITIVE);
     let (symbol, size) =
         if solution.stresses().is_some() { results.report_units.for_stress(most) } else { ("", 1.0) };
-    let field = solution.field_at(results.elements().ok()??, &inspection.map.points.concat());
+    let points: Vec<_> =
+        inspection.map.points.iter().flatten().map(|own| results.placement.point(own)).collect();
+    let field = solution.field_at(results.elements().ok()??, &points);
     let values: Vec<Vec<f64>> = field
         .chunks(inspection.map.heights.len())
         .map(|own| own.iter().map(|value| value / size).collect())
@@ -112,7 +114,11 @@ pub fn solution(results: &Results, low: Vec2, high: Vec2) -> Option<Vec<Mark>> {
     for peak in
         stresses.plates.iter().filter(|own| own.region == crate::fem::Region::Wall).map(|own| own.von_mises)
     {
-        marks.extend(wall.plot.pin(wall.spot(&peak.at), significant(peak.value / size, 3), Colour::INK));
+        marks.extend(wall.plot.pin(
+            wall.spot(&results.unplaced(&peak.at)),
+            significant(peak.value / size, 3),
+            Colour::INK,
+        ));
     }
     Some(marks)
 }

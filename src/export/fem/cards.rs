@@ -72,7 +72,7 @@ impl Cards<'_> {
 
     fn supports(&mut self) -> Result<()> {
         let (nodes, held) = (&self.part.elements.nodes, self.setup.held_nodes(self.part.elements));
-        let is_tube = self.part.results.body.skin().is_some_and(|skin| skin.surface.wraps());
+        let is_tube = self.part.results.body.skin().is_some_and(|skin| skin.surface.stands_upright());
         for HeldEdge { name: set, support, nodes: own, is_border } in held.edges {
             if !is_border {
                 write_set(self.out, "NSET", &set, own.iter().copied())?;

@@ -129,7 +129,8 @@ impl Exporter for Vtu {
                 for (&node, inspection) in
                     wall.flat_map(|element| element.0).zip(part.results.inspection.iter().cycle())
                 {
-                    values[node] = inspection.fit.cylinder.deviation(&part.elements.nodes[node]);
+                    values[node] =
+                        inspection.fit.cylinder.deviation(&part.results.unplaced(&part.elements.nodes[node]));
                 }
                 values
             });

@@ -61,7 +61,9 @@ fn deviations(shape: &Shape, mesh: &Mesh) -> Vec<f64> {
     let on_wall = |value: &f64| *value > -CAP_DEPTH * cylinder.radius;
     mesh.vertices
         .iter()
-        .map(|vertex| Some(cylinder.deviation(vertex)).filter(on_wall).unwrap_or(0.0))
+        .map(|vertex| {
+            Some(cylinder.deviation(&shape.results.unplaced(vertex))).filter(on_wall).unwrap_or(0.0)
+        })
         .collect()
 }
 
@@ -78,7 +80,7 @@ fn surface_body(shape: &Shape, budget: usize) -> Option<Item> {
     // A tank's own facets are too few to show its deviation; its map has the points for that.
     let is_bare = shape.results.solid.is_none() && shape.results.body.skin()?.caps.is_empty();
     let mesh = match shape.results.inspection.as_ref().filter(|_| is_bare) {
-        Some(inspection) => map_mesh(inspection, budget),
+        Some(inspection) => shape.results.placement.mesh(map_mesh(inspection, budget)),
         None => thinned(shape.results.facets()?, budget),
     };
     Some(Item { name: None, grain: Vec::new(), values: deviations(shape, &mesh), solved: Vec::new(), mesh })

@@ -60,7 +60,12 @@ pub fn write_figures(shape: &Shape, is_named: bool, out: &mut dyn Write) -> io::
         "<section><h2>{}</h2><div class=\"figures\">",
         if is_named { short(shape.name()) } else { "Figures".into() }
     )?;
-    write_record(&label(shape.kind()), &shape.report, shape.results.report_units, out)?;
+    write_record(
+        &label(shape.kind()),
+        &report::for_people(&shape.results, &shape.report),
+        shape.results.report_units,
+        out,
+    )?;
     writeln!(out, "</div></section>")
 }
 

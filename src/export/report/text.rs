@@ -27,7 +27,12 @@ impl Exporter for Text {
                 printable(shape.name()),
                 shape.kind()
             )?;
-            write_record(out, &shape.report, 1, shape.results.report_units)?;
+            write_record(
+                out,
+                &crate::report::for_people(&shape.results, &shape.report),
+                1,
+                shape.results.report_units,
+            )?;
         }
         Ok(())
     }

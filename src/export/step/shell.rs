@@ -1,100 +1,81 @@
-//! Faces sewn into a shell: neighbours name the same edges and vertices.
+//! Faces sewn into shells and solids: neighbours name the same edges and vertices.
 
-use super::file::{File, Id, knots, list, real};
-use crate::body::{Cap, End};
-use crate::geometry::Vec3;
-use crate::geometry::sheet::Faces;
+use super::file::{File, Id, flag, list};
+use crate::geometry::brep::{self, Carrier, Face, Key};
+use crate::geometry::spline::Spline;
 use std::collections::HashMap;
-
-/// A line of the face lattice: its direction, and the column and row at which it starts.
-type Line = (usize, usize, usize);
 
 struct Sewing<'a> {
     file: &'a mut File,
-    faces: &'a Faces,
-    vertices: HashMap<(usize, usize), Id>,
-    /// Each with how many faces use it.
-    edges: HashMap<Line, (Id, usize)>,
+    vertices: HashMap<Key, Id>,
+    /// Each with the sense in which it was written.
+    edges: HashMap<[Key; 3], (Id, bool)>,
 }
 
-/// Returns the surface model.
-pub fn add(file: &mut File, faces: &Faces, caps: &[Cap]) -> Id {
-    let mut sewing = Sewing { file, faces, vertices: HashMap::new(), edges: HashMap::new() };
-    let (columns, rows) = (faces.faces.len(), faces.faces[0].len());
-    let mut all = Vec::new();
-    for (i, j) in (0..columns).flat_map(|i| (0..rows).map(move |j| (i, j))) {
-        all.extend(faces.faces[i][j].as_ref().map(|face| sewing.face(face, i, j)));
+/// Returns the kind of representation, and its items: solids if all its shells are closed.
+pub fn add(file: &mut File, faces: &[Face]) -> (&'static str, Vec<Id>) {
+    let (pieces, mut sewing) =
+        (brep::sew(faces), Sewing { file, vertices: HashMap::new(), edges: HashMap::new() });
+    let own = |indices: &[usize]| indices.iter().map(|&k| &faces[k]).collect::<Vec<_>>();
+    if !pieces.iter().all(|piece| piece.is_closed) {
+        let voids = pieces.iter().flat_map(|piece| &piece.voids).map(|own| (own, true));
+        let all = pieces.iter().map(|piece| (&piece.faces, piece.is_closed)).chain(voids);
+        let shells: Vec<Id> =
+            all.map(|(indices, is_closed)| sewing.shell(&own(indices), is_closed)).collect();
+        let model = file.add(format!("SHELL_BASED_SURFACE_MODEL('',{})", list(shells)));
+        return ("MANIFOLD_SURFACE_SHAPE_REPRESENTATION", vec![model]);
     }
-    for Cap { end, centre, plane, .. } in caps {
-        let Some(normal) = plane else { continue };
-        let mut sides: Vec<Id> =
-            (0..columns).map(|i| sewing.used((0, i, end.of([0, rows])), *end == End::Top)).collect();
-        if *end == End::Bottom {
-            sides.reverse();
-        }
-        let outward = normal * end.of([-1.0, 1.0]);
-        let (origin, axis) = (
-            sewing.file.point(centre),
-            sewing.file.add(format!("DIRECTION('',{})", list(outward.iter().copied().map(real)))),
-        );
-        let placement = sewing.file.add(format!("AXIS2_PLACEMENT_3D('',{origin},{axis},$)"));
-        let plane = sewing.file.add(format!("PLANE('',{placement})"));
-        all.push(sewing.bounded(plane, &sides));
+    let mut solids = Vec::new();
+    for piece in &pieces {
+        let outer = sewing.shell(&own(&piece.faces), true);
+        // A void is written as the solid that would fill it, and then turned inside out.
+        let mut void = |indices: &Vec<usize>| {
+            let flipped: Vec<Face> = own(indices).into_iter().map(|face| face.clone().flipped()).collect();
+            let shell = sewing.shell(&flipped.iter().collect::<Vec<_>>(), true);
+            sewing.file.add(format!("ORIENTED_CLOSED_SHELL('',*,{shell},.F.)"))
+        };
+        let solid = match piece.voids.iter().map(&mut void).collect::<Vec<_>>() {
+            voids if voids.is_empty() => format!("MANIFOLD_SOLID_BREP('',{outer})"),
+            voids => format!("BREP_WITH_VOIDS('',{outer},{})", list(voids)),
+        };
+        solids.push(sewing.file.add(solid));
     }
-    let kind = if sewing.edges.values().all(|edge| edge.1 == 2) { "CLOSED_SHELL" } else { "OPEN_SHELL" };
-    let shell = file.add(format!("{kind}('',{})", list(all)));
-    file.add(format!("SHELL_BASED_SURFACE_MODEL('',({shell}))"))
+    ("ADVANCED_BREP_SHAPE_REPRESENTATION", solids)
 }
 
 impl Sewing<'_> {
-    fn face(&mut self, face: &[Vec<Vec3>], i: usize, j: usize) -> Id {
-        let points: Vec<Vec<Id>> =
-            face.iter().map(|column| column.iter().map(|point| self.file.point(point)).collect()).collect();
-        let (last_u, last_v) = (face.len() - 1, face[0].len() - 1);
-        let is_pole = |k: usize| face.iter().all(|column| column[k] == face[0][k]);
-        let next = if self.faces.wraps { (i + 1) % self.faces.faces.len() } else { i + 1 };
-        let mut vertex = |column: usize, u: usize, far: usize| {
-            let key = (if is_pole(far * last_v) { 0 } else { column }, j + far);
-            *self
-                .vertices
-                .entry(key)
-                .or_insert_with(|| self.file.add(format!("VERTEX_POINT('',{})", points[u][far * last_v])))
+    fn shell(&mut self, faces: &[&Face], is_closed: bool) -> Id {
+        let faces: Vec<Id> = faces.iter().map(|face| self.face(face)).collect();
+        self.file.add(format!("{}_SHELL('',{})", if is_closed { "CLOSED" } else { "OPEN" }, list(faces)))
+    }
+
+    fn face(&mut self, face: &Face) -> Id {
+        let surface = match &face.carrier {
+            Carrier::Plane(normal) => self.file.plane(&face.loops[0][0].points[0], normal),
+            Carrier::Patch(patch) => self.file.surface(patch),
         };
-        let [a, b, c, d] =
-            [vertex(i, 0, 0), vertex(next, last_u, 0), vertex(next, last_u, 1), vertex(i, 0, 1)];
-        let row = |k: usize| points.iter().map(|column| column[k]).collect::<Vec<_>>();
-        let sides = [
-            ((0, i, j), row(0), [a, b], true, is_pole(0)),
-            ((1, next, j), points[last_u].clone(), [b, c], true, false),
-            ((0, i, j + 1), row(last_v), [d, c], false, is_pole(last_v)),
-            ((1, i, j), points[0].clone(), [a, d], false, false),
-        ];
-        let mut used = Vec::new();
-        for (line, controls, [from, to], forward, _) in sides.into_iter().filter(|side| !side.4) {
-            self.edges.entry(line).or_insert_with(|| {
-                let curve = self.file.curve(&controls, 1);
-                (self.file.add(format!("EDGE_CURVE('',{from},{to},{curve},.T.)")), 0)
+        let bound = |(index, edges): (usize, &Vec<Spline>)| {
+            let edges: Vec<Id> = edges.iter().map(|edge| self.used(edge)).collect();
+            let ring = self.file.add(format!("EDGE_LOOP('',{})", list(edges)));
+            self.file
+                .add(format!("{}('',{ring},.T.)", if index == 0 { "FACE_OUTER_BOUND" } else { "FACE_BOUND" }))
+        };
+        let bounds: Vec<Id> = face.loops.iter().enumerate().map(bound).collect();
+        self.file.add(format!("ADVANCED_FACE('',{},{surface},.T.)", list(bounds)))
+    }
+
+    fn used(&mut self, edge: &Spline) -> Id {
+        let (name, sense) = edge.name();
+        let (id, written) = *self.edges.entry(name).or_insert_with(|| {
+            let [from, to] = edge.ends().map(|end| {
+                *self.vertices.entry(brep::key(&end)).or_insert_with(|| {
+                    let point = self.file.point(&end);
+                    self.file.add(format!("VERTEX_POINT('',{point})"))
+                })
             });
-            used.push(self.used(line, forward));
-        }
-        let ((u_counts, u_knots), (v_counts, v_knots)) = (knots(last_u + 1, 1), knots(last_v + 1, 1));
-        let net = list(points.iter().map(|column| format!("\n{}", list(column))));
-        let surface = self.file.add(format!("B_SPLINE_SURFACE_WITH_KNOTS('',3,3,{net},.UNSPECIFIED.,.F.,.F.,.F.,{u_counts},{v_counts},{u_knots},{v_knots},.UNSPECIFIED.)"));
-        self.bounded(surface, &used)
-    }
-
-    fn used(&mut self, line: Line, forward: bool) -> Id {
-        self.edges.entry(line).and_modify(|edge| edge.1 += 1);
-        self.file.add(format!(
-            "ORIENTED_EDGE('',*,*,{},{})",
-            self.edges[&line].0,
-            if forward { ".T." } else { ".F." }
-        ))
-    }
-
-    fn bounded(&mut self, surface: Id, sides: &[Id]) -> Id {
-        let ring = self.file.add(format!("EDGE_LOOP('',{})", list(sides)));
-        let bound = self.file.add(format!("FACE_OUTER_BOUND('',{ring},.T.)"));
-        self.file.add(format!("ADVANCED_FACE('',({bound}),{surface},.T.)"))
+            let curve = self.file.curve(edge);
+            (self.file.add(format!("EDGE_CURVE('',{from},{to},{curve},.T.)")), sense)
+        });
+        self.file.add(format!("ORIENTED_EDGE('',*,*,{id},{})", flag(sense == written)))
     }
 }

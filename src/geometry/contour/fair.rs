@@ -121,6 +121,14 @@ pub fn arcs<V: Coordinates>(run: &Run<V>, bends: &[Bend], keep_convex: bool) -> 
         .collect()
 }
 
+/// Of the chord, for an arc of a circle whose tangents make an angle of this cosine with the chord.
+pub(super) fn circular_handle(cosine: f64) -> f64 {
+    let cosine = cosine.max(0.0);
+    // The classic length puts the whole arc outside its circle; a little less spreads the error to both sides.
+    let trim = 1.0 - (1.0 - cosine).powi(2) / (TRIM_DIVISOR * (1.0 + cosine));
+    (2.0 * trim / (3.0 * (1.0 + cosine))).min(LONGEST_HANDLE)
+}
+
 fn handles<V: Coordinates>(chord: &Chord<V>, start: &V, end: &V, keep_convex: bool) -> [f64; 2] {
     let cosines = [start, end].map(|tangent| tangent.inner(&chord.direction));
     let leans = [start, end].map(|tangent| tangent.across(&chord.direction));
@@ -129,11 +137,7 @@ fn handles<V: Coordinates>(chord: &Chord<V>, start: &V, end: &V, keep_convex: bo
     let convex =
         keep_convex && sines[0].min(sines[1]) > NEGLIGIBLE && cosine(&leans[0], &leans[1]) < OPPOSITE_LEANS;
     [1, 0].map(|far| {
-        let cosine = cosines[far].max(0.0);
-        // The classic length puts the whole arc outside its circle; a little less spreads the error to both
-        // sides.
-        let trim = 1.0 - (1.0 - cosine).powi(2) / (TRIM_DIVISOR * (1.0 + cosine));
-        let circular = (2.0 * trim / (3.0 * (1.0 + cosine))).min(LONGEST_HANDLE);
+        let circular = circular_handle(cosines[far]);
         let crossing = if convex && total_sine > 0.0 { sines[far] / total_sine } else { f64::INFINITY };
         chord.length * circular.min(crossing)
     })

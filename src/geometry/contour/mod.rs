@@ -2,16 +2,19 @@
 
 mod bezier;
 pub mod fair;
+mod hints;
 mod measure;
 pub mod published;
+mod smooth;
 #[cfg(test)]
 mod tests;
 
 pub use bezier::{Bezier, Coordinates, cubic_root};
+pub use hints::plain_corners;
 pub use measure::Figure;
 
-use super::Vec3;
 use super::polyline::Polyline;
+use super::{Vec3, placement::sin_cos};
 use crate::geometry::error::{GeometryError, Result};
 use crate::limits;
 
@@ -25,6 +28,7 @@ const SAME_NEAR_ZERO: f64 = 1e-6;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Rule {
     Fair,
+    Smooth,
     /// Without a divisor: pi on a closed contour and 2 on an open one.
     Published {
         divisor: Option<f64>,
@@ -32,6 +36,19 @@ pub enum Rule {
 }
 
 impl Rule {
+    /// Of one run of a contour, which may itself be `closed`.
+    pub fn arcs<V: Coordinates>(self, run: &Run<V>, closed: bool) -> Vec<Bezier<V>> {
+        match self {
+            Self::Fair => fair::arcs(run, &fair::bends(run), true),
+            Self::Smooth => smooth::arcs(run),
+            Self::Published { divisor } => published::arcs(run, Self::divisor(divisor, closed)),
+        }
+    }
+
+    pub fn is_published(self) -> bool {
+        matches!(self, Self::Published { .. })
+    }
+
     pub fn divisor(given: Option<f64>, closed: bool) -> f64 {
         given.unwrap_or(if closed { std::f64::consts::PI } else { 2.0 })
     }
@@ -114,7 +131,7 @@ impl<V: Coordinates> Contour<V> {
         corners.dedup();
         check_points(&Run { points, closed }, &corners, rule)?;
         let mut forced_corners = Vec::new();
-        if rule == Rule::Fair {
+        if !rule.is_published() {
             for_each_run(points, closed, &corners, |start, run| {
                 let mut forced = fair::forced_corners(run, &fair::bends(run));
                 forced.retain(|&index| !run.is_noise(index, noise));
@@ -126,10 +143,7 @@ impl<V: Coordinates> Contour<V> {
         }
         let mut arcs = Vec::with_capacity(points.len());
         for_each_run(points, closed, &corners, |_, run| {
-            arcs.extend(match rule {
-                Rule::Fair => fair::arcs(run, &fair::bends(run), true),
-                Rule::Published { divisor } => published::arcs(run, Rule::divisor(divisor, closed)),
-            });
+            arcs.extend(rule.arcs(run, closed));
         });
         if let (true, Some(&first)) = (closed, corners.first()) {
             arcs.rotate_right(first);
@@ -174,6 +188,26 @@ impl<V: Coordinates> Contour<V> {
             closed: self.closed,
             corners: self.corners.clone(),
             forced_corners: self.forced_corners.clone(),
+        }
+    }
+
+    /// From the same first point, if it is closed.
+    pub fn reversed(&self) -> Self {
+        let count = self.arcs.len();
+        let turned = |points: &[usize]| {
+            let places = count + usize::from(!self.closed);
+            points
+                .iter()
+                .map(|point| (count - point) % places)
+                .collect::<std::collections::BTreeSet<_>>()
+                .into_iter()
+                .collect()
+        };
+        Self {
+            arcs: self.arcs.iter().rev().map(Bezier::reversed).collect(),
+            closed: self.closed,
+            corners: turned(&self.corners),
+            forced_corners: turned(&self.forced_corners),
         }
     }
 
@@ -223,6 +257,28 @@ impl<V: Coordinates> Contour<V> {
     }
 }
 
+impl Contour {
+    /// About the origin in plan, anticlockwise from +x, and true to 1e-9 of its radius.
+    pub fn circle(radius: f64) -> Self {
+        const ARCS: usize = 48;
+        let step = std::f64::consts::TAU / ARCS as f64;
+        let handle = radius * 4.0 / 3.0 * (step / 4.0).tan();
+        let arc = |k: usize| {
+            let [start, end] = [k, (k + 1) % ARCS]
+                .map(|k| sin_cos(step * k as f64))
+                .map(|(sin, cos)| Vec3::new(cos, sin, 0.0));
+            let onward = |spoke: Vec3| Vec3::z().cross(&spoke) * handle;
+            Bezier::cubic([
+                start * radius,
+                start * radius + onward(start),
+                end * radius - onward(end),
+                end * radius,
+            ])
+        };
+        Self::from_arcs((0..ARCS).map(arc).collect(), true)
+    }
+}
+
 /// Splits the points at the ascending `corners`, and visits each run with the index of its first point.
 pub fn for_each_run<V: Clone>(
     points: &[V],
@@ -261,7 +317,7 @@ fn check_points<V: Coordinates>(run: &Run<V>, corners: &[usize], rule: Rule) -> 
         let (Some(before), Some(after)) = (run.before(index), run.after(index)) else { continue };
         let [back, onward] = [before, after].map(|other| points[other].minus(&points[index]).direction());
         let reverses = match rule {
-            Rule::Fair => back.minus(&onward).length() < REVERSAL,
+            Rule::Fair | Rule::Smooth => back.minus(&onward).length() < REVERSAL,
             Rule::Published { .. } => coincide(&points[before], &points[after]),
         };
         if reverses {

@@ -4,6 +4,7 @@ mod area_error;
 mod cells;
 mod cut;
 mod extend;
+mod face;
 mod facets;
 mod heights;
 mod outline;
@@ -21,6 +22,7 @@ pub use heights::{Heights, Map};
 pub use outline::Outline;
 pub use trimmed::TrimmedGrid;
 
+use super::placement::Placement;
 use super::{Vec2, Vec3};
 use crate::geometry::error::{GeometryError, Result};
 use nalgebra::Rotation2;
@@ -67,6 +69,27 @@ impl Grid {
     /// Turned anticlockwise about its origin by so many radians.
     pub fn turned(self, angle: f64) -> Self {
         Self { turn: Rotation2::new(angle), ..self }
+    }
+
+    /// With each height multiplied, and then raised.
+    pub fn stretched(mut self, factor: f64, rise: f64) -> Self {
+        if (factor, rise) != (1.0, 0.0) {
+            self.heights.doubles().iter_mut().for_each(|height| *height = *height * factor + rise);
+        }
+        self
+    }
+
+    /// By a placement that is upright. Under a mirror its columns run the other way.
+    pub fn placed(mut self, placement: &Placement) -> Self {
+        let mut start = self.origin;
+        if placement.mirrors() {
+            self.heights.reverse_columns(self.columns);
+            start = self.in_plan(Vec2::x() * self.extent().x);
+        }
+        let up = placement.direction(&(self.turn * Vec2::y()).push(0.0));
+        let turn = Rotation2::from_matrix_unchecked(nalgebra::Matrix2::new(up.y, up.x, -up.x, up.y));
+        let (origin, step) = (placement.point(&start.push(0.0)).xy(), self.step * placement.scale);
+        Self { origin, step, turn, ..self }.stretched(placement.scale, placement.level(0.0))
     }
 
     /// Its four corners in plan.

@@ -3,6 +3,7 @@
 use crate::geometry::bounds::Bounds;
 use crate::geometry::contour::Contour;
 use crate::geometry::error::{GeometryError, Result};
+use crate::geometry::placement::Placement;
 use crate::geometry::{Vec2, heading, nearest_on_segment, polygon};
 use crate::limits;
 use std::f64::consts::TAU;
@@ -44,6 +45,18 @@ impl Outline {
         match contour.crossing_in_plan() {
             Some((first, second)) => Err(GeometryError::OutlineCrosses { first, second }),
             None => Ok(Self::Contour(contour)),
+        }
+    }
+
+    /// By a placement that is upright.
+    pub fn placed(&self, placement: &Placement) -> Self {
+        let moved = |plan: &Vec2| placement.point(&plan.push(0.0)).xy();
+        match self {
+            Self::Circle { centre, radius } => {
+                Self::Circle { centre: moved(centre), radius: radius * placement.scale }
+            }
+            Self::Polygon(corners) => Self::Polygon(corners.iter().map(moved).collect()),
+            Self::Contour(contour) => Self::Contour(contour.map(|point| moved(&point.xy()).push(0.0))),
         }
     }
 

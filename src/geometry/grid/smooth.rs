@@ -68,6 +68,11 @@ impl SmoothCell {
         Vector4::from(along_x).dot(&(self.data * Vector4::from(along_y)))
     }
 
+    /// At a corner: the height and its slope by j, over their slopes by i.
+    pub fn at_corner(&self, i: usize, j: usize) -> nalgebra::Matrix2<f64> {
+        self.data.fixed_view::<2, 2>(2 * i, 2 * j).into()
+    }
+
     pub fn height(&self, within: Vec2) -> f64 {
         self.combine(hermite(within.x), hermite(within.y))
     }

@@ -17,7 +17,7 @@ pub use locate::{Locator, barycentric, weighted};
 pub use parts::Parts;
 pub use quality::{MeshFigures, Quality};
 pub use repair::coincident;
-pub use topology::{Topology, next_side};
+pub use topology::{FOLD_ANGLE, Topology, next_side};
 
 use super::bounds::Bounds;
 use super::polyline::Polyline;
@@ -63,6 +63,17 @@ impl Mesh {
     /// The area in plan of the triangles that face up.
     pub fn upward_area(&self) -> f64 {
         self.faces().map(|face| vector_area(face).z.max(0.0)).sum()
+    }
+
+    /// The area of its shadow in plan, if no line down meets it more than twice.
+    pub fn shadow(&self) -> f64 {
+        let downward: f64 = self.faces().map(|face| (-vector_area(face).z).max(0.0)).sum();
+        self.upward_area().max(downward)
+    }
+
+    /// Turns it inside out.
+    pub fn flip(&mut self) {
+        self.triangles.iter_mut().for_each(|corners| corners.reverse());
     }
 
     /// Of a closed mesh.

@@ -8,7 +8,7 @@ const SAME_VERTEX: f64 = 2e-7;
 /// Texture coordinates run from 0 to 1, and are written with about six digits.
 const SAME_UV: f64 = 1e-5;
 
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Clone)]
 pub struct Parts {
     /// As it was read.
     pub mesh: Mesh,

@@ -95,7 +95,7 @@ impl Mesh {
         self.vertices.iter_mut().for_each(|vertex| vertex.z = -vertex.z);
         let mut closed = self.down_to(-top, clearance)?;
         closed.vertices.iter_mut().for_each(|vertex| vertex.z = -vertex.z);
-        closed.triangles.iter_mut().for_each(|corners| corners.reverse());
+        closed.flip();
         Ok(closed)
     }
 

@@ -4,7 +4,7 @@ use super::{Mesh, vector_area};
 use crate::geometry::error::{GeometryError, Result};
 
 /// In radians. It is just under the 30 degrees at which meshers commonly keep a feature edge.
-const FOLD_ANGLE: f64 = 0.5;
+pub const FOLD_ANGLE: f64 = 0.5;
 
 /// Side `3 t + k` runs from corner `k` of triangle `t` to its next corner.
 #[derive(Clone)]

@@ -5,7 +5,8 @@
 
 use super::Corner;
 
-use crate::geometry::{Vec2, Vec3, heading, quadrature};
+use crate::geometry::contour::Bezier;
+use crate::geometry::{Vec2, Vec3, heading, quadrature, spaced};
 
 /// In radians. Three Gauss points integrate such a turn to all its digits.
 const SHORT_SWING: f64 = 0.02;
@@ -19,6 +20,12 @@ const NEWTON_STEPS: usize = 200;
 const SETTLED: f64 = 1e-13;
 /// The chord over the length. A curve with less goes round a loop.
 const LEAST_ADVANCE: f64 = 0.05;
+/// Along an edge, whose angle is a cubic.
+const ANGLE_PROBES: usize = 32;
+/// In radians. An edge that runs back by no more loses a millionth of its length.
+const SLIGHT_RETREAT: f64 = 1e-4;
+/// Of its rise or its run: what the two handles of a cubic take together. Beyond 1.5 it would turn back.
+const MOST_REACH: f64 = 1.0;
 
 /// The tangent's angle along a curve, over t from 0 to 1. Its derivative is
 /// `turn + linear P1(t) + quadratic P2(t)` in Legendre polynomials, so the last two leave the ends alone,
@@ -105,9 +112,37 @@ pub struct Edge {
     plan: Vec2,
     pub law: Law,
     pub length: f64,
+    /// In its plane. Where there is one, it stands in for the law.
+    arc: Option<[Vec2; 3]>,
 }
 
 impl Edge {
+    /// As [`Edge::between`], but it never runs back in plan, nor falls if its ends and its chord all rise. Where
+    /// the law would, the edge is a cubic whose control points keep their order.
+    pub fn following(from: &Corner, to: &Corner) -> Option<Self> {
+        let chord = to.point - from.point;
+        let (plan, target) = (chord.xy().normalize(), Vec2::new(chord.xy().norm(), chord.z));
+        let [start, end] = [from, to].map(|corner| corner.slope_towards(plan));
+        let keeps_sense = start * chord.z >= 0.0 && end * chord.z >= 0.0 && chord.z != 0.0;
+        let follows = |edge: &Self| {
+            spaced(0.0, 1.0, ANGLE_PROBES).map(|t| heading(edge.law.angle(t))).all(|way| {
+                way.x > -SLIGHT_RETREAT && (!keeps_sense || way.y * chord.z.signum() > -SLIGHT_RETREAT)
+            })
+        };
+        let edge = Self::between(from, to, None)?;
+        if follows(&edge) {
+            return Some(edge);
+        }
+        let mut handles = [start, end].map(|angle| heading(angle) * target.norm() / 3.0);
+        for axis in 0..1 + usize::from(keeps_sense) {
+            let shares = handles.map(|handle| handle[axis] / target[axis]);
+            // The greater gives way first, so that a level end keeps its reach.
+            let most = (MOST_REACH - shares[0].min(shares[1])).max(MOST_REACH / 2.0);
+            handles = [0, 1].map(|k| handles[k] * (most / shares[k].abs()).min(1.0));
+        }
+        Some(Self { arc: Some([handles[0], target - handles[1], target]), ..edge })
+    }
+
     /// `None` if no curve without a loop has the corners' slopes.
     pub fn between(from: &Corner, to: &Corner, quadratic: Option<f64>) -> Option<Self> {
         let chord = to.point - from.point;
@@ -115,7 +150,7 @@ impl Edge {
         let target = Vec2::new(chord.xy().norm(), chord.z);
         let (law, length) =
             Law::reaching(target, from.slope_towards(plan), to.slope_towards(plan), quadratic)?;
-        Some(Self { start: from.point, plan, law, length })
+        Some(Self { start: from.point, plan, law, length, arc: None })
     }
 
     fn lift(&self, in_plane: Vec2) -> Vec3 {
@@ -124,11 +159,22 @@ impl Edge {
 
     /// The points at the ascending shares `ts` of the length.
     pub fn points(&self, ts: &[f64]) -> Vec<Vec3> {
+        if let Some(arc) = self.cubic() {
+            return ts.iter().map(|&t| self.start + arc.point(t)).collect();
+        }
         self.law.chords(ts).into_iter().map(|chord| self.start + self.lift(chord) * self.length).collect()
     }
 
     pub fn velocity(&self, t: f64) -> Vec3 {
-        self.lift(heading(self.law.angle(t))) * self.length
+        self.cubic()
+            .map_or_else(|| self.lift(heading(self.law.angle(t))) * self.length, |arc| arc.velocity(t))
+    }
+
+    /// From its start.
+    fn cubic(&self) -> Option<Bezier> {
+        self.arc.map(|[first, second, end]| {
+            Bezier::cubic([Vec2::zeros(), first, second, end].map(|own| self.lift(own)))
+        })
     }
 }
 

@@ -166,19 +166,22 @@ impl Net {
 }
 
 fn patch(nodes: [&Node; 4]) -> Option<Blended> {
-    let edge = |from: usize, to: usize| Edge::between(&nodes[from].corner, &nodes[to].corner, None);
+    let edge = |from: usize, to: usize| Edge::following(&nodes[from].corner, &nodes[to].corner);
     let edges = [[edge(0, 1)?, edge(2, 3)?], [edge(0, 2)?, edge(1, 3)?]];
     let side = |axis: usize, far: usize| {
         let ends = [0, 1].map(|end| nodes[if axis == 0 { end + 2 * far } else { far + 2 * end }]);
         let own = edges[axis][far];
         // What the derivative across is depends on the edge's two nodes alone, so both neighbours share it.
-        let [start, end] = ends.map(|node| {
-            [node.derivatives[1 - axis], node.twist * own.length / node.derivatives[axis].norm()]
+        let [start, end] = [0, 1].map(|k| {
+            let (node, speed) = (ends[k], own.velocity(k as f64).norm());
+            [node.derivatives[1 - axis], node.twist * speed / node.derivatives[axis].norm()]
         });
         Side {
             edge: own,
             across: [start[0], start[1], end[0], end[1]],
-            stretch: [0, 1].map(|k| edges[1 - axis][k].length / ends[k].derivatives[1 - axis].norm()),
+            stretch: [0, 1].map(|k| {
+                edges[1 - axis][k].velocity(far as f64).norm() / ends[k].derivatives[1 - axis].norm()
+            }),
         }
     };
     Some(Blended::from_sides([side(0, 0), side(0, 1)], [side(1, 0), side(1, 1)]))

@@ -67,8 +67,8 @@ impl ExactSurface<'_> {
 
     /// `b` written so that the short way from `a` leads to it: across the seam, or straight from a pole.
     fn beside(&self, mut a: Vec2, mut b: Vec2) -> [Vec2; 2] {
+        (a.x, b.x) = (if a.x.is_nan() { b.x } else { a.x }, if b.x.is_nan() { a.x } else { b.x });
         if self.sheet.wraps() {
-            (a.x, b.x) = (if a.x.is_nan() { b.x } else { a.x }, if b.x.is_nan() { a.x } else { b.x });
             b.x -= ((b.x - a.x) / TAU).round() * TAU;
         }
         [a, b]
@@ -108,7 +108,14 @@ impl Plane<'_> {
     fn on_surface(&self, (a, b): Key) -> Option<Station> {
         let exact = self.exact?;
         let [from, to] = exact.beside(*exact.parameters.get(a)?, *exact.parameters.get(b)?);
-        if a == b { Some(exact.station(from)) } else { self.meet(exact, from, to) }
+        if from.x.is_nan() && exact.sheet.is_pinched() {
+            // Only a whole pole is the same point at any u.
+            None
+        } else if a == b {
+            Some(exact.station(from))
+        } else {
+            self.meet(exact, from, to)
+        }
     }
 
     /// A point of the true cut about halfway between two.

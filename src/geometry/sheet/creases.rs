@@ -24,27 +24,45 @@ pub(super) fn turn(points: &[Vec3]) -> f64 {
 
 /// For u and for v, the ends and the breaks at which the sheet folds. In a patchwork that is every break.
 pub fn creases(sheet: &dyn Sheet) -> [Vec<f64>; 2] {
-    let (breaks, domain) = (sheet.breaks(), sheet.domain());
+    let breaks = sheet.breaks();
     if sheet.is_patchwork() {
         return breaks;
     }
     [0, 1].map(|axis| {
         let breaks = &breaks[axis];
         let steps =
-            breaks.windows(3).flat_map(|w| [w[1] - STEP * (w[1] - w[0]), w[1], w[1] + STEP * (w[2] - w[1])]);
-        let lines = lines_along(sheet, axis, &steps.collect::<Vec<_>>(), &probes_across(domain[1 - axis]));
-        let folds = (1..breaks.len() - 1)
-            .filter(|k| lines.iter().any(|line| turn(&line[3 * (k - 1)..]) > LEAST_FOLD));
-        [0].into_iter().chain(folds).chain([breaks.len() - 1]).map(|k| breaks[k]).collect()
+            breaks.windows(3).map(|w| [w[1] - STEP * (w[1] - w[0]), w[1], w[1] + STEP * (w[2] - w[1])]);
+        let folds = folds_at(sheet, axis, &steps.collect::<Vec<_>>());
+        let inner = (1..breaks.len() - 1).filter(|k| folds[k - 1]);
+        [0].into_iter().chain(inner).chain([breaks.len() - 1]).map(|k| breaks[k]).collect()
     })
+}
+
+/// For each three ascending values of a parameter, whether the sheet folds at the second.
+fn folds_at(sheet: &dyn Sheet, axis: usize, steps: &[[f64; 3]]) -> Vec<bool> {
+    let [first, last] = sheet.domain()[1 - axis];
+    let probes = probes_across([first, last]);
+    let nudge = STEP * (probes[1] - first);
+    let beside: Vec<f64> =
+        probes.iter().map(|&own| if own < last { own + nudge } else { own - nudge }).collect();
+    let [lines, others] = [&probes, &beside].map(|own| lines_along(sheet, axis, steps.as_flattened(), own));
+    // A line may kink within the tangent plane, so only its turn about the break counts.
+    let folds = |k: usize| {
+        lines.iter().zip(&others).any(|(line, other)| {
+            let along = other[3 * k + 1] - line[3 * k + 1];
+            let [before, after] =
+                [0, 1].map(|step| (line[3 * k + step + 1] - line[3 * k + step]).cross(&along));
+            turn(&line[3 * k..]) > LEAST_FOLD && before.angle(&after) > LEAST_FOLD
+        })
+    };
+    (0..steps.len()).map(folds).collect()
 }
 
 /// Whether a sheet that wraps has a fold where its last u meets its first.
 pub fn folds_where_it_wraps(sheet: &dyn Sheet) -> bool {
-    let ([us, _], [[first, last], vs]) = (sheet.breaks(), sheet.domain());
-    let steps = [first + STEP * (us[1] - first), last - STEP * (last - us[us.len() - 2]), last];
-    let lines = lines_along(sheet, 0, &steps, &probes_across(vs));
-    lines.iter().any(|line| turn(&[line[1], line[2], line[0]]) > LEAST_FOLD)
+    let [us, _] = sheet.breaks();
+    let [first, last] = [us[0], us[us.len() - 1]];
+    folds_at(sheet, 0, &[[last - STEP * (last - us[us.len() - 2]), last, last + STEP * (us[1] - first)]])[0]
 }
 
 /// The part of a sheet between two values of u and two of v. Where the sheet wraps, u may run on past its

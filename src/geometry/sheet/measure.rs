@@ -5,6 +5,7 @@
 use super::{Sheet, subdivide, subdivide_to};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::quadrature::{GAUSS, ORDER, nodes};
+use crate::geometry::sort::SortByValue;
 use crate::geometry::{Vec3, slope_weights};
 use crate::parallel;
 
@@ -14,6 +15,8 @@ const SETTLED: f64 = 1e-10;
 const EXTENT_SAMPLES: usize = 48;
 /// They find a summit to a millionth of a sample's spacing, and so its height to rounding.
 const HALVINGS: usize = 20;
+/// Are climbed for each side of the box, since the highest sample may stand on the second highest.
+const HILLS: usize = 4;
 
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Measures {
@@ -91,12 +94,28 @@ pub fn bounds(sheet: &dyn Sheet) -> Bounds {
         let samples = (0..us.len())
             .flat_map(|i| (0..vs.len()).map(move |j| (i, j)))
             .filter(|&(i, j)| sheet.covers(us[i], vs[j]));
-        let (i, j) = samples.max_by(|a, b| height(a).total_cmp(&height(b))).unwrap_or_default();
+        let is_summit = |&(i, j): &(usize, usize)| {
+            let beside = [
+                (i.max(1) - 1, j),
+                ((i + 1).min(us.len() - 1), j),
+                (i, j.max(1) - 1),
+                (i, (j + 1).min(vs.len() - 1)),
+            ];
+            beside
+                .iter()
+                .all(|other| height(other) <= height(&(i, j)) || !sheet.covers(us[other.0], vs[other.1]))
+        };
+        let mut summits: Vec<(usize, usize)> = samples.filter(is_summit).collect();
+        summits.sort_by_value(|own| -height(own));
+        summits.dedup_by(|a, b| height(a) == height(b));
         let gap = |knots: &[f64], k: usize| knots[(k + 1).min(knots.len() - 1)] - knots[k.saturating_sub(1)];
-        climb(sheet, [us[i], vs[j]], [gap(&us, i), gap(&vs, j)], &|point| sign * point[axis]).1
+        let top = |&(i, j): &(usize, usize)| {
+            climb(sheet, [us[i], vs[j]], [gap(&us, i), gap(&vs, j)], &|point| sign * point[axis]).1
+        };
+        Bounds::of(summits.iter().take(HILLS).map(top))
     };
     let directions: Vec<_> = (0..3).flat_map(|axis| [(axis, 1.0), (axis, -1.0)]).collect();
-    Bounds::of(parallel::each(&directions, |&direction| summit(direction)))
+    parallel::each(&directions, |&direction| summit(direction)).into_iter().fold(Bounds::EMPTY, Bounds::union)
 }
 
 /// The parameters and point of the local maximum of `height` near `start`, by a compass search.

@@ -3,15 +3,20 @@
 mod creases;
 mod measure;
 mod nurbs;
+mod placed;
 mod spacing;
 mod tessellate;
 
 pub use creases::{Window, creases, folds_where_it_wraps};
 pub use measure::{bounds, measure};
-pub use nurbs::{Faces, faces};
+pub use nurbs::fitted;
+pub use placed::Placed;
 pub use spacing::{Gauge, sampled};
-pub use tessellate::{lattice_mesh, tessellate};
+#[cfg(test)]
+pub use tessellate::lattice_mesh;
+pub use tessellate::tessellate;
 
+use super::spline::Patch;
 use super::{Vec3, spaced};
 use crate::parallel;
 
@@ -28,6 +33,26 @@ pub trait Sheet: Send + Sync {
     /// Whether the last u gives the same points as the first.
     fn wraps(&self) -> bool {
         false
+    }
+
+    /// Whether it wraps round an upright axis, with its rows of v about level.
+    fn stands_upright(&self) -> bool {
+        self.wraps()
+    }
+
+    /// Whether part of a row is a single point, as at the tip of a cone that is no pole.
+    fn is_pinched(&self) -> bool {
+        false
+    }
+
+    /// The breaks that must be lines of a mesh, though the surface may not fold there.
+    fn joints(&self) -> [Vec<f64>; 2] {
+        Default::default()
+    }
+
+    /// The B-spline faces that it is made of, if it is. Neighbours have the very same curve as their edge.
+    fn patches(&self) -> Option<Vec<Patch>> {
+        None
     }
 
     /// Whether it is a surface of revolution about the z axis, with u as the angle.

@@ -7,6 +7,7 @@
 
 use super::{Gauge, Sheet, lines_along, subdivide};
 use crate::geometry::error::{GeometryError, Result};
+use crate::geometry::spline::{Knots, Patch};
 use crate::geometry::{Vec3, cumulative, interpolate, largest, spaced};
 use crate::parallel;
 use nalgebra::DMatrix;
@@ -23,13 +24,7 @@ const PROJECTION_STEPS: usize = 3;
 const MOST_CELLS: usize = 400_000;
 
 /// Control points by u, then by v, on even knots that are clamped at the ends.
-pub type Face = Vec<Vec<Vec3>>;
-
-pub struct Faces {
-    /// By column, then by row; none where the sheet has a gap.
-    pub faces: Vec<Vec<Option<Face>>>,
-    pub wraps: bool,
-}
+type Face = Vec<Vec<Vec3>>;
 
 /// Along one face. Its dense solve grows with the cube of this.
 const MOST_SPANS: usize = 600;
@@ -146,7 +141,30 @@ fn fit(sheet: &dyn Sheet, across: &Band, up: &Band) -> (Face, [f64; 3]) {
     (face, errors)
 }
 
-pub fn faces(sheet: &dyn Sheet, tolerance: f64) -> Result<Faces> {
+/// The faces, which are by column and then by row, with each edge and corner made one to the last digit.
+fn sewn(mut faces: Vec<Vec<Option<Face>>>, wraps: bool) -> Vec<Patch> {
+    let (columns, mut shared) = (faces.len(), std::collections::HashMap::new());
+    for (i, column) in faces.iter_mut().enumerate() {
+        for (j, face) in column.iter_mut().enumerate().filter_map(|(j, own)| Some((j, own.as_mut()?))) {
+            let last = [face.len() - 1, face[0].len() - 1];
+            // A place on the lattice of all faces: a line, and how far beyond it.
+            let place =
+                |band: usize, k: usize, last: usize| if k == last { (band + 1, 0) } else { (band, k) };
+            for (a, b) in (0..=last[0]).flat_map(|a| (0..=last[1]).map(move |b| (a, b))) {
+                let (across, up) = (place(i, a, last[0]), place(j, b, last[1]));
+                if across.1 == 0 || up.1 == 0 {
+                    let line = if wraps { across.0 % columns } else { across.0 };
+                    face[a][b] = *shared.entry((line, across.1, up)).or_insert(face[a][b]);
+                }
+            }
+        }
+    }
+    let patch =
+        |net: Face| Patch { knots: [net.len(), net[0].len()].map(|count| Knots::even(count - 3, 1)), net };
+    faces.into_iter().flatten().flatten().map(patch).collect()
+}
+
+pub fn fitted(sheet: &dyn Sheet, tolerance: f64) -> Result<Vec<Patch>> {
     let (gauges, breaks) = (Gauge::of(sheet), sheet.breaks());
     let mut splits = gauges.each_ref().map(|gauge| gauge.creases.clone());
     if sheet.wraps() && splits[0].len() == 2 {
@@ -190,7 +208,7 @@ pub fn faces(sheet: &dyn Sheet, tolerance: f64) -> Result<Faces> {
                 .into_iter()
                 .map(|column| column.into_iter().map(|found| Some(found?.0)).collect())
                 .collect();
-            return Ok(Faces { faces, wraps: sheet.wraps() });
+            return Ok(sewn(faces, sheet.wraps()));
         }
         if spans.iter().flatten().any(|&count| count > MOST_SPANS)
             || spans.iter().map(|bands| bands.iter().sum::<usize>()).product::<usize>() > MOST_CELLS
@@ -220,7 +238,7 @@ mod tests {
 
     #[test]
     fn a_face_keeps_within_its_tolerance_of_a_cylinder() {
-        let face = faces(&vault(), 1e-6).unwrap().faces.remove(0).remove(0).unwrap();
+        let face = fitted(&vault(), 1e-6).unwrap().remove(0).net;
         for u in spaced(0.0, (face.len() - 3) as f64, 211) {
             near(evaluate(&face, u, 0.7).xz().norm(), 1.0, 1e-6);
         }

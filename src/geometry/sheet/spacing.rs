@@ -4,9 +4,11 @@
 //! needed.
 
 use super::creases::{creases, folds_where_it_wraps, probes_across, turn};
-use super::{Sheet, lattice_mesh, lines_along, subdivide, subdivide_to};
+use super::tessellate::numbered_lattice;
+use super::{Sheet, lines_along, subdivide, subdivide_to};
 use crate::geometry::surface::{Fineness, Sampled};
 use crate::geometry::{NEGLIGIBLE, Vec3, cumulative, interpolate, largest, spaced};
+use std::collections::HashSet;
 
 /// In a gauge. Lengths are then true to about 1e-4, far closer than a size needs.
 const LEAST_INTERVALS: usize = 128;
@@ -27,14 +29,19 @@ pub struct Gauge {
     pub lengths: Vec<f64>,
     /// In radians, for each interval.
     pub turns: Vec<f64>,
-    /// The ends, and where the surface has a fold.
+    /// The ends, and where the surface has a fold or a joint.
     pub creases: Vec<f64>,
 }
 
 impl Gauge {
     /// For u and for v.
     pub fn of(sheet: &dyn Sheet) -> [Self; 2] {
-        let (breaks, creases) = (sheet.breaks(), creases(sheet));
+        let (breaks, mut creases) = (sheet.breaks(), creases(sheet));
+        for (creases, joints) in creases.iter_mut().zip(sheet.joints()) {
+            creases.extend(joints);
+            creases.sort_by(f64::total_cmp);
+            creases.dedup();
+        }
         let dense = breaks.each_ref().map(|breaks| subdivide_to(&subdivide(breaks, 2), LEAST_INTERVALS));
         let sparse = sheet.domain().map(probes_across);
         let lines = |axis: usize, along: &[f64]| lines_along(sheet, axis, along, &sparse[1 - axis]);
@@ -117,19 +124,22 @@ pub fn sampled(sheet: &dyn Sheet, fineness: Fineness) -> Sampled {
         let across = ((us.len() - 1).div_ceil(fineness.sectors)).max(LEAST_PER_SECTOR);
         us = spaced(us[0], us[us.len() - 1], across * fineness.sectors).collect();
     }
-    let (mesh, parameters) = lattice_mesh(sheet, &us, &vs);
-    let mut folds = gauges.map(|gauge| {
-        if sheet.is_patchwork() { Vec::new() } else { gauge.creases[1..gauge.creases.len() - 1].to_vec() }
-    });
+    let (mut mesh, _, rows) = numbered_lattice(sheet, &us, &vs);
+    if sheet.is_patchwork() {
+        mesh.compact();
+        return Sampled { creases: Some(Vec::new()), mesh };
+    }
+    let mut folds = creases(sheet).map(|own| own[1..own.len() - 1].to_vec());
     folds[0].extend((sheet.wraps() && folds_where_it_wraps(sheet)).then_some(us[0]));
-    // A pole has no u, and lies on every meridian.
-    let is_on = |axis: usize, at: f64, vertex: usize| {
-        parameters[vertex][axis] == at || parameters[vertex][axis].is_nan()
-    };
-    let is_crease = |&(a, b): &(usize, usize)| {
-        a < b && (0..2).any(|axis| folds[axis].iter().any(|&at| is_on(axis, at, a) && is_on(axis, at, b)))
-    };
-    Sampled { creases: Some(mesh.directed_edges().filter(is_crease).collect()), mesh }
+    let columns =
+        (0..us.len()).filter(|&i| folds[0].contains(&us[i])).map(|i| rows.iter().map(|row| row[i]).collect());
+    let lines: Vec<Vec<usize>> = columns
+        .chain((0..vs.len()).filter(|&j| folds[1].contains(&vs[j])).map(|j| rows[j].clone()))
+        .collect();
+    let steps = lines.iter().flat_map(|line| line.windows(2));
+    let edges: HashSet<(usize, usize)> =
+        steps.map(|pair| (pair[0].min(pair[1]), pair[0].max(pair[1]))).collect();
+    Sampled { creases: Some(mesh.directed_edges().filter(|edge| edges.contains(edge)).collect()), mesh }
 }
 
 #[cfg(test)]

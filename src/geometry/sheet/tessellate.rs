@@ -116,29 +116,54 @@ fn split(knots: &[f64], pieces: &[f64]) -> Vec<f64> {
     [knots[0]].into_iter().chain(knots.windows(2).zip(pieces).flat_map(interval)).collect()
 }
 
-/// Two triangles for each cell of a lattice, and the parameters of each vertex. Where the sheet wraps,
-/// the last column is the first, and a row that has shrunk to a pole is one vertex, whose u is NaN.
+/// Two triangles for each cell of a lattice, and the parameters of each vertex. Where the sheet wraps, the
+/// last column is the first. Points of a row that are one, as at a pole, are one vertex, whose u is NaN.
 pub fn lattice_mesh(sheet: &dyn Sheet, us: &[f64], vs: &[f64]) -> (Mesh, Vec<Vec2>) {
-    let (columns, wraps) = (sheet.lattice(us, vs), sheet.wraps());
-    let (mut mesh, mut parameters, mut below) = (Mesh::default(), Vec::new(), Vec::new());
-    for (j, &v) in vs.iter().enumerate() {
-        let pole = wraps && columns.iter().all(|column| column[j] == columns[0][j]);
-        let (kept, first) = (if pole { 1 } else { us.len() - usize::from(wraps) }, mesh.vertices.len());
-        mesh.vertices.extend(columns[..kept].iter().map(|column| column[j]));
-        parameters.extend(us[..kept].iter().map(|&u| Vec2::new(if pole { f64::NAN } else { u }, v)));
-        let row: Vec<usize> = (0..us.len()).map(|i| first + i % kept).collect();
-        for i in (1..below.len()).filter(|&i| sheet.covers((us[i - 1] + us[i]) / 2.0, (vs[j - 1] + v) / 2.0))
-        {
-            let pair = [[below[i - 1], below[i], row[i]], [below[i - 1], row[i], row[i - 1]]];
-            mesh.triangles.extend(pair.into_iter().filter(|&[a, b, c]| a != b && b != c));
-        }
-        below = row;
-    }
+    let (mut mesh, mut parameters, _) = numbered_lattice(sheet, us, vs);
     if sheet.is_patchwork() {
         parameters = mesh.compact().into_iter().map(|old| parameters[old]).collect();
     }
     debug_assert_eq!(mesh.vertices.len(), parameters.len());
     (mesh, parameters)
+}
+
+/// The same with any unused vertices, and with the vertex at each u of each row.
+pub(super) fn numbered_lattice(
+    sheet: &dyn Sheet,
+    us: &[f64],
+    vs: &[f64],
+) -> (Mesh, Vec<Vec2>, Vec<Vec<usize>>) {
+    let (columns, wraps) = (sheet.lattice(us, vs), sheet.wraps());
+    let (mut mesh, mut parameters, mut rows) =
+        (Mesh::default(), Vec::<Vec2>::new(), Vec::<Vec<usize>>::new());
+    for (j, &v) in vs.iter().enumerate() {
+        let is_start = |column: &&Vec<Vec3>| wraps && column[j] == columns[0][j];
+        let own = us.len() - usize::from(wraps);
+        let kept = (own - columns[..own].iter().rev().take_while(is_start).count()).max(1);
+        let mut row: Vec<usize> = Vec::with_capacity(us.len());
+        for i in 0..kept {
+            if i == 0 || columns[i][j] != columns[i - 1][j] {
+                mesh.vertices.push(columns[i][j]);
+                parameters.push(Vec2::new(us[i], v));
+            } else {
+                parameters[mesh.vertices.len() - 1].x = f64::NAN;
+            }
+            row.push(mesh.vertices.len() - 1);
+        }
+        if kept < own {
+            parameters[row[0]].x = f64::NAN;
+        }
+        row.resize(us.len(), row[0]);
+        if let Some(below) = rows.last() {
+            for i in (1..us.len()).filter(|&i| sheet.covers((us[i - 1] + us[i]) / 2.0, (vs[j - 1] + v) / 2.0))
+            {
+                let pair = [[below[i - 1], below[i], row[i]], [below[i - 1], row[i], row[i - 1]]];
+                mesh.triangles.extend(pair.into_iter().filter(|&[a, b, c]| a != b && b != c));
+            }
+        }
+        rows.push(row);
+    }
+    (mesh, parameters, rows)
 }
 
 #[cfg(test)]

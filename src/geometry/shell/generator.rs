@@ -3,8 +3,7 @@
 //! The fair rule cannot be applied to each generator alone: its weights would jump from one to the next,
 //! and the wall would crease. So it is applied to the wall's mean profile, which keeps spheres round and
 //! cones straight. What each generator has beyond that profile, a dent say, is carried by a cubic spline,
-//! whose continuous curvature adds no false bending stress. Rings that are matched by length have no mean
-//! profile; their generators all share one set of weights.
+//! whose continuous curvature adds no false bending stress.
 
 use super::Ring;
 use super::swell::{Profile, tensions};
@@ -15,9 +14,8 @@ use std::f64::consts::TAU;
 
 pub struct Generators {
     rule: Rule,
-    /// The mean profile as (r, 0, z); empty if rings are not matched by direction.
+    /// The mean profile as (r, 0, z); empty under the published rule.
     profile: Vec<Bezier>,
-    bends: Vec<fair::Bend>,
     /// For each ring, whether every generator runs straight through it.
     straight: Vec<bool>,
     /// For each span, the share of its handles that is kept.
@@ -45,21 +43,15 @@ fn shared_bends(generators: &[Vec<Vec3>]) -> Vec<fair::Bend> {
 
 impl Generators {
     /// Each of `probes` has the rings' points at one position round the wall; those are evenly spaced.
-    pub fn new(
-        rings: &[Ring],
-        probes: &[Vec<Vec3>],
-        rule: Rule,
-        by_direction: bool,
-        mut creases: Vec<usize>,
-    ) -> Self {
-        let bends = if rule == Rule::Fair { shared_bends(probes) } else { Vec::new() };
+    pub fn new(rings: &[Ring], probes: &[Vec<Vec3>], rule: Rule, mut creases: Vec<usize>) -> Self {
+        let bends = if !rule.is_published() { shared_bends(probes) } else { Vec::new() };
         creases.extend(fair::forced_corners(&Run { points: &probes[0], closed: false }, &bends));
         creases.sort_unstable();
         creases.dedup();
         let straight =
             (0..bends.len()).map(|k| k > 0 && k + 1 < bends.len() && bends[k].curvature == 0.0).collect();
         let (mut profile, mut are_curves) = (Vec::new(), vec![false; rings.len() - 1]);
-        if by_direction && rule == Rule::Fair {
+        if !rule.is_published() {
             let radius = |k: usize| {
                 probes.iter().map(|points| (points[k] - rings[k].centre).xy().norm()).sum::<f64>()
                     / probes.len() as f64
@@ -68,10 +60,10 @@ impl Generators {
                 (0..rings.len()).map(|k| Vec3::new(radius(k), 0.0, rings[k].centre.z)).collect();
             let mean = Profile::new(&points, creases);
             are_curves = (0..rings.len() - 1).map(|span| mean.is_a_belly(span)).collect();
-            (profile, creases) = (mean.arcs(), mean.corners);
+            (profile, creases) = (mean.arcs(rule), mean.corners);
         }
-        let mut all = Self { rule, profile, bends, straight, tensions: Vec::new(), creases };
-        if rule == Rule::Fair {
+        let mut all = Self { rule, profile, straight, tensions: Vec::new(), creases };
+        if !rule.is_published() {
             let slack = parallel::map(probes.len(), |k| {
                 all.through(&probes[k], TAU * (k + 1) as f64 / probes.len() as f64)
             });
@@ -91,8 +83,7 @@ impl Generators {
             let own = start..start + run.points.len();
             arcs.extend(match self.rule {
                 Rule::Published { divisor } => published::arcs(run, Rule::divisor(divisor, false)),
-                Rule::Fair if self.profile.is_empty() => fair::arcs(run, &self.bends[own], false),
-                Rule::Fair => {
+                Rule::Fair | Rule::Smooth => {
                     let turned = self.profile[start..own.end - 1]
                         .iter()
                         .map(|arc| arc.map(|point| (outward * point.x).push(point.z)));

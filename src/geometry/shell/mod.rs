@@ -1,7 +1,8 @@
 //! Walls through closed rings: the moving simplex of Krysko and Konopatskiy.
 //!
 //! A generator runs through the matching point of every ring. Each ring must go round the z axis, and lie
-//! wholly above the one before.
+//! wholly above the one before. Roundish rings match by direction, as an inspector's stations do. Any others
+//! make the wall a [`Loft`].
 
 mod generator;
 mod grouping;
@@ -13,13 +14,14 @@ pub use ring::Ring;
 pub use swell::swollen_cylinders;
 
 use super::contour::{Contour, Rule, cubic_root};
-use super::mesh::Mesh;
+use super::loft::{Between, Loft, Lofting, Station};
 use super::sheet::Sheet;
-use super::{Vec3, locate, polygon, spaced, triangulation};
+use super::spline::Patch;
+use super::{Vec3, locate, spaced};
 use crate::geometry::error::{GeometryError, Result};
 use crate::parallel;
 use generator::Generators;
-use std::f64::consts::TAU;
+use std::f64::consts::{PI, TAU};
 
 /// Generators that are tested: about one for each point of a ring, within these bounds.
 const LEAST_PROBES: usize = 48;
@@ -30,18 +32,17 @@ const OFF_BEAT: usize = 7;
 const SAME_STATION: f64 = 0.02;
 /// Beyond twice a ring's points and so many, the rings share no stations, and even breaks do as well.
 const SPARE_BREAKS: usize = 48;
-/// In radians. A break this near to a corner would leave a sliver.
-const BESIDE_CORNER: f64 = 1e-3;
-/// In radians: the rounding of typed corners.
-const SAME_CORNER: f64 = 1e-6;
 
 /// u is the angle round the rings, and ring `k` lies at v = `k`.
 pub struct Shell {
     /// From the bottom up.
     pub rings: Vec<Ring>,
-    generators: Generators,
-    /// Whether some ring hides part of itself from its centre, so that points are matched by length.
-    pub matched_by_length: bool,
+    wall: Wall,
+}
+
+enum Wall {
+    ByDirection(Generators),
+    Lofted(Loft),
 }
 
 impl Shell {
@@ -53,9 +54,10 @@ impl Shell {
         }
         let ring = |(ring, contour)| Ring::new(contour).ok_or(GeometryError::RingEnclosesNothing { ring });
         let mut rings = contours.into_iter().enumerate().map(ring).collect::<Result<Vec<_>>>()?;
-        let matched_by_length = !rings.iter().all(Ring::is_star_shaped);
-        if matched_by_length {
-            Ring::match_by_length(&mut rings);
+        let mut corners: Vec<usize> =
+            corners.iter().copied().filter(|&ring| ring > 0 && ring + 1 < rings.len()).collect();
+        if !rings.iter().all(Ring::is_roundish) {
+            return Self::lofted(rings, rule, corners);
         }
         let us: Vec<f64> = spaced(
             0.0,
@@ -66,27 +68,52 @@ impl Shell {
         .skip(1)
         .collect();
         let mut probes: Vec<Vec<Vec3>> = parallel::each(&us, |&u| stations(&rings, u));
-        let mut corners: Vec<usize> =
-            corners.iter().copied().filter(|&ring| ring > 0 && ring + 1 < rings.len()).collect();
         if !rise(&rings, &probes)? {
             corners.iter_mut().for_each(|ring| *ring = rings.len() - 1 - *ring);
             rings.reverse();
             probes.iter_mut().for_each(|points| points.reverse());
         }
-        Ok(Self {
-            generators: Generators::new(&rings, &probes, rule, !matched_by_length, corners),
-            rings,
-            matched_by_length,
-        })
+        Ok(Self { wall: Wall::ByDirection(Generators::new(&rings, &probes, rule, corners)), rings })
+    }
+
+    /// The rings are listed upward.
+    fn lofted(rings: Vec<Ring>, rule: Rule, corners: Vec<usize>) -> Result<Self> {
+        if let Some(ring) = (1..rings.len()).find(|&k| rings[k].centre.z <= rings[k - 1].centre.z) {
+            return Err(GeometryError::RingOutOfOrder { ring });
+        }
+        let size = |ring: &Ring| Vec3::new((ring.contour.signed_plan_area() / PI).sqrt(), 0.0, ring.centre.z);
+        let corners = swell::Profile::new(&rings.iter().map(size).collect::<Vec<_>>(), corners).corners;
+        let stations = rings.iter().map(|ring| Station::in_space(ring.contour.clone())).collect();
+        let lofting = Lofting { between: Between::Smooth, rule, corners: &corners, tolerance: None };
+        let loft = Loft::new(stations, &lofting).map_err(|error| match error {
+            GeometryError::StationsOutOfOrder { station } => GeometryError::RingOutOfOrder { ring: station },
+            other => GeometryError::RingEnclosesNothing { ring: other.culprit().unwrap_or(0) },
+        })?;
+        Ok(Self { rings, wall: Wall::Lofted(loft) })
+    }
+
+    pub fn loft(&self) -> Option<&Loft> {
+        if let Wall::Lofted(loft) = &self.wall { Some(loft) } else { None }
+    }
+
+    /// Where the generator at `u` meets a ring.
+    pub fn on_ring(&self, ring: usize, u: f64) -> Vec3 {
+        self.loft().map_or_else(|| self.rings[ring].point(u), |loft| loft.on_station(ring, u))
     }
 
     /// Rings at which the wall may kink: the marked ones, and those where straight stretches meet.
     pub fn creases(&self) -> &[usize] {
-        &self.generators.creases
+        match &self.wall {
+            Wall::ByDirection(generators) => &generators.creases,
+            Wall::Lofted(loft) => loft.creases(),
+        }
     }
 
     fn generator(&self, u: f64) -> Contour {
-        self.generators.through(&stations(&self.rings, u), u)
+        match &self.wall {
+            Wall::ByDirection(generators) => generators.through(&stations(&self.rings, u), u),
+            Wall::Lofted(loft) => loft.generator(u),
+        }
     }
 
     /// The points of one generator at each of the heights `zs`.
@@ -121,24 +148,20 @@ fn rise(rings: &[Ring], probes: &[Vec<Vec3>]) -> Result<bool> {
 impl Sheet for Shell {
     /// Every ring's points, unless they are so many that their slight changes of curvature do not matter.
     fn breaks(&self) -> [Vec<f64>; 2] {
+        if let Some(loft) = self.loft() {
+            return loft.breaks();
+        }
         let most_points = self.rings.iter().map(|ring| ring.contour.arcs.len()).max().unwrap_or(1);
-        let distinct = |mut us: Vec<f64>, apart: f64| {
-            us.retain(|u| (apart..TAU - apart).contains(u));
-            us.extend([0.0, TAU]);
-            us.sort_by(f64::total_cmp);
-            us.dedup_by(|later, earlier| *later - *earlier < apart);
-            us
-        };
-        let mut us = distinct(
-            self.rings.iter().flat_map(Ring::knot_positions).collect(),
-            SAME_STATION * TAU / most_points as f64,
-        );
+        let apart = SAME_STATION * TAU / most_points as f64;
+        let mut us: Vec<f64> = self.rings.iter().flat_map(Ring::knot_positions).collect();
+        us.retain(|u| (apart..TAU - apart).contains(u));
+        us.extend([0.0, TAU]);
+        us.sort_by(f64::total_cmp);
+        us.dedup_by(|later, earlier| *later - *earlier < apart);
         if us.len() > 2 * most_points + SPARE_BREAKS {
             us = spaced(0.0, TAU, 2 * most_points).collect();
         }
-        let corners: Vec<f64> = self.rings.iter().flat_map(Ring::corner_positions).collect();
-        us.retain(|u| corners.iter().all(|corner| (corner - u).abs() > BESIDE_CORNER));
-        let us = distinct([us, corners].concat(), SAME_CORNER);
+
         [us, (0..self.rings.len()).map(|k| k as f64).collect()]
     }
 
@@ -146,25 +169,17 @@ impl Sheet for Shell {
         true
     }
 
+    fn patches(&self) -> Option<Vec<Patch>> {
+        self.loft()?.patches()
+    }
+
     fn column(&self, u: f64, vs: &[f64]) -> Vec<Vec3> {
+        if let Some(loft) = self.loft() {
+            return loft.column(u, vs);
+        }
         let generator = self.generator(u);
         vs.iter().map(|&v| generator.point(v)).collect()
     }
-}
-
-/// Closes the border `path` of a wall's mesh: with a fan from `centre`, or without one, across the border.
-pub fn add_cap(mesh: &mut Mesh, path: &[usize], centre: Option<Vec3>) -> Result<()> {
-    if let Some(centre) = centre {
-        let hub = mesh.add_vertex(centre);
-        mesh.triangles.extend(polygon::sides(path).map(|(a, b)| [b, a, hub]));
-        return Ok(());
-    }
-    let plan: Vec<_> = path.iter().map(|&vertex| mesh.vertices[vertex].xy()).collect();
-    let faces_down = polygon::signed_area(&plan) > 0.0;
-    for [a, b, c] in triangulation::fill(&plan)? {
-        mesh.triangles.push(if faces_down { [a, c, b] } else { [a, b, c] }.map(|k| path[k]));
-    }
-    Ok(())
 }
 
 #[cfg(test)]

@@ -1,30 +1,22 @@
-//! One ring of a shell, and which of its points matches those of the others.
+//! One ring of a shell, and its point in each direction from its centre.
 
-use crate::geometry::contour::{Bezier, Contour, cubic_root};
-use crate::geometry::{Vec3, cumulative, heading, locate, quadrature, root_between, spaced};
+use crate::geometry::cap::Fan;
+use crate::geometry::contour::{Contour, cubic_root};
+use crate::geometry::{Vec3, cumulative, heading, largest, locate};
 use std::f64::consts::TAU;
 
 /// Of its size squared. A ring with less stands on edge, or is a line.
 const LEAST_AREA: f64 = 1e-6;
-/// The sine of about 2 degrees. Where a ray meets a ring at less, the matching point races along it.
-const GRAZE: f64 = 0.03;
-/// In radians. It is a tenth of what a STEP file declares as its accuracy.
-const FLAT: f64 = 1e-8;
+/// Its farthest point from its centre, over its nearest. A ring with more is a blade's, not a tank's.
+const MOST_OBLONG: f64 = 2.0;
 
 pub struct Ring {
     /// Anticlockwise as seen from above.
     pub contour: Contour,
     /// The centroid of the area within the ring.
     pub centre: Vec3,
-    /// The position u of each point and of the first again: ascending, over one whole turn.
+    /// The direction of each point and of the first again: ascending, over one whole turn.
     positions: Vec<f64>,
-    by_length: bool,
-}
-
-pub struct Fan {
-    pub area: f64,
-    /// Of the cone from an apex to the fan, with the fan's upper face as the outside.
-    pub cone_volume: f64,
 }
 
 impl Ring {
@@ -37,11 +29,9 @@ impl Ring {
             return None;
         }
         if area < 0.0 {
-            let count = contour.arcs.len();
-            contour.arcs = contour.arcs.iter().rev().map(Bezier::reversed).collect();
-            contour.corners.iter_mut().for_each(|corner| *corner = (count - *corner) % count);
+            contour = contour.reversed();
         }
-        let centre = centroid(&contour, area.abs());
+        let centre = Fan::new(&contour, Vec3::z()).centre;
         let bearing = |point: &Vec3| (point.y - centre.y).atan2(point.x - centre.x);
         let turns = contour
             .arcs
@@ -49,141 +39,25 @@ impl Ring {
             .map(|arc| (bearing(&arc.points[3]) - bearing(&arc.points[0])).rem_euclid(TAU));
         let start = bearing(&contour.arcs[0].points[0]);
         let positions = cumulative(turns).into_iter().map(|turn| start + turn).collect();
-        Some(Self { contour, centre, positions, by_length: false })
+        Some(Self { contour, centre, positions })
     }
 
-    /// Whether every ray from the centre meets the ring once, and not at a graze.
-    pub fn is_star_shaped(&self) -> bool {
-        self.contour.arcs.iter().all(|arc| {
-            spaced(0.0, 1.0, 8).all(|t| {
-                let (ray, velocity) = ((arc.point(t) - self.centre).xy(), arc.velocity(t).xy());
-                ray.perp(&velocity) > GRAZE * ray.norm() * velocity.norm()
-            })
-        })
+    /// Whether it is smooth and roundish, so that a direction from its centre says which point is meant.
+    pub(super) fn is_roundish(&self) -> bool {
+        let radii = || self.contour.knots().map(|knot| (knot - self.centre).xy().norm());
+        self.contour.corners.is_empty()
+            && largest(radii()) < MOST_OBLONG * radii().fold(f64::INFINITY, f64::min)
+            && Fan::new(&self.contour, Vec3::z()).is_star_shaped()
     }
 
-    /// Matches points by their share of the way round. Rings with one corner each, such as blade sections,
-    /// start there; others start where they lie best on the ring below.
-    pub(super) fn match_by_length(rings: &mut [Self]) {
-        /// The best of so many starts is refined by a parabola through its neighbours.
-        const SAMPLES: usize = 360;
-        let cornered = rings.iter().all(|ring| ring.contour.corners.len() == 1);
-        let mut below: Vec<Vec3> = Vec::new();
-        for ring in rings {
-            let lengths = cumulative(ring.contour.arcs.iter().map(Bezier::length));
-            ring.positions = lengths.iter().map(|length| TAU * length / lengths[lengths.len() - 1]).collect();
-            ring.by_length = true;
-            let outline = |ring: &Self| -> Vec<Vec3> {
-                spaced(0.0, TAU, SAMPLES).take(SAMPLES).map(|u| ring.point(u) - ring.centre).collect()
-            };
-            let start = if cornered {
-                ring.positions[ring.contour.corners[0]]
-            } else {
-                let own = outline(ring);
-                let misfit = |shift: usize| -> f64 {
-                    below
-                        .iter()
-                        .enumerate()
-                        .map(|(k, point)| (own[(k + shift) % SAMPLES] - point).norm_squared())
-                        .sum()
-                };
-                let best = (0..SAMPLES).min_by(|&a, &b| misfit(a).total_cmp(&misfit(b))).unwrap_or(0);
-                let [before, at, after] = [SAMPLES - 1, 0, 1].map(|step| misfit(best + step));
-                let bowl = before - 2.0 * at + after;
-                TAU * (best as f64 + if bowl > 0.0 { (before - after) / (2.0 * bowl) } else { 0.0 })
-                    / SAMPLES as f64
-            };
-            ring.positions.iter_mut().for_each(|position| *position -= start);
-            below = outline(ring);
-        }
-    }
-
+    /// Of a roundish one.
     pub fn point(&self, u: f64) -> Vec3 {
-        let (index, share) =
-            locate(&self.positions, self.positions[0] + (u - self.positions[0]).rem_euclid(TAU));
-        let arc = &self.contour.arcs[index];
-        let t = if self.by_length {
-            let length_to = |t: f64| quadrature::gauss(0.0, t, &|t| arc.velocity(t).norm());
-            let wanted = share * length_to(1.0);
-            root_between(0.0, 1.0, |t| length_to(t) - wanted)
-        } else {
-            let ray = heading(u);
-            cubic_root(arc.points.map(|point| ray.perp(&(point - self.centre).xy())))
-        };
-        arc.point(t)
+        let (index, _) = locate(&self.positions, self.positions[0] + (u - self.positions[0]).rem_euclid(TAU));
+        let (arc, ray) = (&self.contour.arcs[index], heading(u));
+        arc.point(cubic_root(arc.points.map(|point| ray.perp(&(point - self.centre).xy()))))
     }
 
     pub(super) fn knot_positions(&self) -> impl Iterator<Item = f64> {
         self.positions.iter().map(|position| position.rem_euclid(TAU))
-    }
-
-    pub(super) fn corner_positions(&self) -> impl Iterator<Item = f64> {
-        self.contour.corners.iter().map(|&corner| self.positions[corner].rem_euclid(TAU))
-    }
-
-    /// The upward normal of the plane that the ring lies in, if it does.
-    pub fn plane(&self) -> Option<Vec3> {
-        let spokes: Vec<Vec3> = self.contour.knots().map(|knot| knot - self.centre).collect();
-        let normal =
-            crate::geometry::polygon::sides(&spokes).map(|(a, b)| a.cross(&b)).sum::<Vec3>().normalize();
-        spokes.iter().all(|spoke| spoke.dot(&normal).abs() < FLAT * spoke.norm()).then_some(normal)
-    }
-
-    /// The fan from the centre to the ring.
-    pub fn cap(&self, apex: Vec3) -> Fan {
-        let (mut area, mut normal) = (0.0, Vec3::zeros());
-        for arc in &self.contour.arcs {
-            for (t, weight) in quadrature::nodes(0.0, 1.0, 2) {
-                let sector = (arc.point(t) - self.centre).cross(&arc.velocity(t)) * weight / 2.0;
-                area += sector.norm().copysign(sector.z);
-                normal += sector;
-            }
-        }
-        Fan { area, cone_volume: normal.dot(&(self.centre - apex)) / 3.0 }
-    }
-}
-
-fn centroid(contour: &Contour, plan_area: f64) -> Vec3 {
-    let origin = contour.arcs[0].points[0];
-    let (mut moment, mut sweep) = (Vec3::zeros(), Vec3::zeros());
-    let nodes =
-        || contour.arcs.iter().flat_map(|arc| quadrature::nodes(0.0, 1.0, 1).map(move |node| (arc, node)));
-    for (arc, (t, weight)) in nodes() {
-        let offset = arc.point(t) - origin;
-        moment += offset * offset.xy().perp(&arc.velocity(t).xy()) * weight / 3.0;
-    }
-    // A second pass from the true centre frees the height of a wavy ring from the choice of first point.
-    let centre = origin + moment / plan_area;
-    for (arc, (t, weight)) in nodes() {
-        let offset = arc.point(t) - centre;
-        sweep += offset * offset.xy().perp(&arc.velocity(t).xy()) * weight / 2.0;
-    }
-    centre + Vec3::z() * sweep.z / plan_area
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::geometry::contour::Rule;
-    use crate::testing::{near, near_point};
-    use std::f64::consts::PI;
-
-    #[test]
-    fn a_tilted_ring_has_its_centre_plane_and_cap() {
-        // Clockwise and crowded to one side, on a circle of radius 2 in plan and the plane z = 3 + 0.75 (x -
-        // 1).
-        let point = |t: f64| heading(-t - 0.5 * t.sin()) * 2.0;
-        let points: Vec<Vec3> = spaced(0.0, TAU, 120)
-            .skip(1)
-            .map(point)
-            .map(|p| Vec3::new(1.0 + p.x, p.y - 4.0, 3.0 + 0.75 * p.x))
-            .collect();
-        let ring = Ring::new(Contour::through(&points, true, &[], Rule::Fair).unwrap()).unwrap();
-        near_point(ring.centre, [1.0, -4.0, 3.0], 1e-6);
-        near_point(ring.plane().unwrap(), [-0.6, 0.0, 0.8], 1e-12);
-        near_point(ring.point(PI / 2.0), [1.0, -2.0, 3.0], 1e-6);
-        let cap = ring.cap(Vec3::new(1.0, -4.0, 0.0));
-        near(cap.area, 5.0 * PI, 1e-5);
-        near(cap.cone_volume, 4.0 * PI, 1e-5);
     }
 }

@@ -4,7 +4,7 @@
 //! the mean profile does that, its span is made straight, with kinks at its ends. Where only single
 //! generators swing out, as beside a much shorter span, that span's handles are shortened by its [`tensions`].
 
-use crate::geometry::contour::{Bezier, Contour, Run, fair, for_each_run};
+use crate::geometry::contour::{Bezier, Contour, Rule, Run, fair, for_each_run};
 use crate::geometry::{NEGLIGIBLE, Vec3, largest};
 
 /// Of the radius. A profile that leaves its rings by less is a tank's, and has no kinks.
@@ -46,11 +46,9 @@ impl<'a> Profile<'a> {
         Self { points, bends: fair::bends(&Run { points, closed: false }), corners }
     }
 
-    pub fn arcs(&self) -> Vec<Bezier> {
+    pub fn arcs(&self, rule: Rule) -> Vec<Bezier> {
         let mut arcs = Vec::new();
-        for_each_run(self.points, false, &self.corners, |_, run| {
-            arcs.extend(fair::arcs(run, &fair::bends(run), true))
-        });
+        for_each_run(self.points, false, &self.corners, |_, run| arcs.extend(rule.arcs(run, false)));
         arcs
     }
 
@@ -93,7 +91,7 @@ impl<'a> Profile<'a> {
 
     /// The ends of the first span that should be straight, where they are no corners yet.
     fn kinks(&self) -> Option<Vec<usize>> {
-        let arcs = self.arcs();
+        let arcs = self.arcs(Rule::Fair);
         (0..arcs.len()).filter(|&span| !self.curves_smoothly(span)).find_map(|span| {
             let least = match () {
                 () if is_swollen_cylinder(&arcs[span]) => 0.0,

@@ -15,6 +15,7 @@ impl From<GeometryError> for Error {
             TooFine(exceeded) => return exceeded.explain("give a larger `tolerance`"),
             StepTooFine(exceeded) => return exceeded.explain("give a larger `step`"),
             MaxErrorTooFine(exceeded) => return exceeded.explain("give a larger `max_error`"),
+            TooManyFaces(exceeded) => return exceeded.explain("write .stl or .obj; or thin a grid with `meshing.max_error`"),
             TooManySections(exceeded) => return exceeded.explain("ask for fewer `sections`"),
 
             TooFewPoints { closed, least, found } => {
@@ -34,12 +35,23 @@ impl From<GeometryError> for Error {
             TooFewRings { found } => (format!("too few rings: a shell needs at least 2, and this has {found}"), "add a ring at another height"),
             RingEnclosesNothing { ring } => (
                 format!("ring {}: seen from above, it crosses itself or encloses nothing", ring + 1),
-                "list its points in order round the wall; rings go round the z axis",
+                "list its points in order round the wall; rings go round the z axis, so for stations on other planes use `kind: loft`",
             ),
             RingOutOfOrder { ring } => (
                 format!("rings {ring} and {} cross, touch or are out of order", ring + 1),
-                "list the rings from the bottom up, each wholly above the one before",
+                "list the rings from the bottom up, each wholly above the one before; for a bend, use `kind: loft`",
             ),
+
+            TooFewStations => ("too few stations: a loft needs at least 2, and one that is more than a point".into(), "add a station"),
+            StationEnclosesNothing { station } => (
+                format!("station {} crosses itself or encloses nothing", station + 1),
+                "list its points in order round it, and give a stem some width; for curves that do not close, say `closed: false`",
+            ),
+            StationsOutOfOrder { station } => (
+                format!("stations {station} and {} cross, coincide or are out of order", station + 1),
+                "list the stations from one end to the other, each wholly beyond the one before; at a step, list both under `corners`",
+            ),
+            TipWithin { station } => (format!("station {} is a single point, and not at an end", station + 1), "give it a size, or make two lofts"),
 
             CornersNotConvex { .. } => ("seen from above, the corners do not make a convex four-sided figure".into(), "list them in the order: first, along x, along y, opposite"),
             EdgeLoops { .. } => (LOOPS.into(), CHECK_SLOPES),

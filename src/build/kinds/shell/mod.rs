@@ -3,22 +3,21 @@
 mod wall;
 
 use super::Built;
-use crate::body::{Body, Cap, Curve, End, Guides, Measures, Role, Skin, Wall};
+use super::tube::Tube;
+use crate::body::{Body, Role, Skin, Wall};
 use crate::build::context::Context;
 use crate::error::{Error, Result};
 use crate::geometry::bounds::Bounds;
-
+use crate::geometry::cap::Fan;
 use crate::geometry::error::GeometryError;
-use crate::geometry::mesh::Mesh;
-use crate::geometry::shell::{Shell, add_cap};
-use crate::geometry::surface::Surface;
+use crate::geometry::shell::Shell;
 use crate::geometry::{Vec3, largest, sheet};
 use crate::inspection::readings::Smoothed;
 use crate::inspection::scan::Scan;
 use crate::inspection::settlement::Settlement;
 use crate::inspection::{BestFit, Inspection, Roundness};
 
-use crate::spec::shell::{Caps, Readings, ShellSpec};
+use crate::spec::shell::{Readings, ShellSpec};
 use crate::units::round_up_nicely;
 use crate::{limits, parallel};
 use std::f64::consts::PI;
@@ -26,6 +25,8 @@ use std::sync::Arc;
 
 /// About how many rows a capacity table has when no step is given.
 const USUAL_CAPACITY_ROWS: f64 = 20.0;
+/// Of a ring's diameters. A square has 0.37; a wall with more is a wing or a hull, and no vessel.
+const MOST_OUT_OF_ROUND: f64 = 0.5;
 
 pub struct Findings {
     /// The z of its two ends, which heights count from.
@@ -44,6 +45,19 @@ pub struct Findings {
     pub rings: Vec<(f64, Roundness)>,
     /// Levels, as z, each with the volume below it.
     pub capacity: Vec<(f64, f64)>,
+    /// Whether its readings are a survey's or a scan's.
+    pub is_surveyed: bool,
+    /// Whether a tank's figures mean anything to a reader.
+    pub is_vessel: bool,
+}
+
+impl Findings {
+    /// For a wall that was scaled, or no longer stands upright.
+    pub fn forget_tank(&mut self, scale: f64) {
+        (self.fit, self.scan, self.smoothed, self.is_vessel) = (None, None, None, false);
+        (self.rings, self.capacity) = Default::default();
+        self.wall_area *= scale * scale;
+    }
 }
 
 pub(super) fn build(spec: &ShellSpec, context: &mut Context) -> Result<Built> {
@@ -53,7 +67,8 @@ pub(super) fn build(spec: &ShellSpec, context: &mut Context) -> Result<Built> {
     let (bounds, mut inspection) = parallel::join(|| sheet::bounds(&walled.shell), inspect);
     inspection.iter().for_each(|inspection| walled.warn(spec, &inspection.fit, context));
     let wall::Walled { shell, evidence, scan, smoothed, added } = walled;
-    let (roundness, shell) = (parallel::each(&shell.rings, Roundness::of_ring), Arc::new(shell));
+    let (roundness, shell) =
+        (parallel::map(shell.rings.len(), |ring| Roundness::of_ring(&shell, ring)), Arc::new(shell));
     let is_read = spec.survey.is_none_or(|survey| survey.has_readings);
     if let Some(tank) = inspection.as_mut().filter(|inspection| is_read && inspection.fit.is_a_tank()) {
         tank.judge(&shell, &roundness, &evidence, &spec.standard, units);
@@ -83,7 +98,9 @@ pub(super) fn build(spec: &ShellSpec, context: &mut Context) -> Result<Built> {
     let findings = Findings {
         ends,
         wall_area,
-        matched_by_length: shell.matched_by_length,
+        matched_by_length: shell.loft().is_some(),
+        is_surveyed: spec.survey.is_some() || scan.is_some(),
+        is_vessel: roundness.iter().all(|ring| ring.out_of_roundness < MOST_OUT_OF_ROUND),
         creases: shell.creases().iter().map(|ring| ring - added).collect(),
         smoothed,
         is_clockwise: spec.survey.is_some_and(|survey| survey.is_clockwise),
@@ -107,49 +124,19 @@ fn skin(
     bounds: &Bounds,
     tolerance: f64,
 ) -> std::result::Result<(Skin, f64), GeometryError> {
-    let apex = bounds.centre();
-    let (wall, mesh) =
-        parallel::join(|| sheet::measure(&**shell, apex), || sheet::tessellate(&**shell, tolerance));
-    let (mut mesh, parameters) = mesh?;
-    let caps = close_ends(shell, spec.caps, apex, &mut mesh)?;
     let [bottom, top] = shell.ends();
-    let measures = Measures {
-        area: wall.area + caps.iter().map(|cap| cap.area).sum::<f64>(),
-        plan_area: largest(shell.rings.iter().map(|ring| ring.contour.signed_plan_area())),
-        volume: Some(wall.cone_volume + top.cap(apex).cone_volume - bottom.cap(apex).cone_volume),
-    };
-    let rings = shell.rings.iter().map(|ring| Curve::within(ring.contour.clone(), tolerance));
-    let mut skin = Skin::new(Surface::Sheet(shell.clone()), Arc::new(mesh), parameters, measures);
-    skin.caps = caps;
-    skin.guides = Guides { curves: rings.collect::<std::result::Result<_, _>>()?, include_borders: true };
+    let lids = [bottom, top].map(|ring| Some(Fan::new(&ring.contour, Vec3::z())));
+    let guides = shell.rings.iter().map(|ring| &ring.contour).collect();
+    let (mut skin, wall_area) =
+        Tube { sheet: shell.clone(), guides, lids, caps: spec.caps }.skin(bounds.centre(), tolerance)?;
+    skin.measures.plan_area = largest(shell.rings.iter().map(|ring| ring.contour.signed_plan_area()));
     skin.role = Role::Wall(Wall {
         bottom: bottom.centre.z,
         top: top.centre.z,
-        radius: (measures.plan_area / PI).sqrt(),
+        radius: (skin.measures.plan_area / PI).sqrt(),
         ends_are_ragged: matches!(spec.readings, Readings::Scan { .. }),
     });
-    Ok((skin, wall.area))
-}
-
-/// Adds the caps' triangles to the wall's `mesh`.
-fn close_ends(
-    shell: &Shell,
-    asked: Caps,
-    apex: Vec3,
-    mesh: &mut Mesh,
-) -> std::result::Result<Vec<Cap>, GeometryError> {
-    // Vertices are numbered from the bottom up, and so are the two borders.
-    let borders = if asked.bottom || asked.top { mesh.border_loops() } else { Vec::new() };
-    let (is_star_shaped, mut caps) = (!shell.matched_by_length, Vec::new());
-    for (end, border) in
-        End::BOTH.into_iter().zip(&borders).filter(|(end, _)| end.of([asked.bottom, asked.top]))
-    {
-        let (ring, first) = (end.of(shell.ends()), mesh.triangles.len());
-        add_cap(mesh, border, is_star_shaped.then_some(ring.centre))?;
-        let (area, triangles) = (ring.cap(apex).area, first..mesh.triangles.len());
-        caps.push(Cap { end, centre: ring.centre, plane: ring.plane(), is_star_shaped, area, triangles });
-    }
-    Ok(caps)
+    Ok((skin, wall_area))
 }
 
 fn capacity_levels([bottom, top]: [f64; 2], step: Option<f64>) -> Result<Vec<f64>> {

@@ -1,6 +1,7 @@
 //! The wall through a shell's readings, from its floor up, and what must be said of those readings.
 
 use crate::build::context::Context;
+use crate::build::kinds::contour::gap_warning;
 use crate::error::{Blame, Error, Place, Result};
 use crate::geometry::contour::{Contour, Rule};
 use crate::geometry::error::GeometryError;
@@ -63,6 +64,8 @@ fn through_rings(rings: &[CurvePoints], spec: &ShellSpec, context: &mut Context)
         let own = whole_ring(ring, points, nominal, spec.rule, smoothed.is_some());
         let (contour, own_gaps) = own.map_err(|error| error.within(&format!("ring {}", index + 1)))?;
         contours.push(contour);
+        let warning = gap_warning(&contours[index], ring).filter(|_| own_gaps.is_empty());
+        context.warnings.extend(warning.map(|warning| format!("ring {}: {warning}", index + 1)));
         gaps.extend(own_gaps);
     }
     warn_of_gaps(&gaps, context);

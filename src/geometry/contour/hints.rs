@@ -1,0 +1,70 @@
+//! What a list of points suggests of its curve: where it has plain corners, and where it says too little.
+
+use super::{Bezier, Contour, Coordinates};
+
+/// In radians. A plain corner turns by over 40 degrees,
+const SHARP: f64 = 0.7;
+/// and by so many times what the points beside it do. The coarsest nose of an airfoil has about six.
+const ALONE: f64 = 9.0;
+/// In radians: about 132 degrees. Three points on a circle, at 120, still give it to 0.11%.
+const WIDEST_TURN: f64 = 2.3;
+
+/// The points, alone or in pairs, that turn sharply between sides that hardly do: a sharp or a blunt tail.
+/// `turns` are `None` at the ends of an open curve.
+pub fn plain_corners(turns: &[Option<f64>]) -> Vec<usize> {
+    let count = turns.len();
+    let is_corner = |first: usize, width: usize| {
+        let own = (0..width).map(|k| turns[(first + k) % count].unwrap_or(0.0)).fold(f64::INFINITY, f64::min);
+        let beside: Vec<f64> =
+            [count - 1, width].iter().filter_map(|step| turns[(first + step) % count]).collect();
+        own > SHARP && !beside.is_empty() && beside.iter().all(|turn| own > ALONE * turn)
+    };
+    (0..count).filter(|&k| is_corner(k, 1) || is_corner(k, 2) || is_corner(k + count - 1, 2)).collect()
+}
+
+impl<V: Coordinates> Contour<V> {
+    /// The arc that turns the most, with its turn in radians, if that is too much for any rule to follow.
+    pub fn widest_gap(&self) -> Option<(usize, f64)> {
+        let turn = |[start, first, second, end]: &[V; 4]| -> f64 {
+            let chord = end.minus(start).direction();
+            [first.minus(start), end.minus(second)]
+                .iter()
+                .map(|leg| leg.across(&chord).length().atan2(leg.inner(&chord)))
+                .sum()
+        };
+        let turns = self.arcs.iter().map(|arc| turn(&arc.points)).enumerate();
+        turns.filter(|own| own.1 > WIDEST_TURN).max_by(|a, b| a.1.total_cmp(&b.1))
+    }
+}
+
+impl Contour {
+    /// With the arcs that cross in plan made straight, as far as that parts them. The two sides of a cusped
+    /// tail may be closer than either keeps to its chords.
+    pub fn untangled(mut self) -> Self {
+        /// Of arcs that are straightened. More are no cusp, but points out of order.
+        const MOST_PAIRS: usize = 12;
+        let is_flat = self.control_points().all(|point| point.z == 0.0);
+        for _ in (0..MOST_PAIRS).filter(|_| is_flat && self.closed) {
+            let Some(pair) = self.crossing_in_plan() else { break };
+            for arc in <[usize; 2]>::from(pair) {
+                self.arcs[arc] = Bezier::line(&self.arcs[arc].points[0], &self.arcs[arc].points[3]);
+            }
+        }
+        self
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn tails_are_corners_and_a_nose_is_none() {
+        let corners = |turns: &[f64]| {
+            plain_corners(&turns.iter().map(|own| Some(own.to_radians())).collect::<Vec<_>>())
+        };
+        assert_eq!(corners(&[164.0, 1.0, 5.0, 32.0, 76.0, 32.0, 5.0, 1.0]), [0]);
+        assert_eq!(corners(&[82.0, 1.0, 5.0, 32.0, 76.0, 32.0, 5.0, 1.0, 82.0]), [0, 8]);
+        assert_eq!(corners(&[90.0; 4]), [0; 0]);
+    }
+}
