@@ -167,8 +167,7 @@ fn to_plane(faces: &[Face], level: f64, frame: &Placement, body: &Body, skin: &S
     let (mesh, near) = (frame.mesh(skin.facets.to_mesh()), super::solid::clearance(body));
     let on_border = Topology::of(&mesh).ok()?.on_border;
     let touches = |vertex: usize| mesh.vertices[vertex].z < level + near;
-    let lies_on_it = mesh.triangles.iter().any(|corners| corners.iter().all(|&corner| touches(corner)));
-    if lies_on_it || (0..on_border.len()).any(|vertex| touches(vertex) && !on_border[vertex]) {
+    if (0..on_border.len()).any(|vertex| touches(vertex) && !on_border[vertex]) {
         return None;
     }
     let upright: Vec<Face> = faces.iter().map(|face| face.placed(frame)).collect();

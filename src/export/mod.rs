@@ -61,7 +61,7 @@ pub struct ExportOptions {
     pub cutter: bool,
     /// A pattern's PDF in tiles of this size, not on one page.
     pub paper: Option<Paper>,
-    /// Other files of this run hold the contours, so a format of surfaces does not warn of leaving them out.
+    /// Other files of this run hold the contours and sections, so a format of surfaces does not warn of leaving them out.
     pub contours_elsewhere: bool,
 }
 

@@ -151,6 +151,12 @@ impl Patch {
         [row(0), column(self.net.len() - 1), row(self.net[0].len() - 1).reversed(), column(0).reversed()]
     }
 
+    /// The same surface and the same side of it, with u and v changed over.
+    pub fn transposed(&self) -> Self {
+        let net = (0..self.net[0].len()).map(|j| self.net.iter().map(|column| column[j]).collect()).collect();
+        Self { knots: [self.knots[1].clone(), self.knots[0].clone()], net }.flipped()
+    }
+
     /// The same surface, facing the other way.
     pub fn flipped(mut self) -> Self {
         self.net.reverse();

@@ -51,7 +51,9 @@ pub fn read(file: &TextFile, separators: &[char]) -> Option<Points> {
                 x.contains('.') && number::plain(x).is_some_and(|x| x.abs() < 1.0 + CHORD_SLACK)
             })
     };
-    if title.iter().skip(1).chain(footer.first()).any(is_slip) {
+    // AeroDyn's files give a point of reference above the shape, which may be a blade's round root.
+    let is_aerodyn = title.first().is_some_and(|line| line.1.contains("NumCoords"));
+    if !is_aerodyn && title.iter().skip(1).chain(footer.first()).any(is_slip) {
         return None;
     }
     // A title may be two numbers itself.
@@ -66,7 +68,9 @@ pub fn read(file: &TextFile, separators: &[char]) -> Option<Points> {
         // A title, unlike headings, marks a `.dat` file as an airfoil of any chord.
         let is_named = !separators.is_empty() && start == 1 && !words::X.has_any(&words::of(title[0].1));
         (!(is_titled && (start > 0 || table[0].2?[0].abs() < 2.0))
-            && (recognise(&mut points) || (is_named && recognise_placed(&mut points))))
+            && (recognise(&mut points)
+                || (is_aerodyn && recognise_root(&mut points))
+                || (is_named && recognise_placed(&mut points))))
         .then_some(points)
     })?;
     // So are units, which a chord of 1 has none of.
@@ -114,6 +118,12 @@ fn recognise_placed(points: &mut Points) -> bool {
         close_at_tail(points, "Selig airfoil");
     }
     is_airfoil
+}
+
+/// A section that is too thick to be told by its shape has no tail.
+fn recognise_root(points: &mut Points) -> bool {
+    (points.closed, points.reading.format) = (Some(true), "Selig airfoil");
+    true
 }
 
 fn close_at_tail(points: &mut Points, format: &'static str) {

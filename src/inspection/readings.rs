@@ -46,7 +46,12 @@ pub struct Smoothed {
 /// The circle of a ring whose points all lie near to one.
 pub fn round_ring(ring: &[Vec3]) -> Option<Circle> {
     let circle = Circle::of_ring(ring).filter(|_| ring.len() >= LEAST_ROUND_POINTS)?;
-    ring.iter().all(|point| circle.deviation(point).abs() < ROUND_WITHIN * circle.radius).then_some(circle)
+    // A thin, curved section lies near a circle too, but goes along it and back.
+    let onward =
+        polygon::sides(ring).filter(|(a, b)| (circle.bearing(b) - circle.bearing(a)).sin() > 0.0).count();
+    let goes_round = 4 * onward.min(ring.len() - onward) <= ring.len();
+    (goes_round && ring.iter().all(|point| circle.deviation(point).abs() < ROUND_WITHIN * circle.radius))
+        .then_some(circle)
 }
 
 /// The ring anticlockwise, with its wide gaps bridged by deviations that change evenly; and those gaps.

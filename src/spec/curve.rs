@@ -118,11 +118,25 @@ impl CurvePoints {
         }
     }
 
-    /// Makes corners of the points that plainly are, unless it has some already.
+    /// Makes corners of the points that plainly are. An airfoil's are where its tail truly turns: a flatback's
+    /// table often starts in the middle of its base, and a round root's has no tail at all.
     pub fn find_corners(&mut self) {
-        if !self.is_drawn() && self.corners.is_empty() {
-            self.corners = plain_corners(&self.turns());
+        /// In radians, at a tail's own points and at those beside it.
+        const LEAST_TURNS: [f64; 2] = [0.3, 0.5];
+        /// Of the chord.
+        const NEAR_TAIL: f64 = 0.03;
+        let turns = self.turns();
+        if self.is_drawn() || self.corners.is_empty() {
+            self.corners.extend(plain_corners(&turns).into_iter().filter(|_| self.all.exact.is_none()));
+            return;
         }
+        let xs: Vec<f64> = self.points().map(|point| point[0]).collect();
+        let chord = largest(xs.iter().map(|x| xs[0] - x));
+        let is_corner = |&k: &usize| {
+            let least = LEAST_TURNS[usize::from(!self.corners.contains(&k))];
+            xs[0] - xs[k] < NEAR_TAIL * chord && turns[k].is_some_and(|turn| turn > least)
+        };
+        self.corners = (0..turns.len()).filter(is_corner).collect();
     }
 
     /// The turns of the points that a curve will be rounded through.

@@ -24,7 +24,7 @@ pub const KEYS: &[Key] = &[
         Form::Either(&[Form::Word(Axis::WORDS), Form::List(&Form::Word(Axis::WORDS))]),
         "The coordinate that changes its sign.",
     ),
-    key("scale", Form::Quantity, "A factor, or a ratio such as 1:20000."),
+    key("scale", Form::Quantity, "A factor, or a ratio such as 1/20000."),
     key("rotate", Form::Block(ROTATE_KEYS), "Turns about the axes, in the order written."),
     key("move", POINT, "[x, y, z]"),
 ];

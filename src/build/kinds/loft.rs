@@ -51,9 +51,10 @@ impl Findings {
 
 pub(super) fn build(spec: &LoftSpec, context: &mut Context) -> Result<(Body, super::Findings)> {
     let (mut stations, mut corners) = (Vec::new(), Vec::new());
-    for (index, own) in spec.stations.iter().enumerate() {
+    let contours = parallel::each(&spec.stations, |own| drawn(&own.outline, spec.rule, spec.closed));
+    for (index, (own, contour)) in spec.stations.iter().zip(contours).enumerate() {
         let name = format!("station {}", index + 1);
-        let contour = drawn(&own.outline, spec.rule, spec.closed).map_err(|error| error.within(&name))?;
+        let contour = contour.map_err(|error| error.within(&name))?;
         corners.push(Vec::new());
         if let Outline::Points(points) = &own.outline {
             corners[index] = contour.corners.iter().map(|&corner| points.position(corner)).collect();
@@ -105,7 +106,7 @@ fn fan(station: &Station) -> Option<Fan<'_>> {
 /// In its own coordinates.
 fn drawn(outline: &Outline, rule: Rule, closed: bool) -> Result<Contour> {
     match outline {
-        Outline::Points(points) => Ok(points.contour(rule, in_space)?.untangled()),
+        Outline::Points(points) => points.contour(rule, in_space),
         Outline::Circle(radius) => Ok(Contour::circle(*radius)),
         Outline::Point(point) => Ok(Station::tip(*point, closed).contour),
     }

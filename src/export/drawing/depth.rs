@@ -4,8 +4,8 @@ use super::field::Field;
 use crate::geometry::mesh::{Mesh, barycentric, vector_area};
 use crate::geometry::{Vec2, Vec3, spaced};
 
-/// The cosine of 25 degrees. A corner whose normal is farther from its triangle's lies on a fold.
-const SMOOTH: f64 = 0.9;
+/// The cosine of 14 degrees. A corner whose normal is farther from its triangle's lies on a fold.
+const SMOOTH: f64 = 0.97;
 /// In pixels. A line lies on its surface to about the mesh's tolerance, which is less.
 const SLACK: f64 = 1.0;
 

@@ -151,6 +151,10 @@ impl File {
     }
 
     pub fn surface(&mut self, patch: &Patch) -> Id {
+        // OpenCascade samples a face for its volume, both ways, by the count of its knots along v.
+        if patch.net.len() > patch.net[0].len() {
+            return self.surface(&patch.transposed());
+        }
         let (first, rows) = (self.count + 1, patch.net[0].len());
         let columns = parallel::map(patch.net.len(), |i| {
             let (mut text, ids) = (String::new(), first + i * rows..first + (i + 1) * rows);

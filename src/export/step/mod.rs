@@ -16,14 +16,13 @@ use std::io::Write;
 pub struct Step(pub &'static str);
 
 /// What the file will lack of a skin.
-fn lacks(results: &Results, cad: &Cad) -> impl Iterator<Item = &'static str> {
+fn lacks(results: &Results, cad: &Cad, options: &ExportOptions) -> impl Iterator<Item = &'static str> {
     let caveat = cad.caveat.map(|caveat| match caveat {
         Caveat::Faceted => "is written as the flat faces of its mesh, since no smooth ones that follow it could be joined; without `solid` or `caps` its surface may be smooth",
         Caveat::Smoothed => "is written as the smooth surface through its nodes, whose area differs by about `area_error`",
     });
-    caveat.into_iter().chain(
-        (!results.all_sections().is_empty()).then_some("is written without its sections; .dxf has them"),
-    )
+    let loses_sections = !results.all_sections().is_empty() && !options.contours_elsewhere;
+    caveat.into_iter().chain(loses_sections.then_some("is written without its sections; .dxf has them"))
 }
 
 impl Exporter for Step {
@@ -31,10 +30,10 @@ impl Exporter for Step {
         self.0
     }
 
-    fn check(&self, model: &Model, _: &ExportOptions) -> Result<Vec<String>> {
+    fn check(&self, model: &Model, options: &ExportOptions) -> Result<Vec<String>> {
         let mut warnings = not_shown(model);
         for shape in model.results() {
-            let lacks = shape.cad()?.into_iter().flat_map(|cad| lacks(shape, cad));
+            let lacks = shape.cad()?.into_iter().flat_map(|cad| lacks(shape, cad, options));
             warnings.extend(lacks.map(|lack| format!("`{}` {lack}", shape.name)));
         }
         Ok(warnings)

@@ -12,7 +12,7 @@ use crate::geometry::spline::{Knots, Patch};
 use crate::geometry::{Vec2, Vec3, largest, polygon};
 
 /// The vertices that a span has across it, in each attempt.
-const SPAN_WIDTHS: [f64; 4] = [5.0, 3.0, 1.8, 1.1];
+const SPAN_WIDTHS: [f64; 5] = [5.0, 3.0, 1.8, 1.1, 0.6];
 const MOST_CONTROL_POINTS: f64 = 40_000.0;
 /// Against 1 for a vertex. A border's must lie on the patch, for its edge to.
 const BORDER_WEIGHT: f64 = 100.0;

@@ -1,6 +1,6 @@
 //! What a list of points suggests of its curve: where it has plain corners, and where it says too little.
 
-use super::{Bezier, Contour, Coordinates};
+use super::{Contour, Coordinates};
 
 /// In radians. A plain corner turns by over 40 degrees,
 const SHARP: f64 = 0.7;
@@ -34,23 +34,6 @@ impl<V: Coordinates> Contour<V> {
         };
         let turns = self.arcs.iter().map(|arc| turn(&arc.points)).enumerate();
         turns.filter(|own| own.1 > WIDEST_TURN).max_by(|a, b| a.1.total_cmp(&b.1))
-    }
-}
-
-impl Contour {
-    /// With the arcs that cross in plan made straight, as far as that parts them. The two sides of a cusped
-    /// tail may be closer than either keeps to its chords.
-    pub fn untangled(mut self) -> Self {
-        /// Of arcs that are straightened. More are no cusp, but points out of order.
-        const MOST_PAIRS: usize = 12;
-        let is_flat = self.control_points().all(|point| point.z == 0.0);
-        for _ in (0..MOST_PAIRS).filter(|_| is_flat && self.closed) {
-            let Some(pair) = self.crossing_in_plan() else { break };
-            for arc in <[usize; 2]>::from(pair) {
-                self.arcs[arc] = Bezier::line(&self.arcs[arc].points[0], &self.arcs[arc].points[3]);
-            }
-        }
-        self
     }
 }
 

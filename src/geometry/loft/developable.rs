@@ -4,8 +4,8 @@
 //! curves at once and keeps it so. Where it cannot, one end waits while the other goes on: that is a cone from
 //! a corner, or a flat triangle on a straight side, as a sheet-metal worker lays out a square-to-round.
 
-use super::station::Track;
 use super::strip::Strip;
+use super::track::Track;
 use crate::geometry::{NEGLIGIBLE, Vec3, cumulative, interpolate, root_between};
 
 /// Of the two curves together, at each step of the walk.

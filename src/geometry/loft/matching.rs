@@ -4,8 +4,8 @@
 //! next: to its corners, by the assignment that keeps their order and moves them least, and the rest to points
 //! in proportion. Stations are compared from their centres, at one size, and turned into one plane.
 
-use super::station::Track;
 use super::strip::Strip;
+use super::track::Track;
 use crate::geometry::sort::SortByValue;
 use crate::geometry::{Vec3, interpolate, root_between, spaced};
 use nalgebra::UnitQuaternion;
@@ -164,7 +164,7 @@ pub fn strips(tracks: &[Track]) -> Vec<Strip> {
             join_point_by_point(strip, tracks, &real);
         } else if counts[lead] == 0 {
             (strip.cut, strip.is_endless) = (Some(0.5), true);
-        } else if count <= 2 {
+        } else {
             join_noses(strip, tracks);
             strip.cut = strip.cut.or((count == 1).then_some(0.5));
         }

@@ -13,6 +13,7 @@ mod station;
 mod strip;
 #[cfg(test)]
 mod tests;
+mod track;
 
 pub use station::{Station, frame_across, vector_area};
 
@@ -20,13 +21,13 @@ use super::contour::{Bezier, Contour, Rule};
 use super::error::{GeometryError, Result};
 use super::sheet::Sheet;
 use super::spline::{Knots, Patch};
-use super::{NEGLIGIBLE, Vec3, cumulative, largest};
+use super::{NEGLIGIBLE, Vec3, cumulative};
 use crate::parallel;
 use generators::{Generators, Row};
 use rows::Band;
-use station::Track;
 use std::f64::consts::TAU;
 use std::ops::Range;
+use track::Track;
 
 /// Of a station's size: how closely it is followed. That is a tenth of the usual tolerance.
 const FOLLOWED: f64 = 1e-5;
@@ -88,7 +89,7 @@ impl Loft {
         for row in rows.iter_mut().filter(|_| stations[0].contour.closed) {
             close(row);
         }
-        let generators = match lofting.between {
+        let mut generators = match lofting.between {
             Between::Smooth => {
                 let weights: Vec<f64> = knots.windows(5).map(|own| (own[4] - own[0]) / 4.0 / TAU).collect();
                 let normals: Vec<Option<Vec3>> = stations.iter().map(|station| station.normal).collect();
@@ -100,6 +101,10 @@ impl Loft {
             }
             Between::Straight | Between::Developable => Generators::straight(&rows),
         };
+        // Rounding parts the handles of the first column from those of the last.
+        for row in generators.spans.iter_mut().flatten().filter(|_| stations[0].contour.closed) {
+            close(row);
+        }
         let waits = |(row, station): (&Row, &Station)| {
             row.iter().all(|point| *point == row[0]) && !(station.is_tip() && station.contour.closed)
         };
@@ -225,8 +230,7 @@ impl Sheet for Loft {
             let size = station.contour.bounds().size();
             size.z <= NEGLIGIBLE.sqrt() * size.norm()
         };
-        let reach = largest(self.stations.iter().map(|station| station.contour.bounds().diagonal()));
-        self.wraps() && reach > 0.0 && self.stations.iter().all(is_level)
+        self.wraps() && self.stations.iter().all(is_level)
     }
 
     fn is_pinched(&self) -> bool {

@@ -1,13 +1,17 @@
-//! Makes a loft's stations run the same way round, so that its skin faces out.
+//! Makes a loft's stations run the same way round, so that its skin faces out, and checks that closed ones enclose something.
 
 use super::matching::Pair;
-use super::station::{Station, Track, frame_across};
+use super::station::{Station, frame_across};
+use super::track::Track;
 use crate::geometry::bounds::Bounds;
+use crate::geometry::contour::Bezier;
 use crate::geometry::error::{GeometryError, Result};
-use crate::geometry::{NEGLIGIBLE, Vec3, spaced};
+use crate::geometry::{NEGLIGIBLE, Vec3, polygon, spaced};
 
 /// Along each open station, to find the skin's hollow side.
 const SAMPLES: usize = 24;
+/// To an arc, when crossings are looked for.
+const CHORDS: usize = 5;
 
 pub fn in_one_sense(stations: &mut [Station]) -> Result<()> {
     let count = stations.len();
@@ -36,20 +40,41 @@ pub fn in_one_sense(stations: &mut [Station]) -> Result<()> {
         face_away_from_hollow(stations);
         return Ok(());
     }
-    let faults = crate::parallel::each(stations, |own| !own.is_tip() && !encloses(own));
-    faults
-        .iter()
-        .position(|&fault| fault)
-        .map_or(Ok(()), |station| Err(GeometryError::StationEnclosesNothing { station }))
+    let crossings = crate::parallel::each(stations, |own| {
+        if own.is_tip() { Some(Vec::new()) } else { arcs_to_straighten(own) }
+    });
+    for (index, (station, arcs)) in stations.iter_mut().zip(crossings).enumerate() {
+        for arc in arcs.ok_or(GeometryError::StationEnclosesNothing { station: index })? {
+            straighten(&mut station.contour.arcs[arc]);
+        }
+    }
+    Ok(())
 }
 
-fn encloses(station: &Station) -> bool {
-    station.own_normal().is_some_and(|normal| {
-        let ([a, b], origin) = (frame_across(&normal), station.contour.arcs[0].points[0]);
-        let flat =
-            station.contour.map(|point| Vec3::new((point - origin).dot(&a), (point - origin).dot(&b), 0.0));
-        flat.crossing_in_plan().is_none()
-    })
+fn straighten(arc: &mut Bezier) {
+    *arc = Bezier::line(&arc.points[0], &arc.points[3]);
+}
+
+/// The two sides of a cusped tail may be closer than either keeps to its chords, and then cross. `None` if the
+/// station encloses nothing, or its points themselves cross.
+fn arcs_to_straighten(station: &Station) -> Option<Vec<usize>> {
+    let ([a, b], origin) = (frame_across(&station.own_normal()?), station.contour.arcs[0].points[0]);
+    let mut flat =
+        station.contour.map(|point| Vec3::new((point - origin).dot(&a), (point - origin).dot(&b), 0.0));
+    let mut arcs = Vec::new();
+    loop {
+        let points =
+            flat.arcs.iter().flat_map(|arc| (0..CHORDS).map(|k| arc.point(k as f64 / CHORDS as f64).xy()));
+        let Some(sides) = polygon::self_crossing(&points.collect::<Vec<_>>(), true) else {
+            return Some(arcs);
+        };
+        let pair = <[usize; 2]>::from(sides).map(|side| side / CHORDS);
+        if pair.iter().all(|arc| arcs.contains(arc)) {
+            return None;
+        }
+        pair.iter().for_each(|&arc| straighten(&mut flat.arcs[arc]));
+        arcs.extend(pair);
+    }
 }
 
 /// Runs each open station as the one before it, and then all so that the skin's back is to its own middle.

@@ -3,8 +3,8 @@
 //! Each is the spline through its matching points, so it is continuous in curvature and costs one control
 //! point a knot. Knots are added until every station is followed.
 
-use super::station::Track;
 use super::strip::Strip;
+use super::track::Track;
 use crate::geometry::sheet::subdivide_to;
 use crate::geometry::spline::{clamped_slopes, control_points};
 use crate::geometry::{Vec3, hermite, hermite_slope};
