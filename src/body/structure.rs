@@ -127,7 +127,9 @@ fn windows(sheet: &dyn Sheet, skin: &Skin, mesh: &Mesh) -> Vec<Face> {
         let [low, high] = [f64::min, f64::max].map(|pick| corners.iter().map(|at| at.x).fold(f64::NAN, pick));
         let middle = if sheet.wraps() && high - low > PI { (high + TAU) / 2.0 } else { (low + high) / 2.0 };
         let u = if middle < us[0] { middle + TAU } else { middle };
-        let v = corners.iter().map(|at| at.y).sum::<f64>() / 3.0;
+        // A pinched side has no v.
+        let known: Vec<f64> = corners.iter().map(|at| at.y).filter(|v| !v.is_nan()).collect();
+        let v = known.iter().sum::<f64>() / known.len() as f64;
         cells.entry((locate(&vs, v).0, locate(&us, u).0)).or_default().push(index);
     }
     let face = |((j, i), triangles): ((usize, usize), _)| Face {

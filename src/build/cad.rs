@@ -24,6 +24,8 @@ const FINER: f64 = 10.0;
 const WORST_FIT: f64 = 3.0;
 /// Of a grid's area. Where its smooth surface differs by more, the two are not the same shape.
 const SAME_AREA: f64 = 1e-3;
+/// A solid of more flat faces is slow to work with in CAD.
+const MANY_FACES: usize = 2000;
 
 pub struct Cad {
     pub faces: Vec<Face>,
@@ -37,6 +39,8 @@ pub struct Cad {
 pub enum Caveat {
     /// A smooth shape went as the flat faces of its mesh.
     Faceted,
+    /// A coarse grid's solid went as its many triangles, which have the volume that is reported.
+    Coarse,
     /// A coarse grid went as the smooth surface through its nodes.
     Smoothed,
 }
@@ -62,7 +66,6 @@ impl Open {
 pub(super) fn of(results: &Results, skin: &Skin) -> Result<Cad> {
     let (body, least) = (&results.body, ACCURACY * results.bounds().diagonal());
     let is_coarse = matches!(&skin.surface, Surface::Grid(grid) if grid.area_error().abs() > SAME_AREA * skin.measures.area);
-    // A coarse grid's solid is that of its triangles, which have the volume that is reported.
     let is_faceted = match &skin.surface {
         Surface::Mesh(_) => skin.fabric().is_none(),
         _ => is_coarse && results.solid.is_some(),
@@ -80,11 +83,10 @@ pub(super) fn of(results: &Results, skin: &Skin) -> Result<Cad> {
     }
     let facets = results.facets().unwrap_or(&*skin.facets);
     limits::TRIANGLES.admit(facets.triangle_count() as f64).map_err(GeometryError::TooManyFaces)?;
-    Ok(Cad {
-        faces: brep::of_mesh(&facets.to_mesh())?,
-        accuracy: least,
-        caveat: (!is_faceted).then_some(Caveat::Faceted),
-    })
+    let faces = brep::of_mesh(&facets.to_mesh())?;
+    let is_heavy = is_coarse && faces.len() > MANY_FACES;
+    let caveat = if is_faceted { is_heavy.then_some(Caveat::Coarse) } else { Some(Caveat::Faceted) };
+    Ok(Cad { faces, accuracy: least, caveat })
 }
 
 fn open(body: &Body, skin: &Skin) -> Option<Open> {
@@ -151,7 +153,7 @@ fn of_fabric(mesh: &Mesh, skin: &Skin, tolerance: f64) -> Option<Open> {
 /// `None` where the faces cannot be closed as the facets were.
 fn closed(open: Open, solid: &Solid, body: &Body, skin: &Skin) -> Option<Vec<Face>> {
     let faces = match (solid.closure, &open.trimmed[..]) {
-        (Closure::Thickness(thickness), []) => brep::thickened(&open.faces, thickness),
+        (Closure::Thickness(thickness), []) => brep::thickened(open.faces, thickness),
         (Closure::Thickness(thickness), [one]) => one.thickened(thickness),
         (Closure::Thickness(_), _) => return None,
         (Closure::Base { level, frame }, _) => to_plane(&open.faces, level, &frame, body, skin)?,

@@ -85,9 +85,11 @@ fn write(
 ) -> Result<()> {
     let (mut options, quiet) = (arguments.command.options(), arguments.quiet);
     // The usual files are a set: what one format cannot hold, another does.
-    let is_dxf =
-        |path: &std::path::PathBuf| path.extension().is_some_and(|own| own.eq_ignore_ascii_case("dxf"));
-    options.contours_elsewhere = job.output.is_empty() || job.output.iter().any(is_dxf);
+    let has_lines = |path: &std::path::PathBuf| {
+        let is = |format: &&str| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(format));
+        ["dxf", "svg", "pdf", "html"].iter().any(is)
+    };
+    options.contours_elsewhere = job.output.is_empty() || job.output.iter().any(has_lines);
     // A misspelt extension should not wait for a long build.
     for path in &job.output {
         registry.for_path(path)?;

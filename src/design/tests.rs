@@ -154,7 +154,8 @@ fn a_ring_with_corners_makes_flat_walls_and_creases() {
     let square = Contour::closed([[1.0, 1.0, 3.0], [-1.0, 1.0, 3.0], [-1.0, -1.0, 3.0], [1.0, -1.0, 3.0]])
         .corners(0..4);
     let reducer = design(Shell::through_contours([ring(0.0), square])).build().unwrap();
-    assert_eq!([duct.warnings().len(), reducer.warnings().len()], [0, 1]);
+    assert_eq!([duct.warnings().len(), reducer.warnings().len()], [0, 0]);
+    near(reducer.volume().unwrap(), 18.0, 1e-5);
     duct.faces().zip([12.0, 6.0, 12.0, 6.0]).for_each(|(face, area)| near(face.area(), area, 1e-5));
     assert_eq!(duct.edges().filter(|edge| edge.kind() == crate::view::EdgeKind::Crease).count(), 4);
 }

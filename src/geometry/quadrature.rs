@@ -10,25 +10,28 @@ const AGREEMENT: f64 = 1e-13;
 const MOST_HALVINGS: u32 = 12;
 pub const ORDER: usize = 8;
 
-/// Nodes on [0, 1], ascending, with their weights. Exact for polynomials up to degree 15.
-pub static GAUSS: LazyLock<[(f64, f64); ORDER]> = LazyLock::new(|| {
+/// Exact for polynomials up to degree 15.
+pub static GAUSS: LazyLock<[(f64, f64); ORDER]> = LazyLock::new(rule);
+
+/// Nodes on [0, 1], ascending, with their weights.
+pub fn rule<const N: usize>() -> [(f64, f64); N] {
     std::array::from_fn(|k| {
-        let mut x = -(std::f64::consts::PI * (k as f64 + 0.75) / (ORDER as f64 + 0.5)).cos();
+        let mut x = -(std::f64::consts::PI * (k as f64 + 0.75) / (N as f64 + 0.5)).cos();
         for _ in 0..8 {
-            let (value, slope) = legendre(x);
+            let (value, slope) = legendre(N, x);
             x -= value / slope;
         }
-        ((x + 1.0) / 2.0, 1.0 / ((1.0 - x * x) * legendre(x).1.powi(2)))
+        ((x + 1.0) / 2.0, 1.0 / ((1.0 - x * x) * legendre(N, x).1.powi(2)))
     })
-});
+}
 
-/// The Legendre polynomial of degree [`ORDER`] and its slope.
-fn legendre(x: f64) -> (f64, f64) {
+/// The Legendre polynomial of a degree, and its slope.
+fn legendre(degree: usize, x: f64) -> (f64, f64) {
     let (mut lower, mut value) = (1.0, x);
-    for n in (2..=ORDER).map(|n| n as f64) {
+    for n in (2..=degree).map(|n| n as f64) {
         (lower, value) = (value, ((2.0 * n - 1.0) * x * value - (n - 1.0) * lower) / n);
     }
-    (value, ORDER as f64 * (x * value - lower) / (x * x - 1.0))
+    (value, degree as f64 * (x * value - lower) / (x * x - 1.0))
 }
 
 /// Nodes and weights for `panels` equal panels between `from` and `to`.

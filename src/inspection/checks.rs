@@ -186,7 +186,8 @@ mod tests {
         let rings = shell.rings.iter().map(|ring| ring.contour.knots().copied().collect()).collect();
         let evidence = Evidence::of_rings(rings, None, 0.0, false);
         let mut wall = Inspection::new(&shell, None, &evidence, standard, Units::Metres).unwrap();
-        let roundness: Vec<Roundness> = shell.rings.iter().map(Roundness::of_ring).collect();
+        let roundness: Vec<Roundness> =
+            (0..shell.rings.len()).map(|k| Roundness::of_ring(&shell, k)).collect();
         wall.judge(&shell, &roundness, &evidence, standard, Units::Metres);
         wall.verdicts.iter().find(|own| own.check == check).map(|own| (own.worst.value, own.limit)).unwrap()
     }

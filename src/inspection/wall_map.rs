@@ -114,8 +114,7 @@ mod tests {
 
     #[test]
     fn an_oval_is_out_of_round_by_twice_its_amplitude() {
-        let roundness =
-            Roundness::of_ring(&wall(48, [0.0, 1.0], |t, _| 5.0 + 0.02 * (2.0 * t).cos()).rings[0]);
+        let roundness = Roundness::of_ring(&wall(48, [0.0, 1.0], |t, _| 5.0 + 0.02 * (2.0 * t).cos()), 0);
         near(roundness.radius, 5.0, 1e-6);
         near(roundness.out_of_roundness, 0.008, 1e-7);
         near(roundness.widest.x.abs(), 5.02, 1e-6);

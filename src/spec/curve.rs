@@ -150,6 +150,11 @@ impl CurvePoints {
         self.all.exact.is_some()
     }
 
+    /// Whether they are a drawing's, whose sharp turns were asked about as it was read.
+    pub fn is_from_a_drawing(&self) -> bool {
+        self.is_drawn() || self.all.drawn.is_some()
+    }
+
     pub fn dimension(&self) -> usize {
         self.all.dimension
     }

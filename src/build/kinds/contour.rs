@@ -102,7 +102,7 @@ fn wire<V: Coordinates>(contour: &Contour<V>, points: &CurvePoints, context: &mu
 
 /// For points that are so far apart round a bend that no rule can tell the curve between them.
 pub(super) fn gap_warning<V: Coordinates>(contour: &Contour<V>, points: &CurvePoints) -> Option<String> {
-    let (arc, turn) = contour.widest_gap().filter(|_| !points.is_drawn())?;
+    let (arc, turn) = contour.widest_gap().filter(|_| !points.is_from_a_drawing())?;
     let [from, to] = [arc, arc + 1].map(|index| points.position(index));
     Some(format!(
         "the curve turns by {:.0} degrees between points {from} and {to}, which is too far for any rule to follow; add a point between them, or list them under `corners`",

@@ -160,7 +160,7 @@ fn dimension(corner: Vec2, size: Vec2, axis: usize, text: String) -> Vec<Mark> {
         .iter()
         .map(|end| vec![end + out * 1.5, end + out * 6.0])
         .chain([ends.map(|end| end + out * 5.0).into()]);
-    let at = corner + along * size[axis] / 2.0 + out * if axis == 0 { 8.0 } else { 6.0 };
+    let at = corner + along * size[axis] / 2.0 + out * if axis == 0 { 8.6 } else { 6.4 };
     let label = Label {
         angle: axis as f64 * std::f64::consts::FRAC_PI_2,
         ..Label::new(text, at, 2.6, Anchor::Middle)

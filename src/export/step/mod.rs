@@ -19,6 +19,7 @@ pub struct Step(pub &'static str);
 fn lacks(results: &Results, cad: &Cad, options: &ExportOptions) -> impl Iterator<Item = &'static str> {
     let caveat = cad.caveat.map(|caveat| match caveat {
         Caveat::Faceted => "is written as the flat faces of its mesh, since no smooth ones that follow it could be joined; without `solid` or `caps` its surface may be smooth",
+        Caveat::Coarse => "is written as thousands of flat faces, since a smooth surface through so rough a grid would not have its area; .stl holds the same solid in less",
         Caveat::Smoothed => "is written as the smooth surface through its nodes, whose area differs by about `area_error`",
     });
     let loses_sections = !results.all_sections().is_empty() && !options.contours_elsewhere;

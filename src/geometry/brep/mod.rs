@@ -7,6 +7,7 @@ mod extrude;
 mod faceted;
 mod fit;
 mod offset;
+mod refine;
 mod sew;
 mod trimmed;
 

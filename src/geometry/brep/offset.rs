@@ -1,8 +1,10 @@
 //! The solid that reaches the same distance to both sides of some faces.
 //!
-//! Each layer keeps the faces' knots, and passes through the offset points at their Greville sites. Along a
-//! fold those are mitred, and the mitre's slide along each face fades out across that face.
+//! Each layer passes through the offset points at the faces' Greville sites, and knots are added until it keeps
+//! its distance between them. Along a fold those points are mitred, and the mitre's slide along each face fades
+//! out across that face.
 
+use super::refine::Refinement;
 use super::{Carrier, Face, Key, borders, key};
 use crate::geometry::Vec3;
 use crate::geometry::spline::{Knots, Patch};
@@ -18,6 +20,10 @@ const LONGEST_MITRE: f64 = 2.0;
 const LEAST_SPREAD: f64 = 1e-4;
 /// Each leaves at most two thirds of a miss, and far less of a smooth one.
 const CORRECTIONS: usize = 12;
+/// Of the thickness: by how much a wall may miss it.
+const WALL_MISS: f64 = 1e-3;
+/// Of a span. Only beside the tip of a cone is the wall still off after so many.
+const MOST_HALVINGS: usize = 5;
 
 /// A vector for each control point of a patch.
 type Field = Vec<Vec<Vec3>>;
@@ -48,6 +54,26 @@ impl Patch {
             own.iter().zip(&rows).map(|(point, row)| point + row[i] * distance).collect()
         };
         Self { knots: self.knots.clone(), net: self.net.iter().enumerate().map(column).collect() }
+    }
+
+    /// The middles of the spans, along u and along v, across which a layer through the normals strays.
+    fn coarse_spans(&self) -> [Vec<f64>; 2] {
+        let unit = self.map(|_| Vec3::zeros()).moved(&self.normals(), 1.0);
+        [0, 1].map(|axis| {
+            let sites = self.knots[1 - axis].sites();
+            let strays = |at: f64| {
+                sites.iter().any(|&site| {
+                    let [u, v] = if axis == 0 { [at, site] } else { [site, at] };
+                    (unit.point(u, v).dot(&self.normal(u, v)) - 1.0).abs() > WALL_MISS
+                })
+            };
+            let spans: Vec<&[f64]> = self.knots[axis].0.windows(2).filter(|own| own[0] < own[1]).collect();
+            let middle = |own: &&[f64]| {
+                let at = |share: f64| own[0] + share * (own[1] - own[0]);
+                [0.15, 0.5, 0.85].into_iter().any(|share| strays(at(share))).then(|| (own[0] + own[1]) / 2.0)
+            };
+            parallel::each(&spans, middle).into_iter().flatten().collect()
+        })
     }
 
     fn rim(&self) -> impl Iterator<Item = (usize, usize)> + use<> {
@@ -93,14 +119,31 @@ fn mitred(patch: &Patch, normals: &Field, mitres: &HashMap<Key, Vec3>) -> Field 
     field
 }
 
+fn patches(faces: &[Face]) -> impl Iterator<Item = &Patch> {
+    faces.iter().filter_map(|face| if let Carrier::Patch(patch) = &face.carrier { Some(patch) } else { None })
+}
+
+/// The same faces, with knots enough for their layers.
+fn refined(mut faces: Vec<Face>) -> Vec<Face> {
+    for _ in 0..MOST_HALVINGS {
+        let mut more = Refinement::default();
+        for patch in patches(&faces) {
+            for (knots, middles) in patch.knots.iter().zip(patch.coarse_spans()) {
+                middles.into_iter().for_each(|middle| more.add(knots, middle));
+            }
+        }
+        if more.is_empty() {
+            break;
+        }
+        faces = faces.iter().map(|face| more.face(face)).collect();
+    }
+    faces
+}
+
 /// The faces are whole patches, or planes that have only those as neighbours.
-pub fn thickened(faces: &[Face], thickness: f64) -> Vec<Face> {
-    let patches: Vec<(&Patch, Field)> = faces
-        .iter()
-        .filter_map(|face| {
-            if let Carrier::Patch(patch) = &face.carrier { Some((patch, patch.normals())) } else { None }
-        })
-        .collect();
+pub fn thickened(faces: Vec<Face>, thickness: f64) -> Vec<Face> {
+    let faces = &refined(faces);
+    let patches: Vec<(&Patch, Field)> = patches(faces).map(|patch| (patch, patch.normals())).collect();
     let planes = || {
         faces.iter().filter_map(|face| {
             if let Carrier::Plane(normal) = face.carrier { Some((face, normal)) } else { None }

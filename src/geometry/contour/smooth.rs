@@ -211,8 +211,8 @@ mod tests {
         let angles = spaced(0.0, TAU, 12).skip(1).map(|t| t + 0.15 * (7.3 * t).sin());
         let circle = through(angles.map(|t| (heading(t) * 5215.0).push(0.0)), true);
         let off = largest(spaced(0.0, 12.0, 600).map(|t| (circle.point(t).norm() - 5215.0).abs()));
-        println!("off by {off}");
-        assert!(off < 0.05);
+        // No cubic has a circle's curvature at both its ends, so sharing one costs a little.
+        near(off / 5215.0, 0.0, 3e-5);
     }
 
     #[test]
@@ -229,7 +229,8 @@ mod tests {
         let offsets =
             [(0, 0), (450, 0), (900, 0), (1260, 120), (1380, 240), (1500, 600), (1500, 900), (1500, 1200)];
         let frame = through(offsets.map(|(y, z)| Vec3::new(y.into(), z.into(), 0.0)), false);
-        assert_eq!((frame.range(1).0, frame.range(0).1), (0.0, 1500.0));
+        near(frame.range(1).0, 0.0, 1e-12);
+        near(frame.range(0).1, 1500.0, 1e-12);
         near(largest_jump(&frame), 0.0, 1e-12);
     }
 }

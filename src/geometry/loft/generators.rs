@@ -4,16 +4,16 @@
 //! laid through those. A station that swings about an axis, or swells as a sphere does, moves on a circle
 //! there, so both come out round. Its tangents are then held so that no span passes beyond its two stations.
 
-use super::station::frame_across;
+use super::hold::{Held, Neighbour};
 use crate::geometry::contour::{Contour, Rule};
 use crate::geometry::error::Result;
 use crate::geometry::{Vec3, largest};
 use nalgebra::DVector;
 
 /// In radians. Planes that differ by less are parallel.
-const PARALLEL: f64 = 0.02;
+pub const PARALLEL: f64 = 0.02;
 /// Of a span's length. Two stations that differ by less are alike, and the span between them is a prism.
-const ALIKE: f64 = 1e-4;
+pub const ALIKE: f64 = 1e-4;
 
 /// All the control points of a station, or a step for each.
 pub type Row = Vec<Vec3>;
@@ -105,7 +105,7 @@ impl Generators {
                         Neighbour { row: &rows[other], normal: normals[other], reach: reach(side) }
                     })
                     .collect();
-                hold_back(&mut steps, &rows[k], normals[k], &neighbours);
+                Held { row: &rows[k], normal: normals[k], weights }.hold_back(&mut steps, &neighbours);
                 for side in together.iter().filter(|side| !is_square(side.0)) {
                     all.spans[side.0][1 + side.1] =
                         rows[k].iter().zip(&steps).map(|(point, step)| point + step * reach(side)).collect();
@@ -124,63 +124,4 @@ fn prism(from: &Row, to: &Row) -> Option<Vec3> {
     let way = to.iter().zip(from).map(|(b, a)| b - a).sum::<Vec3>() / from.len() as f64;
     let size = largest(from.iter().map(|point| (point - from[0]).norm())).min(way.norm());
     to.iter().zip(from).all(|(b, a)| (b - a - way).norm() < ALIKE * size).then(|| way.normalize())
-}
-
-/// A station beside another, and how many steps from that one the handles towards it lie.
-struct Neighbour<'a> {
-    row: &'a Row,
-    normal: Option<Vec3>,
-    reach: f64,
-}
-
-/// Shortens the `steps` from a station to its handles, so that they keep within the box round each span.
-///
-/// The two extremes along an axis are held as in a monotone cubic (Fritsch and Carlson, 1980), and all between
-/// follow in proportion. Holding each column by itself would ripple a twisted blade.
-fn hold_back(steps: &mut Row, row: &Row, normal: Option<Vec3>, neighbours: &[Neighbour]) {
-    for neighbour in neighbours {
-        let axes = match (normal.or(neighbour.normal), neighbour.normal.or(normal)) {
-            (Some(own), Some(other)) if own.cross(&other).norm() >= PARALLEL => {
-                vec![own.cross(&other).normalize()]
-            }
-            (Some(own), _) => [frame_across(&own).as_slice(), &[own]].concat(),
-            _ => vec![Vec3::x(), Vec3::y(), Vec3::z()],
-        };
-        for axis in axes {
-            hold_along(steps, row, &axis, neighbour);
-        }
-    }
-}
-
-fn hold_along(steps: &mut Row, row: &Row, axis: &Vec3, neighbour: &Neighbour) {
-    let along = |row: &Row| -> Vec<f64> { row.iter().map(|point| point.dot(axis)).collect() };
-    let range = |values: &[f64]| [f64::min, f64::max].map(|pick| values.iter().copied().fold(f64::NAN, pick));
-    let (places, reach) = (along(row), neighbour.reach);
-    let (own, other) = (range(&places), range(&along(neighbour.row)));
-    let mut rates = along(steps);
-    let held = |rate: f64, from: f64, [a, b]: [f64; 2]| {
-        ((from + rate * reach).clamp(a.min(b), a.max(b)) - from) / reach
-    };
-    let width = own[1] - own[0];
-    if width > ALIKE * (other[1] - own[0]).abs().max((other[0] - own[1]).abs()) {
-        let changes = [0, 1].map(|end| {
-            // All the columns of a flat side are at its extreme.
-            let at_end: Vec<f64> = (0..places.len())
-                .filter(|&k| (places[k] - own[end]).abs() <= ALIKE * ALIKE * width)
-                .map(|k| rates[k])
-                .collect();
-            let rate = at_end.iter().sum::<f64>() / at_end.len() as f64;
-            held(rate, own[end], [own[end], other[end]]) - rate
-        });
-        for (rate, place) in rates.iter_mut().zip(&places) {
-            *rate += changes[0] + (changes[1] - changes[0]) * (place - own[0]) / width;
-        }
-    }
-    let both = [own[0].min(other[0]), own[1].max(other[1])];
-    for ((step, rate), &place) in steps.iter_mut().zip(rates).zip(&places) {
-        let change = held(rate, place, both) - step.dot(axis);
-        if change.abs() > 8.0 * f64::EPSILON * place.abs() {
-            *step += axis * change;
-        }
-    }
 }

@@ -6,8 +6,10 @@
 mod checks;
 mod developable;
 mod generators;
+mod hold;
 mod matching;
 mod orient;
+mod rough;
 mod rows;
 mod station;
 mod strip;
@@ -108,7 +110,9 @@ impl Loft {
         let waits = |(row, station): (&Row, &Station)| {
             row.iter().all(|point| *point == row[0]) && !(station.is_tip() && station.contour.closed)
         };
-        let is_pinched = bands.iter().any(|band| band.rows.iter().zip(&stations).any(waits));
+        let meet = |pair: &[Row]| [0, pair[0].len() - 1].iter().any(|&end| pair[0][end] == pair[1][end]);
+        let is_pinched = bands.iter().any(|band| band.rows.iter().zip(&stations).any(waits))
+            || (!stations[0].contour.closed && rows.windows(2).any(meet));
         let loft = Self { stations, joints, knots: Knots(knots), generators, is_pinched };
         loft.check_order()?;
         Ok(loft)

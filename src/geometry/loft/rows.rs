@@ -3,6 +3,7 @@
 //! Each is the spline through its matching points, so it is continuous in curvature and costs one control
 //! point a knot. Knots are added until every station is followed.
 
+use super::rough::Roughness;
 use super::strip::Strip;
 use super::track::Track;
 use crate::geometry::sheet::subdivide_to;
@@ -30,6 +31,23 @@ pub struct Band {
     pub rows: Vec<Vec<Vec3>>,
 }
 
+/// One station's spline, by its points and slopes at the sites.
+pub struct Cubics {
+    pub points: Vec<Vec3>,
+    slopes: Vec<Vec3>,
+}
+
+impl Cubics {
+    /// The point at `t` of the way through span `k`, and its velocity by `t`.
+    pub fn at(&self, sites: &[f64], k: usize, t: f64) -> (Vec3, Vec3) {
+        let (width, chord) = (sites[k + 1] - sites[k], self.points[k + 1] - self.points[k]);
+        let blend = |[_, first, end, second]: [f64; 4]| {
+            (self.slopes[k] * first + self.slopes[k + 1] * second) * width + chord * end
+        };
+        (self.points[k] + blend(hermite(t)), blend(hermite_slope(t)))
+    }
+}
+
 /// One station across one strip.
 struct Fit<'a> {
     curve: Box<dyn Fn(f64) -> Vec3 + Sync + 'a>,
@@ -53,34 +71,32 @@ impl<'a> Fit<'a> {
         Self { curve: Box::new(curve), end_slopes, tolerance }
     }
 
-    /// The points and the slopes.
-    fn at(&self, sites: &[f64]) -> (Vec<Vec3>, Vec<Vec3>) {
+    fn at(&self, sites: &[f64]) -> Cubics {
         let points: Vec<Vec3> = sites.iter().map(|&site| (self.curve)(site)).collect();
-        let slopes = clamped_slopes(sites, &points, self.end_slopes);
-        (points, slopes)
+        Cubics { slopes: clamped_slopes(sites, &points, self.end_slopes), points }
     }
 
     /// For each span, whether it must be halved.
     fn failures(&self, sites: &[f64]) -> Vec<bool> {
-        let (points, slopes) = self.at(sites);
+        let own = self.at(sites);
         let fails = |k: usize| {
             let width = sites[k + 1] - sites[k];
-            let data = [Vec3::zeros(), slopes[k] * width, points[k + 1] - points[k], slopes[k + 1] * width];
-            let blend = |weights: [f64; 4]| (0..4).map(|m| data[m] * weights[m]).sum::<Vec3>();
             let strays = |t: f64| {
-                let miss = points[k] + blend(hermite(t)) - (self.curve)(sites[k] + t * width);
-                let along = blend(hermite_slope(t)).try_normalize(0.0).unwrap_or_default();
+                let (point, velocity) = own.at(sites, k, t);
+                let miss = point - (self.curve)(sites[k] + t * width);
+                let along = velocity.try_normalize(0.0).unwrap_or_default();
                 miss.cross(&along).norm() > self.tolerance || miss.norm() > SLIDING * self.tolerance
             };
-            let turns = data[2].norm() > SLIDING * self.tolerance
-                && data[1].dot(&data[3]) < MOST_TURN.cos() * data[1].norm() * data[3].norm();
+            let [from, to] = [own.slopes[k], own.slopes[k + 1]];
+            let turns = (own.points[k + 1] - own.points[k]).norm() > SLIDING * self.tolerance
+                && from.dot(&to) < MOST_TURN.cos() * from.norm() * to.norm();
             width > LEAST_SPAN && (turns || strays(0.3) || strays(0.7))
         };
         (0..sites.len() - 1).map(fails).collect()
     }
 }
 
-/// The one or two bands of a strip. `tolerances` has an entry for each station.
+/// The bands of a strip: one or two, unless it is rough. `tolerances` has an entry for each station.
 pub fn bands(strip: &Strip, tracks: &[Track], tolerances: &[f64]) -> Vec<Band> {
     let fits: Vec<Fit> =
         tracks.iter().enumerate().map(|(k, track)| Fit::new(strip, track, k, tolerances[k])).collect();
@@ -101,13 +117,13 @@ pub fn bands(strip: &Strip, tracks: &[Track], tolerances: &[f64]) -> Vec<Band> {
         sites.sort_by(f64::total_cmp);
     }
     let splines = parallel::each(&fits, |fit| fit.at(&sites));
-    let band = |ends: &[f64]| {
-        let own =
-            sites.partition_point(|&site| site < ends[0])..sites.partition_point(|&site| site <= ends[1]);
-        let row = |(points, slopes): &(Vec<Vec3>, Vec<Vec3>)| {
-            control_points(&sites[own.clone()], &points[own.clone()], &slopes[own.clone()])
+    let band = |&[first, last]: &[usize; 2]| {
+        let row = |Cubics { points, slopes }: &Cubics| {
+            control_points(&sites[first..=last], &points[first..=last], &slopes[first..=last])
         };
-        Band { rows: splines.iter().map(row).collect(), sites: sites[own.clone()].into() }
+        Band { rows: splines.iter().map(row).collect(), sites: sites[first..=last].into() }
     };
-    ends.windows(2).map(band).collect()
+    let ends: Vec<usize> = ends.iter().map(|&end| sites.partition_point(|&site| site < end)).collect();
+    let rough = Roughness { sites: &sites, splines: &splines, tracks };
+    ends.windows(2).flat_map(|own| rough.parts([own[0], own[1]])).map(|own| band(&own)).collect()
 }

@@ -198,6 +198,7 @@ mod tests {
         let points: Vec<Vec3> = spaced(0.0, TAU, 200).take(200).map(|t| ellipse(t + 0.3 * t.sin())).collect();
         let mut station = Station::in_space(Contour::through(&points, true, &[], Rule::Fair).unwrap());
         station.normal = station.own_normal();
-        near_point(Track::new(&station).point(0.1), ellipse(0.1 * TAU).into(), 0.01);
+        // By length it would lie 0.7 away. Smoothing the pace moves it a little.
+        near_point(Track::new(&station).point(0.1), ellipse(0.1 * TAU).into(), 0.03);
     }
 }

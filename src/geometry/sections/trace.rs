@@ -67,7 +67,8 @@ impl ExactSurface<'_> {
 
     /// `b` written so that the short way from `a` leads to it: across the seam, or straight from a pole.
     fn beside(&self, mut a: Vec2, mut b: Vec2) -> [Vec2; 2] {
-        (a.x, b.x) = (if a.x.is_nan() { b.x } else { a.x }, if b.x.is_nan() { a.x } else { b.x });
+        let known = |own: f64, other: f64| if own.is_nan() { other } else { own };
+        (a, b) = (a.zip_map(&b, known), b.zip_map(&a, known));
         if self.sheet.wraps() {
             b.x -= ((b.x - a.x) / TAU).round() * TAU;
         }
@@ -108,7 +109,7 @@ impl Plane<'_> {
     fn on_surface(&self, (a, b): Key) -> Option<Station> {
         let exact = self.exact?;
         let [from, to] = exact.beside(*exact.parameters.get(a)?, *exact.parameters.get(b)?);
-        if from.x.is_nan() && exact.sheet.is_pinched() {
+        if from.y.is_nan() || (from.x.is_nan() && exact.sheet.is_pinched()) {
             // Only a whole pole is the same point at any u.
             None
         } else if a == b {

@@ -40,7 +40,7 @@ pub trait Sheet: Send + Sync {
         self.wraps()
     }
 
-    /// Whether part of a row is a single point, as at the tip of a cone that is no pole.
+    /// Whether part of a row is a single point, as at the tip of a cone that is no pole; or part of a side is.
     fn is_pinched(&self) -> bool {
         false
     }

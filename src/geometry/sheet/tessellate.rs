@@ -118,6 +118,7 @@ fn split(knots: &[f64], pieces: &[f64]) -> Vec<f64> {
 
 /// Two triangles for each cell of a lattice, and the parameters of each vertex. Where the sheet wraps, the
 /// last column is the first. Points of a row that are one, as at a pole, are one vertex, whose u is NaN.
+/// So are those of a pinched side, whose v is NaN.
 pub fn lattice_mesh(sheet: &dyn Sheet, us: &[f64], vs: &[f64]) -> (Mesh, Vec<Vec2>) {
     let (mut mesh, mut parameters, _) = numbered_lattice(sheet, us, vs);
     if sheet.is_patchwork() {
@@ -142,13 +143,19 @@ pub(super) fn numbered_lattice(
         let kept = (own - columns[..own].iter().rev().take_while(is_start).count()).max(1);
         let mut row: Vec<usize> = Vec::with_capacity(us.len());
         for i in 0..kept {
-            if i == 0 || columns[i][j] != columns[i - 1][j] {
-                mesh.vertices.push(columns[i][j]);
-                parameters.push(Vec2::new(us[i], v));
+            let point = columns[i][j];
+            let is_a_tip = j > 0 && !wraps && sheet.is_pinched() && point == columns[i][j - 1];
+            if i > 0 && point == columns[i - 1][j] {
+                parameters[row[i - 1]].x = f64::NAN;
+                row.push(row[i - 1]);
+            } else if is_a_tip {
+                parameters[rows[j - 1][i]].y = f64::NAN;
+                row.push(rows[j - 1][i]);
             } else {
-                parameters[mesh.vertices.len() - 1].x = f64::NAN;
+                row.push(mesh.vertices.len());
+                mesh.vertices.push(point);
+                parameters.push(Vec2::new(us[i], v));
             }
-            row.push(mesh.vertices.len() - 1);
         }
         if kept < own {
             parameters[row[0]].x = f64::NAN;
@@ -158,7 +165,7 @@ pub(super) fn numbered_lattice(
             for i in (1..us.len()).filter(|&i| sheet.covers((us[i - 1] + us[i]) / 2.0, (vs[j - 1] + v) / 2.0))
             {
                 let pair = [[below[i - 1], below[i], row[i]], [below[i - 1], row[i], row[i - 1]]];
-                mesh.triangles.extend(pair.into_iter().filter(|&[a, b, c]| a != b && b != c));
+                mesh.triangles.extend(pair.into_iter().filter(|&[a, b, c]| a != b && b != c && c != a));
             }
         }
         rows.push(row);
