@@ -119,6 +119,16 @@ def contours() -> None:
     row(f"100,000 points to a DXF polyline of {vertices} vertices", own, "SciPy and ezdxf", other)
 
 
+def lofts() -> None:
+    spec = "{kind: loft, stations: blade.csv, caps: both}"
+    inputs.blade(Path("blade.csv"), 50, 120)
+    own = ours("build", spec, "-o", "out.step", repeats=10)
+    other = timed_within("thru_sections", "blade.csv")
+    row("a blade of 50 stations of 120 points to STEP", own, "Gmsh's ThruSections alone, warm", other)
+    inputs.blade(Path("blade.csv"), 500, 120)
+    row("ten times the stations", ours("build", spec, "-o", "out.step"))
+
+
 def patterns() -> None:
     spec = "{kind: mesh, file: gore.obj, pattern: {seams: none, hold: []}}"
     inputs.gore(Path("gore.obj"), 100, 250)
@@ -168,6 +178,6 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         print("| job | shellform | peer | times as fast |\n|---|---|---|---|")
-        for group in (grids, readers, contours, patterns, tents, scans, others):
+        for group in (grids, readers, contours, lofts, patterns, tents, scans, others):
             if group.__name__ in sys.argv[1:] or len(sys.argv) == 1:
                 group()

@@ -41,6 +41,19 @@ def wavy_ring(path: Path, count: int) -> None:
     np.savetxt(path, np.c_[radii * np.cos(angles), radii * np.sin(angles)], fmt="%.6f", delimiter=",")
 
 
+def blade(path: Path, stations: int, points: int) -> None:
+    """Cambered NACA sections with sharp tails, which taper, thin and untwist over 60 m. Rows of x, y and z."""
+    turn = np.linspace(0, 2 * np.pi, points, endpoint=False)
+    x = (1 + np.cos(turn)) / 2
+    half = 5 * (0.2969 * np.sqrt(x) + np.polyval([-0.1036, 0.2843, -0.3516, -0.126, 0], x)) * np.sign(np.sin(turn))
+    rows = []
+    for share in np.linspace(0, 1, stations):
+        section = x - 0.3 + 1j * ((0.35 - 0.2 * np.sqrt(share + 0.05)) * half + 0.16 * x * (1 - x))
+        section *= (4.5 - 3.5 * share**1.5) * np.exp(0.25j * (1 - share) ** 2)
+        rows.append(np.c_[section.real, section.imag + 2 * share**2, np.full(points, 60 * share)])
+    np.savetxt(path, np.vstack(rows), fmt="%.6f", delimiter=",")
+
+
 def gore(path: Path, across: int, along: int) -> None:
     """A twelfth of the round tent as an OBJ of 2 x across x along triangles."""
     angles, radii = np.meshgrid(np.linspace(0, np.pi / 6, across + 1), np.linspace(2.5, 0.1, along + 1))

@@ -149,6 +149,21 @@ def thin(grid: str, max_error: str) -> None:
     print(len(Delatin(heights, max_error=float(max_error)).triangles), time.perf_counter() - start)
 
 
+def thru_sections(table: str) -> None:
+    """Prints the seconds of OpenCascade's loft alone, at its best: with no file written, and on control points.
+
+    On splines that pass through the points, as ours do, it takes tens of times as long.
+    """
+    import gmsh
+
+    gmsh.initialize()
+    points, occ, wires = np.loadtxt(table, delimiter=","), gmsh.model.occ, []
+    for station in np.split(points, np.flatnonzero(np.diff(points[:, 2])) + 1):
+        tags = [occ.addPoint(*point) for point in station]
+        wires.append(occ.addWire([occ.addBSpline([*tags, tags[0]])]))
+    print(min(timeit.repeat(lambda: occ.addThruSections(wires), number=1, repeat=5)))
+
+
 def read_laz(path: str) -> None:
     import laspy
 

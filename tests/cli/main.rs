@@ -2,9 +2,11 @@
 
 mod accounting;
 mod arches;
+mod cad_cases;
 mod cases;
 mod errors;
 mod layouts;
+mod lofts;
 mod membranes;
 mod outputs;
 mod patterns;

@@ -135,7 +135,7 @@ fn a_spec_reads_alike_in_every_form() {
 fn an_ambiguous_file_names_the_key_that_settles_it() {
     let surveyor = "1,10.5,20.5,3.5,fence\n2,11.5,24.5,3.6,fence\n3,15.5,21.5,3.7,gate post\n";
     let cases = [
-        ("contour, points", "1,234\t5,678\n2,345\t6,789\n3,456\t1,234\n", "decimal: comma", "decimal=comma"),
+        ("contour, points", "1,234\t5,678\n2,345\t6,789\n3,456\t7,234\n", "decimal: comma", "decimal=comma"),
         ("contour, points", surveyor, "PNEZD", "columns=PNEZD"),
         (
             "grid, heights",

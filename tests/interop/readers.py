@@ -20,6 +20,14 @@ def vertices_of(entity):
     return np.array([tuple(vertex) for vertex in entity.points()])
 
 
+def lines_at(path, axis, places):
+    """For each of some planes square to an axis, the one polyline of a DXF that lies in it."""
+    lines = [vertices_of(line) for line in load_dxf(path).modelspace().query("LWPOLYLINE POLYLINE")]
+    found = [[line for line in lines if np.allclose(line[:, axis], at)] for at in places]
+    assert all(len(own) == 1 for own in found)
+    return [own[0] for own in found]
+
+
 def load_mesh(path):
     mesh = trimesh.load_mesh(path, process=False)
     if str(path).endswith(".stl"):

@@ -1,10 +1,12 @@
 """Public collections, read in place. AIRFOILS, DRAWINGS and RASTERS each name a folder, which is searched."""
 
+import itertools
 import json
 import os
 import subprocess
 from pathlib import Path
 
+import airfoils
 import drawings
 import ezdxf
 import grids
@@ -12,6 +14,8 @@ import numpy as np
 import pytest
 import rasterio
 from conftest import BINARY
+from readers import lines_at, load_mesh
+from solids import load_step
 
 
 def collection(variable, *suffixes):
@@ -38,6 +42,47 @@ def test_airfoils():
             x, y = np.array([arc[0] for arc in shape["arcs"]]).T
             assert shape["area"] == pytest.approx(abs(x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2, rel=0.05), name
     assert len(refused) <= len(shapes) / 200
+
+
+def some_airfoils(count):
+    """Paths with their points, drawn by lot from those in Selig's plain form."""
+    paths = np.random.default_rng(int(os.environ.get("SEED", "0"))).permutation(collection("AIRFOILS", ".dat"))
+    plain = ((path, points) for path in paths if (points := airfoils.selig(path)) is not None)
+    return list(itertools.islice(plain, count))
+
+
+def test_wings(run):
+    figures, faults = [], {}
+    for path, points in some_airfoils(200):
+        root, tip = {"at": 0, "scale": 1.2}, {"at": 4, "scale": 0.6, "twist": 5, "offset": [0.9, 0]}
+        stations = [own | {"points": str(path)} for own in (root, tip)]
+        spec = {"kind": "loft", "axis": "y", "caps": "both", "stations": stations, "sections": {"y": 2}}
+        wing = run(spec, "a.step", "a.stl", "a.dxf")
+        step, size = load_step("a.step", "m"), Path("a.step").stat().st_size
+        cut = lines_at("a.dxf", 1, [2])[0][:, ::2]
+        errors = np.array([airfoils.chord(cut) / airfoils.chord(points) / 0.9, step.volume, step.quick_volume])
+        errors = np.abs(errors / [1, wing["volume"], wing["volume"]] - 1)
+        figures.append([*errors, size])
+        is_sound = (airfoils.tails(cut), step.solids, step.is_valid, load_mesh("a.stl").is_watertight) == (1, 1, 1, 1)
+        if not is_sound or (errors > [3e-3, 1e-3, 1e-3]).any() or size > 1e6:
+            faults[path.name] = is_sound, errors, size
+    print("at worst, the chord, the volume, the quick volume and the bytes:", np.max(figures, axis=0))
+    assert not faults
+
+
+def test_smooth_contours_find_held_out_points(run):
+    scores = {"smooth": [], "fair": [], "SciPy": []}
+    for _, points in some_airfoils(400):
+        points = points[: len(points) - 1 + len(points) % 2]
+        kept, held = points[::2], points[1::2]
+        for name, own in scores.items():
+            spec = {"kind": "contour", "points": kept, "closed": False, "rule": name}
+            samples = airfoils.centripetal(kept) if name == "SciPy" else airfoils.of_arcs(run(spec)["arcs"])
+            misses = airfoils.misses(samples, held)
+            own.append([misses.max(), np.sqrt(np.mean(misses**2)), airfoils.inflections(samples)])
+    scores = {name: [*np.median(own, axis=0)[:2], np.mean(own, axis=0)[2]] for name, own in scores.items()}
+    print("the medians of the largest and the rms miss, and the mean count of inflections:", scores)
+    assert np.less(scores["smooth"], scores["SciPy"]).all()
 
 
 def test_drawings():

@@ -29,19 +29,20 @@ def level(mesh, z):
     return np.hypot(*mesh.points[row, :2].T).mean(), mesh.points[row, 2].mean(), stresses
 
 
-def test_one_wall_as_shell_and_as_revolved(solve):
+def test_one_wall_as_shell_as_revolved_and_as_loft(solve):
     survey = {"radius": 2, "heights": [0, 4], "deviations": np.zeros((2, 12))}
     water = {"thickness": "5 mm", "supports": {"bottom": "clamped"}, "liquid": {"level": 4}}
     vacuum = {"thickness": "5 mm", "supports": {"bottom": "pinned", "top": "round"}, "pressure": "-1 bar"}
     figures = []
-    for wall in ({"kind": "shell", "survey": survey}, {"kind": "revolved", "profile": [[2, 0], [2, 4]]}):
+    loft = {"kind": "loft", "stations": [{"at": z, "circle": 2} for z in (0, 4)]}
+    for wall in ({"kind": "shell", "survey": survey}, {"kind": "revolved", "profile": [[2, 0], [2, 4]]}, loft):
         results, mesh = solve(wall | {"fem": water})
         buckling = solve(wall | {"fem": vacuum | {"analysis": "buckling"}})[0]["buckling_pressure"]
         figures.append([level(mesh, 2)[2][0], results["max_von_mises"], buckling])
     print(figures)
     beta = (3 * 0.91) ** 0.25 / np.sqrt(2 * 0.005)
     bending = 6 * (1 - 1 / (4 * beta)) * 9810 * 2 * 4 / np.sqrt(12 * 0.91) / 0.005
-    assert figures[0] == pytest.approx(figures[1], rel=0.005)
+    assert figures[1:] == [pytest.approx(figures[0], rel=0.005)] * 2
     assert figures[0][:2] == pytest.approx([9810 * 2 * 2 / 0.005, bending * np.sqrt(0.79)], rel=0.02)
 
 
