@@ -209,7 +209,19 @@ pub fn control_points(sites: &[f64], points: &[Vec3], slopes: &[Vec3]) -> Vec<Ve
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::near_point;
+    use crate::testing::{near, near_point};
+
+    #[test]
+    fn the_basis_is_the_uniform_one_inside_and_clamped_at_the_ends() {
+        let [start, middle, end] = [0.0, 4.5, 8.0].map(|t| Knots::even(8, 1).basis(t));
+        assert_eq!(
+            (middle.first, start.weights, end.weights),
+            (4, [1.0, 0.0, 0.0, 0.0], [0.0, 0.0, 0.0, 1.0])
+        );
+        for (weight, share) in middle.weights.into_iter().zip([1.0, 23.0, 23.0, 1.0]) {
+            near(weight, share / 48.0, 1e-15);
+        }
+    }
 
     #[test]
     fn a_spline_through_a_cubic_is_that_cubic_in_either_sense() {

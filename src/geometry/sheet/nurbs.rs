@@ -1,9 +1,8 @@
 //! Cubic B-spline faces that follow a sheet, for CAD.
 //!
 //! The sheet is split at its creases, and each face is a tensor-product interpolant whose spans grow in
-//! number until it is within the tolerance (Piegl and Tiller, "The NURBS Book", sections 9.2 and, for the
-//! Cox-de Boor recursion, 2.5). Faces in one row or column are interpolated at the same sites, so neighbours
-//! have the very same curve as their common edge.
+//! number until it is within the tolerance (Piegl and Tiller, "The NURBS Book", section 9.2). Faces in one row
+//! or column are interpolated at the same sites, so neighbours have the very same curve as their common edge.
 
 use super::{Gauge, Sheet, lines_along, subdivide};
 use crate::geometry::error::{GeometryError, Result};
@@ -22,33 +21,8 @@ const PER_SLOPE_STEP: f64 = 1e5;
 const PROJECTION_STEPS: usize = 3;
 /// Spans by spans, over all faces: a STEP file of about 30 MB.
 const MOST_CELLS: usize = 400_000;
-
-/// Control points by u, then by v, on even knots that are clamped at the ends.
-type Face = Vec<Vec<Vec3>>;
-
 /// Along one face. Its dense solve grows with the cube of this.
 const MOST_SPANS: usize = 600;
-
-/// The first of the four B-splines that count at `t`, from 0 to `spans`, and their values.
-fn basis(spans: usize, t: f64) -> (usize, [f64; 4]) {
-    let (span, mut values) = ((t as usize).min(spans - 1), [1.0, 0.0, 0.0, 0.0]);
-    let knot = |offset: usize, back: usize| (span + offset).saturating_sub(back).min(spans) as f64;
-    for degree in 1..4 {
-        let mut carried = 0.0;
-        for (k, value) in values.iter_mut().enumerate().take(degree) {
-            let (left, right) = (knot(k + 1, degree), knot(k + 1, 0));
-            let share = *value / (right - left);
-            (*value, carried) = (carried + (right - t) * share, (t - left) * share);
-        }
-        values[degree] = carried;
-    }
-    (span, values)
-}
-
-fn evaluate(face: &Face, u: f64, v: f64) -> Vec3 {
-    let ((i, across), (j, up)) = (basis(face.len() - 3, u), basis(face[0].len() - 3, v));
-    (0..16).map(|k| face[i + k / 4][j + k % 4] * across[k / 4] * up[k % 4]).sum()
-}
 
 /// Distance along the sheet, for a parameter whose speed jumps. It is finely divided, since any error in
 /// it makes the faces' own speed uneven, which costs spans and misleads a reader's measure of their area.
@@ -70,6 +44,7 @@ impl Ruler {
 
 /// One column or row of faces.
 struct Band {
+    knots: Knots,
     /// Where the spline meets the sheet, in the spline's parameter and in the sheet's.
     sites: Vec<f64>,
     parameters: Vec<f64>,
@@ -89,11 +64,11 @@ impl Band {
             .map(|site| interpolate(distances, knots, from + (to - from) * site / spans as f64))
             .collect();
         (parameters[0], parameters[spans + 2]) = (ends[0], ends[1]);
-        let mut matrix = DMatrix::zeros(spans + 3, spans + 3);
-        for (row, (first, values)) in sites.iter().map(|&site| basis(spans, site)).enumerate() {
-            (0..4).for_each(|k| matrix[(row, first + k)] = values[k]);
+        let (knots, mut matrix) = (Knots::even(spans, 1), DMatrix::zeros(spans + 3, spans + 3));
+        for (row, basis) in sites.iter().map(|&site| knots.basis(site)).enumerate() {
+            (0..4).for_each(|k| matrix[(row, basis.first + k)] = basis.weights[k]);
         }
-        Self { sites, parameters, solver: matrix.lu() }
+        Self { knots, sites, parameters, solver: matrix.lu() }
     }
 
     /// The control points of the spline through `points`.
@@ -105,7 +80,7 @@ impl Band {
 }
 
 /// The face, and how far the sheet lies from it between its sites: along u, along v, and in the middle.
-fn fit(sheet: &dyn Sheet, across: &Band, up: &Band) -> (Face, [f64; 3]) {
+fn fit(sheet: &dyn Sheet, across: &Band, up: &Band) -> (Patch, [f64; 3]) {
     let samples = sheet.lattice(&subdivide(&across.parameters, 2), &subdivide(&up.parameters, 2));
     let columns = parallel::map(across.sites.len(), |i| {
         up.controls(&samples[2 * i].iter().copied().step_by(2).collect::<Vec<_>>())
@@ -113,23 +88,24 @@ fn fit(sheet: &dyn Sheet, across: &Band, up: &Band) -> (Face, [f64; 3]) {
     let rows = parallel::map(up.sites.len(), |j| {
         across.controls(&columns.iter().map(|column| column[j]).collect::<Vec<_>>())
     });
-    let face: Face = (0..across.sites.len()).map(|i| rows.iter().map(|row| row[i]).collect()).collect();
+    let net = (0..across.sites.len()).map(|i| rows.iter().map(|row| row[i]).collect()).collect();
+    let face = Patch { knots: [across.knots.clone(), up.knots.clone()], net };
     let (us, vs) = (subdivide(&across.sites, 2), subdivide(&up.sites, 2));
     let ends = nalgebra::Vector2::new(us[us.len() - 1], vs[vs.len() - 1]);
     let distance = |i: usize, j: usize| {
         let mut at = nalgebra::Vector2::new(us[i], vs[j]);
         for _ in 0..PROJECTION_STEPS {
-            let point = evaluate(&face, at.x, at.y);
+            let point = face.point(at.x, at.y);
             let slope = nalgebra::Matrix3x2::from_columns(&[
-                evaluate(&face, at.x + SLOPE_STEP, at.y) - point,
-                evaluate(&face, at.x, at.y + SLOPE_STEP) - point,
+                face.point(at.x + SLOPE_STEP, at.y) - point,
+                face.point(at.x, at.y + SLOPE_STEP) - point,
             ]) * PER_SLOPE_STEP;
             let step = (slope.transpose() * slope)
                 .try_inverse()
                 .map(|inverse| inverse * slope.transpose() * (samples[i][j] - point));
             at = (at + step.unwrap_or_default().cap_magnitude(0.5)).inf(&ends).map(|value| value.max(0.0));
         }
-        (evaluate(&face, at.x, at.y) - samples[i][j]).norm()
+        (face.point(at.x, at.y) - samples[i][j]).norm()
     };
     let worst = |(first_i, first_j): (usize, usize)| {
         let columns: Vec<usize> = (first_i..us.len()).step_by(2).collect();
@@ -142,10 +118,12 @@ fn fit(sheet: &dyn Sheet, across: &Band, up: &Band) -> (Face, [f64; 3]) {
 }
 
 /// The faces, which are by column and then by row, with each edge and corner made one to the last digit.
-fn sewn(mut faces: Vec<Vec<Option<Face>>>, wraps: bool) -> Vec<Patch> {
+fn sewn(mut faces: Vec<Vec<Option<Patch>>>, wraps: bool) -> Vec<Patch> {
     let (columns, mut shared) = (faces.len(), std::collections::HashMap::new());
     for (i, column) in faces.iter_mut().enumerate() {
-        for (j, face) in column.iter_mut().enumerate().filter_map(|(j, own)| Some((j, own.as_mut()?))) {
+        for (j, face) in
+            column.iter_mut().enumerate().filter_map(|(j, own)| Some((j, &mut own.as_mut()?.net)))
+        {
             let last = [face.len() - 1, face[0].len() - 1];
             // A place on the lattice of all faces: a line, and how far beyond it.
             let place =
@@ -159,9 +137,7 @@ fn sewn(mut faces: Vec<Vec<Option<Face>>>, wraps: bool) -> Vec<Patch> {
             }
         }
     }
-    let patch =
-        |net: Face| Patch { knots: [net.len(), net[0].len()].map(|count| Knots::even(count - 3, 1)), net };
-    faces.into_iter().flatten().flatten().map(patch).collect()
+    faces.into_iter().flatten().flatten().collect()
 }
 
 pub fn fitted(sheet: &dyn Sheet, tolerance: f64) -> Result<Vec<Patch>> {
@@ -224,23 +200,10 @@ mod tests {
     use crate::testing::{near, vault};
 
     #[test]
-    fn the_basis_is_the_uniform_one_inside_and_clamped_at_the_ends() {
-        let (first, values) = basis(8, 4.5);
-        assert_eq!(
-            (first, basis(8, 0.0).1, basis(8, 8.0).1),
-            (4, [1.0, 0.0, 0.0, 0.0], [0.0, 0.0, 0.0, 1.0])
-        );
-        values
-            .into_iter()
-            .zip([1.0, 23.0, 23.0, 1.0])
-            .for_each(|(value, share)| near(value, share / 48.0, 1e-15));
-    }
-
-    #[test]
     fn a_face_keeps_within_its_tolerance_of_a_cylinder() {
-        let face = fitted(&vault(), 1e-6).unwrap().remove(0).net;
-        for u in spaced(0.0, (face.len() - 3) as f64, 211) {
-            near(evaluate(&face, u, 0.7).xz().norm(), 1.0, 1e-6);
+        let face = fitted(&vault(), 1e-6).unwrap().remove(0);
+        for u in spaced(0.0, face.knots[0].range()[1], 211) {
+            near(face.point(u, 0.7).xz().norm(), 1.0, 1e-6);
         }
     }
 }
