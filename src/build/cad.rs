@@ -20,10 +20,13 @@ use std::sync::Arc;
 pub const ACCURACY: f64 = 1e-7;
 /// The tolerance over this. Faces cost little, so they are made closer than a mesh need be.
 const FINER: f64 = 10.0;
+/// The spans by spans that this may take, and that the tolerance itself may: STEP files of about 4 and 30 MB.
+const FINE_CELLS: usize = 40_000;
+const MOST_CELLS: usize = 400_000;
 /// In tolerances. A membrane's own triangles are no truer than this at its corners.
 const WORST_FIT: f64 = 3.0;
-/// Of a grid's area. Where its smooth surface differs by more, the two are not the same shape.
-const SAME_AREA: f64 = 1e-3;
+/// Of a grid's area or volume. Where its smooth surface differs by more, the two are not the same shape.
+const SAME_SIZE: f64 = 1e-3;
 /// A solid of more flat faces is slow to work with in CAD.
 const MANY_FACES: usize = 2000;
 
@@ -65,7 +68,8 @@ impl Open {
 
 pub(super) fn of(results: &Results, skin: &Skin) -> Result<Cad> {
     let (body, least) = (&results.body, ACCURACY * results.bounds().diagonal());
-    let is_coarse = matches!(&skin.surface, Surface::Grid(grid) if grid.area_error().abs() > SAME_AREA * skin.measures.area);
+    let is_coarse =
+        matches!(&skin.surface, Surface::Grid(grid) if is_coarse(grid, skin, results.solid.as_ref()));
     let is_faceted = match &skin.surface {
         Surface::Mesh(_) => skin.fabric().is_none(),
         _ => is_coarse && results.solid.is_some(),
@@ -89,6 +93,12 @@ pub(super) fn of(results: &Results, skin: &Skin) -> Result<Cad> {
     Ok(Cad { faces, accuracy: least, caveat })
 }
 
+fn is_coarse(grid: &TrimmedGrid, skin: &Skin, solid: Option<&Solid>) -> bool {
+    let filled = solid.filter(|own| !matches!(own.closure, Closure::Thickness(_)));
+    grid.area_error().abs() > SAME_SIZE * skin.measures.area
+        || filled.is_some_and(|own| grid.volume_error().abs() > SAME_SIZE * own.volume)
+}
+
 fn open(body: &Body, skin: &Skin) -> Option<Open> {
     match &skin.surface {
         Surface::Sheet(sheet) => of_sheet(&**sheet, skin, body.tolerance),
@@ -98,8 +108,8 @@ fn open(body: &Body, skin: &Skin) -> Option<Open> {
 }
 
 fn of_sheet(sheet: &dyn Sheet, skin: &Skin, tolerance: f64) -> Option<Open> {
-    let fitted =
-        || [tolerance / FINER, tolerance].into_iter().find_map(|within| sheet::fitted(sheet, within).ok());
+    let fits = [(tolerance / FINER, FINE_CELLS), (tolerance, MOST_CELLS)];
+    let fitted = || fits.into_iter().find_map(|(within, cells)| sheet::fitted(sheet, within, cells).ok());
     let faces: Vec<Face> = sheet.patches().or_else(fitted)?.into_iter().map(Face::of_patch).collect();
     let rims = if skin.caps.is_empty() { Vec::new() } else { brep::loops(brep::borders(&faces))? };
     let (mut open, [us, vs]) = (Open { faces, trimmed: Vec::new(), gap: 0.0 }, sheet.domain());

@@ -236,13 +236,26 @@ impl<'a> Laid<'a> {
             longest.filter(|side| side.norm() > LEAST_STRAIGHT * perimeter).map(|side| side.normalize());
         let of_curves =
             || Mean::of(self.piece.cloth.seams.keys().map(|&(a, b)| self.points[b] - self.points[a])).axis();
-        let first = uphill.or(straight).or_else(of_curves).unwrap_or_else(|| self.outline.narrowest());
+        let first = uphill
+            .or_else(|| self.round_the_ring())
+            .or(straight)
+            .or_else(of_curves)
+            .unwrap_or_else(|| self.outline.narrowest());
         let second = Vec2::new(first.y, -first.x);
         let prefers_first = self.seams_along(first) > (1.0 - SLOPE_FAVOUR) * self.seams_along(second);
         let choices = if prefers_first { [first, second] } else { [second, first] };
         // With no level edge, no direction is the bias.
         let anyhow = uphill.is_none().then(|| self.outline.narrowest());
         choices.into_iter().chain(anyhow).find(|&along| self.fits(along, settings)).unwrap_or(choices[0])
+    }
+
+    /// From one side to the other of a seam that joins it to itself.
+    fn round_the_ring(&self) -> Option<Vec2> {
+        let sides = &self.piece.sides;
+        let mut pairs = sides.iter().flat_map(|own| sides.iter().map(move |other| [own, other]));
+        let pair = pairs.find(|[own, other]| own.seam == other.seam && own.left != other.left)?;
+        let [from, to] = pair.map(|side| side.vertices.iter().map(|&own| self.points[own]).sum::<Vec2>());
+        (to - from).try_normalize(0.0)
     }
 
     /// Whether all its seams join it to itself.

@@ -60,6 +60,47 @@ fn a_plate_whose_edges_meet_at_the_stem_unrolls_whole() {
 }
 
 #[test]
+fn a_mitred_bend_unrolls_into_its_gores_from_their_throats() {
+    let (radius, bend, half) = (0.15, 0.45, PI / 12.0);
+    // Each mitre is an ellipse, since it cuts the pipe askew.
+    let ring = |(turn, stretch): (f64, f64)| {
+        let point = |k: u8| {
+            let (sin, cos) = (f64::from(k) * PI / 24.0 + 0.3).sin_cos();
+            let reach = (bend + radius * cos) * stretch;
+            format!("[{}, {}, {}]", reach * turn.cos(), radius * sin, reach * turn.sin())
+        };
+        format!("{{points: [{}]}}", (0..48).map(point).collect::<Vec<_>>().join(", "))
+    };
+    let mitres = [1.0, 3.0, 5.0].map(|k| (k * half, 1.0 / half.cos()));
+    let rings = [(0.0, 1.0)].into_iter().chain(mitres).chain([(PI / 2.0, 1.0)]).map(ring);
+    let stations = rings.collect::<Vec<_>>().join(", ");
+    for keys in ["place: {}", "pattern: {crease_angle: 5}", "place: {rotate: {x: 50, z: 20}}"] {
+        let spec = format!("{{kind: loft, between: straight, {keys}, stations: [{stations}]}}");
+        let pattern = &Desk::with(&spec).json(&["pattern", "spec.yaml", "--strict"])["pattern"];
+        let [panels, seams] = ["panels", "seams"].map(|key| pattern[key].as_array().unwrap());
+        assert_eq!(panels.len(), 4, "{keys}");
+        for panel in panels {
+            assert_near(&panel["length"], 2.0 * PI * radius, 3e-4);
+        }
+        let closing = seams.iter().filter(|seam| seam["panels"][0] == seam["panels"][1]);
+        let length: f64 = closing.map(|seam| number(&seam["length"])).sum();
+        assert!((length / (6.0 * (bend - radius) * half.tan()) - 1.0).abs() < 2e-3, "{keys}: {length}");
+    }
+}
+
+#[test]
+fn equal_stations_beyond_a_change_of_shape_make_a_prism() {
+    let point = |k: u8| {
+        let (sin, cos) = (f64::from(k) * PI / 20.0 + 0.4).sin_cos();
+        format!("[{}, {}]", 4.0 * cos.signum() * cos.abs().sqrt(), sin.signum() * sin.abs().sqrt())
+    };
+    let mouth = format!("corners: [], points: [{}]", (0..40).map(point).collect::<Vec<_>>().join(", "));
+    let stations = format!("{{at: 0, circle: 1}}, {{at: 6, {mouth}}}, {{at: 7, {mouth}}}");
+    let nozzle = report(&format!("{{kind: loft, stations: [{stations}], sections: {{z: [6, 6.5]}}}}"));
+    assert_near(&nozzle["sections"][1]["area"], number(&nozzle["sections"][0]["area"]), 1e-5);
+}
+
+#[test]
 fn one_table_holds_all_the_stations() {
     let rows = (0..3).flat_map(|x| [(0, 0), (1, 0), (1, 1)].map(|(y, z)| format!("{x},{y},{z}\n")));
     let table = String::from("x,y,z\n") + &rows.collect::<String>();

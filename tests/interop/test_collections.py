@@ -64,7 +64,7 @@ def test_wings(run):
         errors = np.abs(errors / [1, wing["volume"], wing["volume"]] - 1)
         figures.append([*errors, size])
         is_sound = (airfoils.tails(cut), step.solids, step.is_valid, load_mesh("a.stl").is_watertight) == (1, 1, 1, 1)
-        if not is_sound or (errors > [3e-3, 1e-3, 1e-3]).any() or size > 1e6:
+        if not is_sound or (errors > [2.4e-3, 1e-4, 8e-4]).any() or size > 280e3:
             faults[path.name] = is_sound, errors, size
     print("at worst, the chord, the volume, the quick volume and the bytes:", np.max(figures, axis=0))
     assert not faults
@@ -82,7 +82,7 @@ def test_smooth_contours_find_held_out_points(run):
             own.append([misses.max(), np.sqrt(np.mean(misses**2)), airfoils.inflections(samples)])
     scores = {name: [*np.median(own, axis=0)[:2], np.mean(own, axis=0)[2]] for name, own in scores.items()}
     print("the medians of the largest and the rms miss, and the mean count of inflections:", scores)
-    assert np.less(scores["smooth"], scores["SciPy"]).all()
+    assert np.less(scores["smooth"], scores["SciPy"]).all() and scores["smooth"][1] < 2.19e-4
 
 
 def test_drawings():

@@ -19,6 +19,7 @@ RING = {
 }
 VASE = [{"at": at, "circle": radius} for at, radius in [(0, 0.3), (0.4, 0.6), (0.9, 0.2), (1.1, 0.3)]]
 EDGES = [{"points": [[0, y, y / 4], [2, 1.1 * y, y / 5], [4, 0, 0.4]]} for y in (0, 0.5)]
+DOME = 0.2 - ((X[::8, ::8] - 4) ** 2 + (Y[::8, ::8] - 4) ** 2) / 200
 BALL = [[np.sin(t), np.cos(t)] for t in np.linspace(0, np.pi, 25)[:-1]] + [[0, -1]]
 
 
@@ -44,6 +45,7 @@ SOLIDS = {
     "ball": [{"kind": "revolved", "profile": BALL}],
     "hull on its keel": [ROOT / "fixtures/wigley_hull.yaml", "--set", "solid.base=0", "--set", "place.rotate.x=90"],
     "trimmed grid": [HILL | RING | {"solid": {"base": 0}}],
+    "thin dome": [{"kind": "grid", "step": 1, "heights": DOME, "solid": {"base": 0}}],
     "thick sail": [ROOT / "fixtures/four_post_sail.yaml", "--set", "solid.thickness=0.02"],
 }
 
@@ -55,7 +57,7 @@ def test_what_is_closed_is_one_valid_solid(run, name):
     errors = [volume / report["volume"] - 1 for volume in (step.volume, step.quick_volume)]
     print(f"{name}: {step.faces} faces, volume {errors[0]:+.4%}, quick {errors[1]:+.4%}")
     assert (step.solids, step.is_valid) == (1, True) and load_mesh("a.stl").is_watertight
-    assert abs(errors[0]) < 1e-3 and abs(errors[1]) < 5e-3
+    assert abs(errors[0]) < 8e-4 and abs(errors[1]) < 5e-3
     assert not any("flat faces" in warning for warning in report["warnings"])
 
 

@@ -4,6 +4,7 @@ mod colour;
 mod comb;
 mod depth;
 mod field;
+mod labels;
 pub mod preview;
 mod settlement;
 pub mod sheet;

@@ -4,16 +4,18 @@ use super::depth::Depths;
 use super::field::within_budget;
 use super::preview::thinned;
 use super::unrolled::dot;
-use super::{Colour, Mark, Style, comb};
+use super::{Colour, Mark, Style, comb, labels};
 use crate::body::{EdgeKind, Role};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::chain::{self, Chain};
 use crate::geometry::mesh::{FOLD_ANGLE, Mesh, vector_area};
 use crate::geometry::polyline::{Polyline, length_of};
+use crate::geometry::sections::Section;
 use crate::geometry::surface::Surface;
 use crate::geometry::{Vec2, Vec3, heading, largest};
 use crate::model::Model;
 use crate::parallel;
+use crate::units::significant;
 
 /// In mm on the sheet.
 const LINE_TOLERANCE: f64 = 0.02;
@@ -198,6 +200,7 @@ impl<'a> Scene<'a> {
                 .collect()
         };
         let (mut marks, width) = (self.comb_marks(&place), if self.hulls.is_empty() { 0.35 } else { 0.2 });
+        let mut names = Vec::new();
         let layers = match sections {
             None => {
                 marks.extend(shading(&depths, &on_paper));
@@ -207,14 +210,12 @@ impl<'a> Scene<'a> {
                 ]
             }
             Some(axis) => {
-                let all = self
-                    .model
-                    .results()
-                    .flat_map(|shape| shape.all_sections())
-                    .filter(|own| own.axis.index() == axis);
-                let cuts = all
-                    .flat_map(|own| &own.lines)
-                    .map(|line| points_of(line).iter().map(|own| place(own).push(0.0)).collect());
+                let cuts = self.cuts(axis, &place);
+                names = labels::on_curves(&cuts);
+                let cuts = cuts
+                    .iter()
+                    .flat_map(|own| &own.1)
+                    .map(|line| line.iter().map(|own| own.push(0.0)).collect());
                 outlines.extend(self.model.results().flat_map(|shape| shape.borders()).map(points_of));
                 [
                     (visible(&outlines), Style::line(Colour::GREY, 0.13)),
@@ -230,7 +231,18 @@ impl<'a> Scene<'a> {
             marks.extend((!paths.is_empty()).then_some(Mark::Paths { paths, closed: false, style }));
         }
         marks.extend(self.knots.iter().map(|knot| dot(place(knot), 0.6, Style::area(Colour::RED))));
+        marks.extend(names);
         marks
+    }
+
+    /// Each section along an axis: where it is cut, and its lines on the sheet.
+    fn cuts(&self, axis: usize, place: &dyn Fn(&Vec3) -> Vec2) -> Vec<(String, Vec<Vec<Vec2>>)> {
+        let all = self.model.results().flat_map(|shape| shape.all_sections());
+        let cut = |own: &Section| {
+            let lines = own.lines.iter().map(|line| points_of(line).iter().map(place).collect());
+            (format!("{}={}", ["x", "y", "z"][axis], significant(own.level, 6)), lines.collect())
+        };
+        all.filter(|own| own.axis.index() == axis).map(cut).collect()
     }
 
     fn comb_marks(&self, place: &dyn Fn(&Vec3) -> Vec2) -> Vec<Mark> {

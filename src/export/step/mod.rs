@@ -18,8 +18,8 @@ pub struct Step(pub &'static str);
 /// What the file will lack of a skin.
 fn lacks(results: &Results, cad: &Cad, options: &ExportOptions) -> impl Iterator<Item = &'static str> {
     let caveat = cad.caveat.map(|caveat| match caveat {
-        Caveat::Faceted => "is written as the flat faces of its mesh, since no smooth ones that follow it could be joined; without `solid` or `caps` its surface may be smooth",
-        Caveat::Coarse => "is written as thousands of flat faces, since a smooth surface through so rough a grid would not have its area; .stl holds the same solid in less",
+        Caveat::Faceted => "is written as the flat faces of its mesh, since no smooth ones that follow it could be joined; with its `base` or `top` a little clear of it, or without `solid` or `caps`, it may be smooth",
+        Caveat::Coarse => "is written as thousands of flat faces, since a smooth surface through so rough a grid would not have its area or volume; .stl holds the same solid in less",
         Caveat::Smoothed => "is written as the smooth surface through its nodes, whose area differs by about `area_error`",
     });
     let loses_sections = !results.all_sections().is_empty() && !options.contours_elsewhere;

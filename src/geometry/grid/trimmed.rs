@@ -145,6 +145,17 @@ impl TrimmedGrid {
             - base * self.rim.plan_area
     }
 
+    /// About how much more lies under the facets of its whole cells than under the smooth surface.
+    pub fn volume_error(&self) -> f64 {
+        /// A parabola's mean height over its chord, as a share of that at its middle.
+        const MEAN: f64 = 2.0 / 3.0;
+        let sag = |i: usize, j: usize| {
+            self.grid.centre_height(i, j) - self.grid.smooth_cell(i, j).height(Vec2::repeat(0.5))
+        };
+        let row = |j: usize| self.whole[j].iter().cloned().flatten().map(|i| sag(i, j)).sum::<f64>();
+        crate::parallel::map(self.whole.len(), row).iter().sum::<f64>() * MEAN * self.grid.step.product()
+    }
+
     pub fn bounds(&self) -> Bounds {
         let corners = self.whole.iter().enumerate().flat_map(|(j, runs)| {
             let ends = runs.first().zip(runs.last()).map(|(first, last)| {

@@ -74,12 +74,13 @@ impl<'a> Pair<'a> {
     /// What to add to a share of the first, where the second has no corner to go by.
     fn best_shift(&self) -> f64 {
         /// In shares, for a slope by differences.
-        const STEP: f64 = 1e-4;
+        const STEP: f64 = 1e-5;
         let [own, other] = self.tracks.map(|track| -> Vec<Vec3> {
             spaced(0.0, 1.0, SAMPLES).take(SAMPLES).map(|share| track.drawn(share)).collect()
         });
+        // By distances, so that two equal stations match exactly wherever the samples fall.
         let likeness = |other: &dyn Fn(usize) -> Vec3| -> f64 {
-            own.iter().enumerate().map(|(k, point)| (self.turn * point).dot(&other(k))).sum()
+            own.iter().enumerate().map(|(k, point)| -(self.turn * point - other(k)).norm_squared()).sum()
         };
         let coarse = (0..SAMPLES).map(|steps| (likeness(&|k| other[(k + steps) % SAMPLES]), steps as f64));
         let best = coarse.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(0.0, |best| best.1);

@@ -19,8 +19,6 @@ const SLOPE_STEP: f64 = 1e-5;
 const PER_SLOPE_STEP: f64 = 1e5;
 /// Gauss-Newton steps to the face's point nearest to a sample, which starts within a fraction of a span.
 const PROJECTION_STEPS: usize = 3;
-/// Spans by spans, over all faces: a STEP file of about 30 MB.
-const MOST_CELLS: usize = 400_000;
 /// Along one face. Its dense solve grows with the cube of this.
 const MOST_SPANS: usize = 600;
 
@@ -140,7 +138,8 @@ fn sewn(mut faces: Vec<Vec<Option<Patch>>>, wraps: bool) -> Vec<Patch> {
     faces.into_iter().flatten().flatten().collect()
 }
 
-pub fn fitted(sheet: &dyn Sheet, tolerance: f64) -> Result<Vec<Patch>> {
+/// Fails beyond `most_cells`, which are spans by spans over all faces.
+pub fn fitted(sheet: &dyn Sheet, tolerance: f64, most_cells: usize) -> Result<Vec<Patch>> {
     let (gauges, breaks) = (Gauge::of(sheet), sheet.breaks());
     let mut splits = gauges.each_ref().map(|gauge| gauge.creases.clone());
     if sheet.wraps() && splits[0].len() == 2 {
@@ -187,7 +186,7 @@ pub fn fitted(sheet: &dyn Sheet, tolerance: f64) -> Result<Vec<Patch>> {
             return Ok(sewn(faces, sheet.wraps()));
         }
         if spans.iter().flatten().any(|&count| count > MOST_SPANS)
-            || spans.iter().map(|bands| bands.iter().sum::<usize>()).product::<usize>() > MOST_CELLS
+            || spans.iter().map(|bands| bands.iter().sum::<usize>()).product::<usize>() > most_cells
         {
             return Err(GeometryError::TooRough);
         }
@@ -201,7 +200,7 @@ mod tests {
 
     #[test]
     fn a_face_keeps_within_its_tolerance_of_a_cylinder() {
-        let face = fitted(&vault(), 1e-6).unwrap().remove(0);
+        let face = fitted(&vault(), 1e-6, 1000).unwrap().remove(0);
         for u in spaced(0.0, face.knots[0].range()[1], 211) {
             near(face.point(u, 0.7).xz().norm(), 1.0, 1e-6);
         }

@@ -2,7 +2,7 @@
 
 use super::need::Brief;
 use crate::geometry::mesh::vector_area;
-use crate::geometry::{Vec2, Vec3, polygon};
+use crate::geometry::{Vec2, Vec3, nearest_on_segment, polygon};
 use crate::pattern::flatten::Flattener;
 use crate::pattern::seams::{Piece, Source};
 use std::f64::consts::{PI, TAU};
@@ -29,6 +29,14 @@ const MOST_PEAKS: usize = 12;
 /// In radians: the turning of a tube's rims, and its curvature in all. A tank with dents has less.
 const TUBE_TURNING: f64 = 0.1;
 const TUBE_CURVATURE: f64 = 1.0;
+
+/// In radians: the curvature in all of a ring that is ruled.
+const RULED_CURVATURE: f64 = 0.05;
+/// Of the face's size. Rims whose middles are nearer lie one within the other.
+const LEAST_SPINE: f64 = 0.01;
+/// A ring has a throat if it is somewhere so many times as wide, among so many places.
+const THROAT: f64 = 1.02;
+const THROAT_PROBES: usize = 720;
 
 /// In radians: a round face with this much curvature strains by several per cent in one piece.
 const DOME_CURVATURE: f64 = 1.0;
@@ -178,6 +186,28 @@ impl<'a> Face<'a> {
         triples
             .filter(|own| self.piece.origins[own[0]] == self.piece.origins[own[2]])
             .map(|own| [own[1], own[0]])
+    }
+
+    /// For a ring that would unroll once it is opened: the line through the middles of its two rims. Planes
+    /// through that cut a cone or a pipe along its rulings, however it leans.
+    pub fn spine(&self, hub: &Hub) -> Option<Vec3> {
+        (hub.rim.is_some() && self.defects().map(f64::abs).sum::<f64>() < RULED_CURVATURE).then_some(())?;
+        (hub.centre - self.middle_of(self.outer)).try_normalize(LEAST_SPINE * self.size)
+    }
+
+    /// The point of the outer loop that is nearest to a `rim`, as at a bend's throat, unless all are as near.
+    pub fn throat(&self, rim: usize) -> Option<Vec3> {
+        let (mesh, rim) = (self.piece.mesh(), &self.piece.loops[rim]);
+        let gap = |point: Vec3| {
+            let sides = polygon::sides(rim).map(|(a, b)| (mesh.vertices[a], mesh.vertices[b]));
+            let gaps = sides.map(|(a, b)| (a.lerp(&b, nearest_on_segment(&point, &a, &b)) - point).norm());
+            gaps.fold(f64::INFINITY, f64::min)
+        };
+        let points =
+            self.outer.iter().step_by(self.outer.len().div_ceil(THROAT_PROBES)).map(|&own| self.point(own));
+        let gaps: Vec<(f64, Vec3)> = points.map(|point| (gap(point), point)).collect();
+        let (least, point) = *gaps.iter().min_by(|a, b| a.0.total_cmp(&b.0))?;
+        gaps.iter().any(|own| own.0 > THROAT * least).then_some(point)
     }
 
     fn middle_of(&self, path: &[usize]) -> Vec3 {

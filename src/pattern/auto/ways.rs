@@ -109,7 +109,11 @@ impl Way {
     pub fn fan(face: &Face, hub: &Hub, brief: &Brief) -> Self {
         let is_round = brief.source.is_round && face.corners.is_empty();
         let (centre, corners) = (if is_round { Vec3::zeros() } else { hub.centre }, face.corner_points());
-        let axis = Some(face.axis()).filter(|axis| axis.z.abs() < UPRIGHT).unwrap_or(Vec3::z());
+        let usual = Some(face.axis()).filter(|axis| axis.z.abs() < UPRIGHT).unwrap_or(Vec3::z());
+        let is_ruled = !is_round && !brief.source.is_fabric;
+        let spine = face.spine(hub).filter(|_| is_ruled);
+        let leaning = spine.filter(|own| own.cross(&usual).norm() > ALIKE);
+        let axis = leaning.map_or(usual, |own| own * own.dot(&usual).signum());
         let arm = |point: Vec3| (point - centre) - axis * axis.dot(&(point - centre));
         let arms = face.outer.iter().map(|&vertex| arm(face.point(vertex)));
         let farthest = arms.clone().max_by(|a, b| a.norm().total_cmp(&b.norm()));
@@ -120,8 +124,14 @@ impl Way {
         } else {
             arm(centre + Vec3::x()).try_normalize(SAME_DIRECTION)
         };
-        let first =
-            corners.first().map(|&corner| arm(corner)).or(on_circle.filter(|_| is_circle)).or(farthest);
+        let throat = || face.throat(spine.and(hub.rim)?);
+        let first = corners
+            .first()
+            .copied()
+            .or_else(throat)
+            .map(arm)
+            .or(on_circle.filter(|_| is_circle))
+            .or(farthest);
         let first = first.and_then(|own| own.try_normalize(0.0)).unwrap_or(Vec3::x());
         let across = Across::Fan { centre, axes: [first, axis.cross(&first)] };
         let mut stops: Vec<f64> =

@@ -40,7 +40,12 @@ impl Source {
                     let sharp =
                         mesh.directed_edges().enumerate().filter(|own| topology.fold(&mesh, own.0) > angle);
                     let sharp: HashSet<(usize, usize)> = sharp.map(|own| own.1).collect();
-                    edges.retain(|edge| sharp.contains(edge));
+                    // A mitre's fold fades at its sides, and is one seam all the same.
+                    let lines = creases::as_lines(&mesh, edges, Role::Crease);
+                    let kept = lines.iter().filter(|own| sharp.contains(own.0)).map(|own| own.1.number);
+                    let kept: HashSet<usize> = kept.collect();
+                    edges =
+                        lines.iter().filter(|own| kept.contains(&own.1.number)).map(|own| *own.0).collect();
                 }
                 edges
             }
