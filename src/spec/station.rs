@@ -11,9 +11,9 @@ use crate::geometry::sort::SortByValue;
 use crate::geometry::{Axis, Vec2, Vec3, largest};
 use crate::input::points::Points;
 
-/// With so few points, one that turns by so many radians is more likely a corner than part of a curve.
-const FEW_POINTS: usize = 6;
-const SHARP: f64 = 0.5;
+/// With so few points, one that turns by so many radians is more likely a corner than part of a curve. A round
+/// bilge from five offsets turns by less.
+const FEW_AND_SHARP: [(usize, f64); 2] = [(4, 0.5), (6, 0.8)];
 /// An airfoil with a longer chord is in percent of it.
 const UNIT_CHORD: f64 = 50.0;
 const FLAT_KEYS: [&str; 5] = ["at", "scale", "twist", "pivot", "offset"];
@@ -171,7 +171,9 @@ fn outline(
     if node.get("corners").is_none() {
         curve.find_corners();
         let sharpest = largest(curve.smooth_turns());
-        if curve.points().len() <= FEW_POINTS && sharpest > SHARP && reader.warnings.len() == known {
+        let is_doubtful =
+            FEW_AND_SHARP.iter().any(|&(few, sharp)| curve.points().len() <= few && sharpest > sharp);
+        if is_doubtful && reader.warnings.len() == known {
             reader.warnings.push(format!(
                 "its {} points were joined by a curve, though they turn by up to {:.0} degrees; for straight sides say `corners: all`, or confirm with `corners: []`",
                 curve.points().len(),

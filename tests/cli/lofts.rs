@@ -89,6 +89,32 @@ fn a_mitred_bend_unrolls_into_its_gores_from_their_throats() {
 }
 
 #[test]
+fn pipes_and_cones_that_fit_the_roll_are_one_panel_each() {
+    let stations = [(0, 19), (220, 24), (400, 55), (490, 55), (710, 11), (900, 11)];
+    let stations = stations.map(|(at, radius)| format!("{{at: {at}, circle: {radius}}}")).join(", ");
+    for keys in ["axis: x, between: straight", "axis: z, between: developable"] {
+        let spec = format!(
+            "{{kind: loft, units: mm, {keys}, stations: [{stations}], pattern: {{roll_width: 300}}}}"
+        );
+        let pattern = &Desk::with(&spec).json(&["pattern", "spec.yaml", "--strict"])["pattern"];
+        assert_eq!(["panels", "seams"].map(|key| pattern[key].as_array().unwrap().len()), [5, 9], "{keys}");
+        assert!(number(&pattern["max_strain"]) < 1e-6, "{keys}");
+    }
+}
+
+#[test]
+fn a_waterline_stays_level_while_the_frames_lean() {
+    let frame = |(at, half): (u8, f64)| {
+        let points = [0.0, 0.3, 0.6, 0.8, 1.0].map(|t: f64| format!("[{}, {}]", half * t.powf(0.8), t - 1.0));
+        format!("{{at: {at}, points: [{}]}}", points.join(", "))
+    };
+    let stations = [(0, 0.3), (2, 1.0), (3, 1.2), (5, 0.6)].map(frame).join(", ");
+    let hull = report(&format!("{{kind: loft, axis: x, closed: false, stations: [{stations}]}}"));
+    assert_warns(&hull, &[]);
+    assert_eq!((corner(&hull, 0), corner(&hull, 1)), ([0.0, 0.0, -1.0], [5.0, 1.2, 0.0]));
+}
+
+#[test]
 fn equal_stations_beyond_a_change_of_shape_make_a_prism() {
     let point = |k: u8| {
         let (sin, cos) = (f64::from(k) * PI / 20.0 + 0.4).sin_cos();

@@ -146,9 +146,8 @@ def test_hidden_rows_and_merged_headings(run, suffix, write):
     book.save(name)
     report = run({"kind": "contour", "points": name})
     assert report["length"] == pytest.approx(5) and "row 4" in report["warnings"][1]
-    assert (
-        run({"kind": "contour", "points": {"file": name, "units": "mm", "hidden": "read"}}, "--strict")["points"] == 3
-    )
+    points = {"file": name, "units": "mm", "hidden": "read"}
+    assert run({"kind": "contour", "points": points, "corners": "all"}, "--strict")["points"] == 3
 
 
 @pytest.mark.parametrize("encoding", ["ascii", "binary"])

@@ -26,8 +26,11 @@ def test_every_fixture_is_a_sound_mesh(run, fixture, output):
     assert np.abs(mesh.bounds - report["bounds"]).max() <= report["tolerance"]
     if report["kind"] == "shell":
         assert ((mesh.triangles_center - mesh.centroid) * mesh.face_normals).sum(axis=1).min() > 0
+    elif mesh.is_watertight:
+        assert mesh.is_winding_consistent and mesh.volume == pytest.approx(report["volume"], rel=2e-3)
     else:
-        assert mesh.face_normals[:, 2].min() > 0
+        # A hull faces the water.
+        assert (mesh.face_normals[:, 2] * (-1 if report["kind"] == "loft" else 1)).min() > 0
 
 
 def crescent(z):

@@ -189,7 +189,7 @@ fn frame(title: String, shapes: &[Shape]) -> Vec<Mark> {
             .filter_map(|(name, value)| Some(format!("{name} {}", inline(value, units)?)))
             .collect();
         marks.push(Mark::text(
-            format!("{}: {}", shape.kind(), figures.join(", ")),
+            format!("{}: {}", if shapes.len() > 1 { shape.name() } else { shape.kind() }, figures.join(", ")),
             low + Vec2::new(4.0, 7.5 - 4.2 * line as f64),
             3.0,
             Anchor::Start,

@@ -33,7 +33,11 @@ impl Rails<'_> {
     fn at(&self, rail: usize, t: f64) -> (Vec3, Vec3) {
         let [from, to] = self.ends[rail];
         let point = |t: f64| self.tracks[rail].point(from + t.clamp(0.0, 1.0) * (to - from));
-        (point(t), (point(t + NUDGE) - point(t - NUDGE)).try_normalize(0.0).unwrap_or_default())
+        // Of a parabola through three points, since a chord at an end leans enough to pass for a twist.
+        let middle = t.clamp(NUDGE, 1.0 - NUDGE);
+        let [before, after] = [-NUDGE, NUDGE].map(|step| point(middle + step) - point(middle));
+        let tangent = (after - before) / 2.0 + (after + before) * ((t.clamp(0.0, 1.0) - middle) / NUDGE);
+        (point(t), tangent.try_normalize(0.0).unwrap_or_default())
     }
 
     /// Zero where the tangent plane is the same all along a ruling.

@@ -5,6 +5,7 @@
 //! there, so both come out round. Its tangents are then held so that no span passes beyond its two stations.
 
 use super::hold::{Held, Neighbour};
+use super::station::Station;
 use crate::geometry::contour::{Contour, Rule};
 use crate::geometry::error::Result;
 use crate::geometry::{Vec3, largest};
@@ -45,14 +46,15 @@ impl Generators {
         }
     }
 
-    /// `weights` say how much of a station each column stands for, and `normals` are the stations' planes.
+    /// `weights` say how much of a station each column stands for, in the `rows` of the `stations`.
     pub fn smooth(
         rows: &[Row],
         weights: &[f64],
-        normals: &[Option<Vec3>],
+        stations: &[Station],
         rule: Rule,
         corners: &[usize],
     ) -> Result<Self> {
+        let normals: Vec<Option<Vec3>> = stations.iter().map(|station| station.normal).collect();
         let roots: Vec<f64> = weights.iter().map(|weight| weight.sqrt()).collect();
         let point = |row: &Row| {
             let scaled =
@@ -102,7 +104,13 @@ impl Generators {
                     .iter()
                     .map(|side| {
                         let other = side.0 + 1 - side.1;
-                        Neighbour { row: &rows[other], normal: normals[other], reach: reach(side) }
+                        let is_twisted = stations[other].twist != stations[k].twist;
+                        Neighbour {
+                            row: &rows[other],
+                            normal: normals[other],
+                            reach: reach(side),
+                            is_twisted,
+                        }
                     })
                     .collect();
                 Held { row: &rows[k], normal: normals[k], weights }.hold_back(&mut steps, &neighbours);

@@ -10,12 +10,16 @@ use nalgebra::{Unit, UnitQuaternion};
 /// Of the change in a station's shape, by squares. A turn that leaves more unexplained is no twist, and
 /// taking it for one would tip a flat bottom.
 const UNEXPLAINED: f64 = 0.2;
+/// Of a station's size. A turn that leaves less unexplained, with no change of scale, is a twist for certain.
+const RIGID: f64 = 1e-3;
 
 /// A station beside another, and how many steps from that one the handles towards it lie.
 pub struct Neighbour<'a> {
     pub row: &'a Row,
     pub normal: Option<Vec3>,
     pub reach: f64,
+    /// Whether it was given another twist.
+    pub is_twisted: bool,
 }
 
 /// A station whose steps to its handles are to be held.
@@ -64,8 +68,28 @@ impl Held<'_> {
         let across: Row = own.iter().map(|spoke| normal.cross(spoke)).collect();
         let (cos, sin) = (self.inner(&own, &other), self.inner(&across, &other));
         let change = self.inner(&own, &own) * self.inner(&other, &other) - cos * cos;
-        (sin.abs() > ALIKE * cos.abs() && sin * sin > (1.0 - UNEXPLAINED) * change)
+        let squares = self.inner(&own, &own);
+        let is_rigid = squares + self.inner(&other, &other) - 2.0 * cos.hypot(sin) < RIGID * RIGID * squares;
+        let is_meant =
+            neighbour.is_twisted || is_rigid || !self.keeps_a_level(neighbour, &normal, squares.sqrt());
+        (is_meant && sin.abs() > ALIKE * cos.abs() && sin * sin > (1.0 - UNEXPLAINED) * change)
             .then(|| (normal, sin.atan2(cos)))
+    }
+
+    /// Whether an edge or an extreme has the same height or breadth in both, as a hull's keel or waterline does
+    /// while its frames lean ever more.
+    fn keeps_a_level(&self, neighbour: &Neighbour, normal: &Vec3, size: f64) -> bool {
+        frame_across(normal).iter().any(|axis| {
+            let [own, other] = [self.row, neighbour.row].map(|row| {
+                let places = along(row, axis);
+                let is_open = row[0] != row[row.len() - 1];
+                [range(&places), if is_open { [places[0], places[row.len() - 1]] } else { range(&places) }]
+            });
+            own.as_flattened()
+                .iter()
+                .zip(other.as_flattened())
+                .any(|(a, b)| (a - b).abs() < ALIKE * ALIKE * size)
+        })
     }
 
     /// Holds the steps' turn within the `angle`, and the rest of them within the box of the untwisted span.
@@ -102,14 +126,20 @@ impl Held<'_> {
     }
 }
 
+fn along(row: &Row, axis: &Vec3) -> Vec<f64> {
+    row.iter().map(|point| point.dot(axis)).collect()
+}
+
+fn range(values: &[f64]) -> [f64; 2] {
+    [f64::min, f64::max].map(|pick| values.iter().copied().fold(f64::NAN, pick))
+}
+
 /// The two extremes along an axis are held as in a monotone cubic (Fritsch and Carlson, 1980), and all between
 /// follow in proportion. Holding each column by itself would ripple a blade.
 fn hold_along(steps: &mut Row, row: &Row, axis: &Vec3, neighbour: &Neighbour, slack: f64) {
-    let along = |row: &Row| -> Vec<f64> { row.iter().map(|point| point.dot(axis)).collect() };
-    let range = |values: &[f64]| [f64::min, f64::max].map(|pick| values.iter().copied().fold(f64::NAN, pick));
-    let (places, reach) = (along(row), neighbour.reach);
-    let (own, other) = (range(&places), range(&along(neighbour.row)));
-    let mut rates = along(steps);
+    let (places, reach) = (along(row, axis), neighbour.reach);
+    let (own, other) = (range(&places), range(&along(neighbour.row, axis)));
+    let mut rates = along(steps, axis);
     let held = |rate: f64, from: f64, [a, b]: [f64; 2]| {
         ((from + rate * reach).clamp(a.min(b) - slack, a.max(b) + slack) - from) / reach
     };

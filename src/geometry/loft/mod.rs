@@ -94,8 +94,7 @@ impl Loft {
         let mut generators = match lofting.between {
             Between::Smooth => {
                 let weights: Vec<f64> = knots.windows(5).map(|own| (own[4] - own[0]) / 4.0 / TAU).collect();
-                let normals: Vec<Option<Vec3>> = stations.iter().map(|station| station.normal).collect();
-                Generators::smooth(&rows, &weights, &normals, lofting.rule, lofting.corners).map_err(
+                Generators::smooth(&rows, &weights, &stations, lofting.rule, lofting.corners).map_err(
                     |error| GeometryError::StationsOutOfOrder {
                         station: error.culprit().unwrap_or(1).max(1),
                     },

@@ -106,6 +106,9 @@ pub fn plan(faces: &[&Face], brief: &Brief) -> Plan {
         own.map(|((face, ways), tracer)| Job { face, way: &ways[index], tracer }).collect()
     };
     let count = ways.iter().map(Vec::len).min().filter(|_| tracers.len() == faces.len()).unwrap_or(0);
+    if let Some(plan) = (count > 0).then(|| opened(&jobs_of(0), brief)).flatten() {
+        return plan;
+    }
     let mut guesses: Vec<(f64, usize)> =
         (0..count).map(|k| (total(&first_divisions(&jobs_of(k), brief)) * ways[0][k].handicap, k)).collect();
     guesses.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -126,17 +129,36 @@ pub fn plan(faces: &[&Face], brief: &Brief) -> Plan {
     best.unwrap_or_else(|| Plan::uncut(faces.len(), brief.need(faces[0].piece)))
 }
 
+/// Cones that each unroll in one piece, if that will do. A count of gores starts from the girth, and misses it.
+fn opened(jobs: &[Job], brief: &Brief) -> Option<Plan> {
+    let seam = |job: &Job| {
+        (job.way.is_closed && job.face.hubs.len() == 1 && job.face.is_ruled()).then_some(())?;
+        Some(vec![job.way.seam_at(job.tracer, job.way.stops[0])?])
+    };
+    let faces: Vec<&Face> = jobs.iter().map(|job| job.face).collect();
+    let style = if jobs[0].way.is_round { Style::RoundGores(1) } else { Style::Gores };
+    let plan = tried(&faces, jobs.iter().map(seam).collect::<Option<_>>()?, jobs[0].way.role, style, brief)?;
+    (plan.panels == jobs.len() && plan.need.passes(brief.settings)).then_some(plan)
+}
+
 fn by_facets(faces: &[&Face], brief: &Brief) -> Option<Plan> {
     let seams = faces.iter().map(|face| facets::seams(face, brief)).collect::<Option<Vec<_>>>()?;
-    let cuts = faces
-        .iter()
-        .zip(&seams)
-        .map(|(face, seams)| cut(face, seams, Role::Plain))
-        .collect::<Option<Vec<_>>>()?;
+    tried(faces, seams, Role::Plain, Style::Facets, brief)
+}
+
+fn tried(
+    faces: &[&Face],
+    seams: Vec<Vec<Vec<Path>>>,
+    role: Role,
+    style: Style,
+    brief: &Brief,
+) -> Option<Plan> {
+    let cuts =
+        faces.iter().zip(&seams).map(|(face, seams)| cut(face, seams, role)).collect::<Option<Vec<_>>>()?;
     let pieces: Vec<_> = cuts.iter().flat_map(|cut| &cut.pieces).collect();
     let need =
         parallel::each(&pieces, |piece| brief.need(piece)).into_iter().fold(Need::default(), Need::max);
-    Some(Plan { seams, role: Role::Plain, need, style: Style::Facets, panels: pieces.len(), handicap: 1.0 })
+    Some(Plan { seams, role, need, style, panels: pieces.len(), handicap: 1.0 })
 }
 
 fn first_divisions(jobs: &[Job], brief: &Brief) -> Vec<Division> {

@@ -30,7 +30,7 @@ const MOST_PEAKS: usize = 12;
 const TUBE_TURNING: f64 = 0.1;
 const TUBE_CURVATURE: f64 = 1.0;
 
-/// In radians: the curvature in all of a ring that is ruled.
+/// In radians: the curvature in all of a face that is ruled.
 const RULED_CURVATURE: f64 = 0.05;
 /// Of the face's size. Rims whose middles are nearer lie one within the other.
 const LEAST_SPINE: f64 = 0.01;
@@ -188,10 +188,15 @@ impl<'a> Face<'a> {
             .map(|own| [own[1], own[0]])
     }
 
+    /// Whether it has no curvature but that of bending, as a pipe or a cone with no tip.
+    pub fn is_ruled(&self) -> bool {
+        self.defects().map(f64::abs).sum::<f64>() < RULED_CURVATURE
+    }
+
     /// For a ring that would unroll once it is opened: the line through the middles of its two rims. Planes
     /// through that cut a cone or a pipe along its rulings, however it leans.
     pub fn spine(&self, hub: &Hub) -> Option<Vec3> {
-        (hub.rim.is_some() && self.defects().map(f64::abs).sum::<f64>() < RULED_CURVATURE).then_some(())?;
+        (hub.rim.is_some() && self.is_ruled()).then_some(())?;
         (hub.centre - self.middle_of(self.outer)).try_normalize(LEAST_SPINE * self.size)
     }
 

@@ -66,6 +66,8 @@ fn round_a_cushion(face: &Face, brief: &Brief) -> Vec<Step> {
     let mesh = face.piece.mesh();
     if brief.source.is_round
         || brief.source.is_fabric
+        || face.is_ruled()
+        || face.is_tube()
         || face.length_of(face.outer).powi(2) > CLOSED_RIM * face.area
     {
         return Vec::new();

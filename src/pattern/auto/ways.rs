@@ -110,8 +110,7 @@ impl Way {
         let is_round = brief.source.is_round && face.corners.is_empty();
         let (centre, corners) = (if is_round { Vec3::zeros() } else { hub.centre }, face.corner_points());
         let usual = Some(face.axis()).filter(|axis| axis.z.abs() < UPRIGHT).unwrap_or(Vec3::z());
-        let is_ruled = !is_round && !brief.source.is_fabric;
-        let spine = face.spine(hub).filter(|_| is_ruled);
+        let spine = face.spine(hub).filter(|_| !is_round && !brief.source.is_fabric);
         let leaning = spine.filter(|own| own.cross(&usual).norm() > ALIKE);
         let axis = leaning.map_or(usual, |own| own * own.dot(&usual).signum());
         let arm = |point: Vec3| (point - centre) - axis * axis.dot(&(point - centre));
@@ -122,7 +121,7 @@ impl Way {
         let on_circle = if brief.source.is_faceted {
             arms.clone().next()
         } else {
-            arm(centre + Vec3::x()).try_normalize(SAME_DIRECTION)
+            [Vec3::x(), -Vec3::z()].iter().find_map(|way| arm(centre + way).try_normalize(SAME_DIRECTION))
         };
         let throat = || face.throat(spine.and(hub.rim)?);
         let first = corners
