@@ -6,6 +6,7 @@ use crate::build::Results;
 use crate::error::{Error, Result};
 use crate::export::{ExportOptions, Exporter, names, require_surfaces};
 use crate::fem::{Dialect, Elements, Family, Setup};
+use crate::geometry::Vec3;
 use crate::model::Model;
 use crate::units::Units;
 use std::collections::{BTreeMap, BTreeSet};
@@ -104,9 +105,22 @@ pub fn write_set(
     members.chunks(12).try_for_each(|line| writeln!(out, "{}", line.join(", ")))
 }
 
+/// Where S4 elements change their thickness, CalculiX 2.20 finds its matrix singular if a normal lies exactly
+/// along an axis. So such a wall is turned, by far less than any tolerance.
+fn nodes(part: &Part, dialect: Dialect) -> Vec<Vec3> {
+    /// In radians.
+    const TURN: f64 = 1e-8;
+    let nodes = &part.elements.nodes;
+    let has_steps = part.results.deck.as_ref().is_some_and(|setup| setup.courses.len() > 1);
+    if !(has_steps && part.elements.family == Family::Quad4 && dialect == Dialect::Calculix) {
+        return nodes.clone();
+    }
+    nodes.iter().map(|node| node + Vec3::z().cross(&(node - nodes[0])) * TURN).collect()
+}
+
 fn write_mesh(parts: &[Part], scales: Scales, dialect: Dialect, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "*NODE")?;
-    for (index, node) in parts.iter().flat_map(|part| &part.elements.nodes).enumerate() {
+    for (index, node) in parts.iter().flat_map(|part| nodes(part, dialect)).enumerate() {
         writeln!(
             out,
             "{}, {}, {}, {}",
