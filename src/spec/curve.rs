@@ -4,7 +4,7 @@ use super::reader::Reader;
 use crate::error::{Error, Place, Result};
 use crate::geometry::contour::{Contour, Coordinates, Rule, coincide, plain_corners};
 use crate::geometry::error::GeometryError;
-use crate::geometry::{Vec3, largest};
+use crate::geometry::{Vec3, largest, polygon};
 use crate::input::points::Points;
 use nalgebra::DVector;
 use std::sync::Arc;
@@ -127,7 +127,10 @@ impl CurvePoints {
         const NEAR_TAIL: f64 = 0.03;
         let turns = self.turns();
         if self.is_drawn() || self.corners.is_empty() {
-            self.corners.extend(plain_corners(&turns).into_iter().filter(|_| self.all.exact.is_none()));
+            let points: Vec<Vec3> = self.points().map(in_space).collect();
+            let sides: Vec<f64> = polygon::sides(&points).map(|(a, b)| (b - a).norm()).collect();
+            self.corners
+                .extend(plain_corners(&turns, &sides).into_iter().filter(|_| self.all.exact.is_none()));
             return;
         }
         let xs: Vec<f64> = self.points().map(|point| point[0]).collect();

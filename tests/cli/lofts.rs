@@ -115,6 +115,23 @@ fn a_waterline_stays_level_while_the_frames_lean() {
 }
 
 #[test]
+fn a_wall_sided_hull_is_filled_to_its_sheer_or_closed_by_a_flat_deck() {
+    let barge = "points: [[-2, 2], [-2, 0], [2, 0], [2, 2]], corners: all";
+    let ship = "points: [[-2, 2], [-2, 1.5], [-2, 1], [-1.7, 0.3], [-1, 0], [0, 0], [1, 0], [1.7, 0.3], [2, 1], [2, 1.5], [2, 2]]";
+    for frame in [barge, ship] {
+        let hull = format!("kind: loft\naxis: x\nstations: [{{at: 0, {frame}}}, {{at: 10, {frame}}}]\n");
+        let [filled, decked] =
+            ["closed: false\nsolid: {top: 2}", "caps: both"].map(|keys| report(&(hull.clone() + keys)));
+        assert_near(&filled["volume"], number(&decked["volume"]), 1e-3);
+        assert!(frame == ship || (number(&filled["volume"]) - 80.0).abs() < 1e-9);
+    }
+    let frame = "points: [[0, 0], [3, 0.8], [4.5, 1.5], [4.8, 2], [4.8, 2.5], [-4.8, 2.5], [-4.8, 2], [-4.5, 1.5], [-3, 0.8]]";
+    let hull =
+        report(&format!("{{kind: loft, axis: x, stations: [{{at: 0, {frame}}}, {{at: 1, {frame}}}]}}"));
+    assert_eq!(corner(&hull, 1)[2], 2.5);
+}
+
+#[test]
 fn equal_stations_beyond_a_change_of_shape_make_a_prism() {
     let point = |k: u8| {
         let (sin, cos) = (f64::from(k) * PI / 20.0 + 0.4).sin_cos();

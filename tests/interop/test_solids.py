@@ -27,6 +27,12 @@ def loft(*stations, **keys):
     return {"kind": "loft", "caps": "both", "stations": stations} | keys
 
 
+def filled(side, **keys):
+    frame = {"points": side + [[-y, z] for y, z in side[::-1]]} | keys
+    stations = [frame | {"at": at, "scale": [beam, 1]} for at, beam in [(0, 0.8), (4, 1), (10, 0.5)]]
+    return loft(*stations, axis="x", closed=False, caps="none", solid={"top": 2})
+
+
 SOLIDS = {
     "blade": [ROOT / "fixtures/blade.yaml"],
     "blunt wing": [CASES / "blunt_wing_step_refused.yaml"],
@@ -42,6 +48,8 @@ SOLIDS = {
     "pipe": [loft({"at": 0, "circle": 1}, {"at": 2, "circle": 0.6}, caps="none", solid={"thickness": 0.05})],
     "thick vase": [loft(*VASE, caps="bottom", solid={"thickness": 0.01})],
     "thick plate": [loft(*EDGES, closed=False, caps="none", between="developable", solid={"thickness": 0.01})],
+    "barge": [filled([[2, 2], [2, 0], [1, 0]], corners="all")],
+    "wall-sided ship": [filled([[2, 2], [2, 1.5], [2, 1], [1.7, 0.3], [1, 0], [0.5, 0]])],
     "ball": [{"kind": "revolved", "profile": BALL}],
     "hull on its keel": [ROOT / "fixtures/wigley_hull.yaml", "--set", "solid.base=0", "--set", "place.rotate.x=90"],
     "trimmed grid": [HILL | RING | {"solid": {"base": 0}}],

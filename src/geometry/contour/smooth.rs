@@ -21,6 +21,8 @@ const TIGHTENING: f64 = 0.8;
 const MOST_TIGHTENINGS: usize = 5;
 /// Of the chord: the handles with which an arc may leave a straight run.
 const LEAVING_HANDLES: std::ops::Range<f64> = 0.05..0.75;
+/// Of the chords beyond them. Two longer ones in line are meant to be straight.
+const LONG_STRAIGHT: f64 = 2.0;
 
 struct Spline<'a, V> {
     run: &'a Run<'a, V>,
@@ -53,6 +55,21 @@ pub fn arcs<V: Coordinates>(run: &Run<V>) -> Vec<Bezier<V>> {
     (0..spline.chords.len()).map(|arc| spline.arc(arc)).collect()
 }
 
+/// Whether a point that is in line with its neighbours is just the middle of an S, and no straight run.
+fn inflects<V: Coordinates>(run: &Run<V>, bends: &[Bend], chords: &[V], point: usize) -> bool {
+    let turn = |k: usize| {
+        let [incoming, outgoing] = [run.before(k)?, run.after(k).map(|_| k)?].map(|arc| &chords[arc]);
+        let [inner, outer] =
+            if run.after(k) == Some(point) { [outgoing, incoming] } else { [incoming, outgoing] };
+        (bends[k].curvature > 0.0 && inner.length() < LONG_STRAIGHT * outer.length())
+            .then(|| outgoing.direction().minus(&incoming.direction()))
+    };
+    run.before(point)
+        .and_then(turn)
+        .zip(run.after(point).and_then(turn))
+        .is_some_and(|(a, b)| a.inner(&b) < 0.0)
+}
+
 impl<'a, V: Coordinates> Spline<'a, V> {
     fn new(run: &'a Run<'a, V>, bends: Vec<Bend>, start: &[Bezier<V>]) -> Self {
         let chords: Vec<V> = run.spans().map(|(from, to)| run.points[to].minus(&run.points[from])).collect();
@@ -63,7 +80,8 @@ impl<'a, V: Coordinates> Spline<'a, V> {
             let bias = (second / first).sqrt().clamp(1.0 / MOST_BIAS, MOST_BIAS);
             [2.0 * bias / (1.0 + bias), 2.0 / (1.0 + bias)]
         };
-        let is_flat = |k: usize| run.is_inner(k) && bends[k].curvature == 0.0;
+        let is_flat =
+            |k: usize| run.is_inner(k) && bends[k].curvature == 0.0 && !inflects(run, &bends, &chords, k);
         let last = start.last().filter(|_| !run.closed).map(|arc| arc.velocity(1.0));
         Self {
             tangents: start
@@ -222,6 +240,13 @@ mod tests {
         for curve in [wave, coil] {
             near(largest_jump(&through(spaced(0.0, 9.0, 17).map(curve), false)), 0.0, 1e-9);
         }
+    }
+
+    #[test]
+    fn the_middle_of_an_s_is_no_straight_run() {
+        let ogee = through(spaced(0.0, TAU / 2.0, 6).map(|t| Vec3::new(2.0 * t, t.cos(), 0.0)), false);
+        let points = spaced(0.0, 6.0, 120).map(|t| ogee.point(t));
+        near(largest(points.map(|own| (own.y - (own.x / 2.0).cos()).abs())), 0.0, 0.007);
     }
 
     #[test]

@@ -11,6 +11,7 @@ pub mod section;
 mod solid;
 mod topology;
 mod voids;
+mod walls;
 
 pub use facets::{Facets, Part};
 pub use locate::{Locator, barycentric, weighted};

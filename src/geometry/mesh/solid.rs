@@ -56,10 +56,13 @@ impl Mesh {
                 self.vertices[a].z = base + clearance;
             }
         }
-        let loops = self.border_loops();
+        let loops: Vec<Vec<Vec<usize>>> =
+            self.border_loops().iter().map(|path| self.posts(path, clearance)).collect::<Result<_>>()?;
         let plans: Vec<Vec<_>> = loops
             .iter()
-            .map(|path| path.iter().map(|&vertex| self.vertices[vertex].xy()).collect())
+            .map(|posts| {
+                posts.iter().map(|post| self.vertices[self.descent(post)[post.len() - 1]].xy()).collect()
+            })
             .collect();
         let bottom = Region::new(&plans, []).map_err(|_| GeometryError::RunsUnderBorder)?.mesh();
         // A part that faces down would come out inside out.
@@ -67,21 +70,7 @@ impl Mesh {
         if bottom.vertices.len() != loops.concat().len() || enclosed <= (1.0 - SAME_AREA) * bottom.area() {
             return Err(GeometryError::RunsUnderBorder);
         }
-        let mut feet = Vec::new();
-        for path in &loops {
-            let foot = |&vertex: &usize| {
-                if self.vertices[vertex].z == base {
-                    vertex
-                } else {
-                    self.add_vertex(self.vertices[vertex].xy().push(base))
-                }
-            };
-            let own: Vec<usize> = path.iter().map(foot).collect();
-            polygon::sides(path)
-                .zip(polygon::sides(&own))
-                .for_each(|(upper, lower)| self.add_wall(upper, lower));
-            feet.extend(own);
-        }
+        let feet: Vec<usize> = loops.iter().flat_map(|posts| self.hang_walls(posts, base)).collect();
         self.triangles.extend(bottom.triangles.iter().map(|&[a, b, c]| [feet[a], feet[c], feet[b]]));
         Ok(self)
     }
@@ -102,7 +91,8 @@ impl Mesh {
     /// Whether a wall hung from the border would pass through the surface.
     fn runs_under_its_border(&self, clearance: f64) -> bool {
         let tree = BoxTree::<2>::new(self.faces().map(Bounds::of));
-        let border = unpaired(self.directed_edges()).into_iter();
+        let border =
+            unpaired(self.directed_edges()).into_iter().filter(|&edge| !self.is_plumb(edge, clearance));
         border.map(|(a, b)| self.vertices[a].lerp(&self.vertices[b], 0.5)).any(|point| {
             tree.overlapping(&Bounds::of([point])).any(|triangle| {
                 let face = self.corners(triangle);
@@ -151,15 +141,8 @@ impl Mesh {
         }
         unpaired(self.directed_edges())
             .into_iter()
-            .for_each(|(a, b)| body.add_wall((a, b), (a + count, b + count)));
+            .for_each(|(a, b)| body.add_wall(&[a, a + count], &[b, b + count]));
         Ok(body)
-    }
-
-    /// Hangs a wall from a border edge. An end that is its own foot makes it a triangle, or nothing.
-    fn add_wall(&mut self, (a, b): (usize, usize), (under_a, under_b): (usize, usize)) {
-        self.triangles.extend(
-            [[b, a, under_a], [b, under_a, under_b]].into_iter().filter(|&[p, q, r]| q != r && p != r),
-        );
     }
 
     /// Where parts touch at a single vertex, gives each its own, a `clearance` inside itself.

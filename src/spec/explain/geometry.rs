@@ -101,8 +101,8 @@ impl From<GeometryError> for Error {
                 return Self::geometry("the surface reaches above `top`", remedy);
             }
             RunsUnderBorder => (
-                "the surface cannot be closed straight down from its border: it runs under that border, or the border straight up".into(),
-                "give a `thickness` instead",
+                "the surface cannot be closed by upright walls from its border, since it runs under or over that border".into(),
+                "give a `thickness` instead; for a hull's volume, close the stations of a loft and give `caps: both`",
             ),
             AllOnBase => ("the whole surface lies in the plane of `base` or `top`".into(), "lower `base`, or raise `top`"),
             TooThick => ("the surface curves too tightly for this `thickness`, and would pass through itself".into(), "make it thinner"),
