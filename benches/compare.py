@@ -81,9 +81,9 @@ def grids() -> None:
 
 
 def timed_within(*arguments: str) -> Run:
-    """A peer that times itself."""
+    """A peer that times itself, and prints that last."""
     run = peer(*arguments, repeats=1)
-    return Run(float(run.output), run.mebibytes, "")
+    return Run(float(run.output.split()[-1]), run.mebibytes, "")
 
 
 def readers() -> None:
@@ -123,8 +123,9 @@ def lofts() -> None:
     spec = "{kind: loft, stations: blade.csv, caps: both}"
     inputs.blade(Path("blade.csv"), 50, 120)
     own = ours("build", spec, "-o", "out.step", repeats=10)
-    other = timed_within("thru_sections", "blade.csv")
-    row("a blade of 50 stations of 120 points to STEP", own, "Gmsh's ThruSections alone, warm", other)
+    whole, alone = (timed_within("thru_sections", "blade.csv", timed) for timed in ("all", "loft"))
+    row("a blade of 50 stations of 120 points to STEP", own, "Gmsh, by ThruSections, warm", whole)
+    row("the same", own, "ThruSections alone, with no curves made or file written", alone)
     inputs.blade(Path("blade.csv"), 500, 120)
     row("ten times the stations", ours("build", spec, "-o", "out.step"))
 

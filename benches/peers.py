@@ -149,19 +149,32 @@ def thin(grid: str, max_error: str) -> None:
     print(len(Delatin(heights, max_error=float(max_error)).triangles), time.perf_counter() - start)
 
 
-def thru_sections(table: str) -> None:
-    """Prints the seconds of OpenCascade's loft alone, at its best: with no file written, and on control points.
+def thru_sections(table: str, timed: str) -> None:
+    """Prints the seconds of OpenCascade's "loft" alone, or of "all" from the points to STEP, at their best.
 
-    On splines that pass through the points, as ours do, it takes tens of times as long.
+    The points are control points. On splines that pass through them, as ours do, it takes tens of times as long.
     """
     import gmsh
 
     gmsh.initialize()
-    points, occ, wires = np.loadtxt(table, delimiter=","), gmsh.model.occ, []
-    for station in np.split(points, np.flatnonzero(np.diff(points[:, 2])) + 1):
-        tags = [occ.addPoint(*point) for point in station]
-        wires.append(occ.addWire([occ.addBSpline([*tags, tags[0]])]))
-    print(min(timeit.repeat(lambda: occ.addThruSections(wires), number=1, repeat=5)))
+    points, occ, clock, runs = np.loadtxt(table, delimiter=","), gmsh.model.occ, timeit.default_timer, []
+    for _ in range(5):
+        gmsh.clear()
+        start, curves = clock(), []
+        for station in np.split(points, np.flatnonzero(np.diff(points[:, 2])) + 1):
+            tags = [occ.addPoint(*point) for point in station]
+            curves.append(occ.addBSpline([*tags, tags[0]]))
+        wires = [occ.addWire([curve]) for curve in curves]
+        drawn = clock()
+        occ.addThruSections(wires)
+        lofted = clock()
+        # The loose curves and points would be written too.
+        occ.remove([(1, curve) for curve in curves])
+        occ.remove([(0, tag) for tag in range(1, len(points) + 1)])
+        occ.synchronize()
+        writing = timeit.timeit(lambda: gmsh.write("peer.step"), number=1)
+        runs.append(lofted - drawn if timed == "loft" else lofted - start + writing)
+    print(min(runs))
 
 
 def read_laz(path: str) -> None:

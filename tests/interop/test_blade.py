@@ -29,7 +29,7 @@ def test_the_iea_blade_keeps_its_flatback_tails(run):
     step = load_step("a.step", "m")
     print(f"{len(lines) + 1} lines, {len(flatbacks)} flatbacks, {blade['volume']}, {step}, {blade['warnings']}")
     assert (step.solids, step.is_valid) == (1, True) and load_mesh("a.stl").is_watertight and len(lines) < 79
-    assert step.volume == pytest.approx(blade["volume"], rel=1e-5)
+    assert step.volume == pytest.approx(blade["volume"], rel=8e-6)
     assert step.quick_volume == pytest.approx(blade["volume"], rel=2.8e-3)
     areas = [shapely.Polygon(np.c_[own.real, own.imag]).area for own in outlines]
     assert blade["volume"] == pytest.approx(np.trapezoid(areas, table[:, 0]), rel=3e-3)
