@@ -5,11 +5,11 @@
 
 use super::{Role, Skin};
 use crate::geometry::chain::{self, Chain};
-use crate::geometry::locate;
 use crate::geometry::mesh::{Mesh, Topology};
 use crate::geometry::polyline::Polyline;
 use crate::geometry::sheet::{self, Sheet};
 use crate::geometry::surface::Surface;
+use crate::geometry::{extremes, locate};
 use std::collections::{BTreeMap, HashSet};
 use std::f64::consts::{PI, TAU};
 
@@ -124,7 +124,7 @@ fn windows(sheet: &dyn Sheet, skin: &Skin, mesh: &Mesh) -> Vec<Face> {
     for (index, corners) in mesh.triangles[..own_triangles].iter().enumerate() {
         let corners = corners.map(|corner| skin.parameters[corner]);
         // A pole has no u, and a facet that closes the turn has corners at both its ends.
-        let [low, high] = [f64::min, f64::max].map(|pick| corners.iter().map(|at| at.x).fold(f64::NAN, pick));
+        let [low, high] = extremes(corners.iter().map(|at| at.x));
         let middle = if sheet.wraps() && high - low > PI { (high + TAU) / 2.0 } else { (low + high) / 2.0 };
         let u = if middle < us[0] { middle + TAU } else { middle };
         // A pinched side has no v.

@@ -98,6 +98,11 @@ pub fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
     values.into_iter().fold(0.0, f64::max)
 }
 
+/// The least and the greatest of those `values` that are numbers; NaN if none is.
+pub fn extremes(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
+    values.into_iter().fold([f64::NAN; 2], |[least, most], value| [least.min(value), most.max(value)])
+}
+
 /// The unit vector in plan at `angle` radians from +x.
 pub fn heading(angle: f64) -> Vec2 {
     let (sin, cos) = angle.sin_cos();

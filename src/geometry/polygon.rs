@@ -2,7 +2,7 @@
 
 use super::bounds::Bounds;
 use super::rtree::BoxTree;
-use super::{NEGLIGIBLE, Vec2};
+use super::{NEGLIGIBLE, Vec2, extremes};
 
 /// Lines that meet at under 1e-12 radians have no crossing worth its digits.
 const PARALLEL_SINE_SQUARED: f64 = 1e-24;
@@ -95,8 +95,7 @@ pub fn convex_hull(mut points: Vec<Vec2>) -> Vec<Vec2> {
 
 /// Across the unit vector `along`.
 pub fn width(corners: &[Vec2], along: Vec2) -> f64 {
-    let [low, high] =
-        [f64::min, f64::max].map(|pick| corners.iter().map(|own| along.perp(own)).fold(f64::NAN, pick));
+    let [low, high] = extremes(corners.iter().map(|own| along.perp(own)));
     (high - low).max(0.0)
 }
 

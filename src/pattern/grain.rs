@@ -5,7 +5,7 @@
 //! with it where that helps, so that neighbours agree.
 
 use super::outline::Outline;
-use super::seams::{Cut, Piece, Role, centre};
+use super::seams::{Cut, Piece, Role, Side, centre};
 use super::settings::{Grain, Settings};
 use crate::geometry::mesh::{Mesh, vector_area};
 use crate::geometry::{NEGLIGIBLE, Vec2, Vec3, heading, polygon};
@@ -163,15 +163,18 @@ impl Field {
     }
 }
 
+/// Each side of a seam that joins a piece to itself, with the side that it meets.
+fn closing_sides(piece: &Piece) -> impl Iterator<Item = [&Side; 2]> {
+    piece.sides.iter().filter_map(|side| {
+        Some([side, piece.sides.iter().find(|other| other.seam == side.seam && other.left != side.left)?])
+    })
+}
+
 /// The mean direction of a piece's seams of one role, as its vertices lie at `points`.
 pub fn along_seams(piece: &Piece, points: &[Vec2], role: Role) -> Option<Vec2> {
     // A seam that closes a tube or a cone has no neighbour to agree with.
-    let closing = piece
-        .sides
-        .iter()
-        .filter(|side| piece.sides.iter().any(|other| other.seam == side.seam && other.left != side.left));
-    let closing: Vec<(usize, usize)> = closing.map(|side| (side.vertices[0], side.vertices[1])).collect();
-    let closing: Vec<_> = closing.iter().filter_map(|edge| piece.cloth.seams.get(edge)).collect();
+    let closing = closing_sides(piece).map(|[side, _]| (side.vertices[0], side.vertices[1]));
+    let closing: Vec<_> = closing.filter_map(|edge| piece.cloth.seams.get(&edge)).collect();
     let own = piece.cloth.seams.iter().filter(|(_, line)| line.role == role && !closing.contains(line));
     if role != Role::Lead {
         return Mean::of(own.map(|(&(a, b), _)| points[b] - points[a])).axis();
@@ -251,19 +254,15 @@ impl<'a> Laid<'a> {
 
     /// From one side to the other of a seam that joins it to itself.
     fn round_the_ring(&self) -> Option<Vec2> {
-        let sides = &self.piece.sides;
-        let mut pairs = sides.iter().flat_map(|own| sides.iter().map(move |other| [own, other]));
-        let pair = pairs.find(|[own, other]| own.seam == other.seam && own.left != other.left)?;
+        let pair = closing_sides(self.piece).next()?;
         let [from, to] = pair.map(|side| side.vertices.iter().map(|&own| self.points[own]).sum::<Vec2>());
         (to - from).try_normalize(0.0)
     }
 
     /// Whether all its seams join it to itself.
     fn only_closes(&self) -> bool {
-        let sides = &self.piece.sides;
-        let closing =
-            sides.iter().filter(|side| sides.iter().filter(|other| other.seam == side.seam).count() == 2);
-        closing.map(|side| side.vertices.len() - 1).sum::<usize>() == self.piece.cloth.seams.len()
+        let edges = closing_sides(self.piece).map(|[side, _]| side.vertices.len() - 1);
+        edges.sum::<usize>() == self.piece.cloth.seams.len()
     }
 }
 

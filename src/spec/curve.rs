@@ -125,12 +125,14 @@ impl CurvePoints {
         const LEAST_TURNS: [f64; 2] = [0.3, 0.5];
         /// Of the chord.
         const NEAR_TAIL: f64 = 0.03;
+        if self.is_drawn() {
+            return;
+        }
         let turns = self.turns();
-        if self.is_drawn() || self.corners.is_empty() {
+        if self.corners.is_empty() {
             let points: Vec<Vec3> = self.points().map(in_space).collect();
             let sides: Vec<f64> = polygon::sides(&points).map(|(a, b)| (b - a).norm()).collect();
-            self.corners
-                .extend(plain_corners(&turns, &sides).into_iter().filter(|_| self.all.exact.is_none()));
+            self.corners = plain_corners(&turns, &sides);
             return;
         }
         let xs: Vec<f64> = self.points().map(|point| point[0]).collect();

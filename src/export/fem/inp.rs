@@ -107,15 +107,15 @@ pub fn write_set(
 
 /// Where S4 elements change their thickness, CalculiX 2.20 finds its matrix singular if a normal lies exactly
 /// along an axis. So such a wall is turned, by far less than any tolerance.
-fn nodes(part: &Part, dialect: Dialect) -> Vec<Vec3> {
+fn nodes<'a>(part: &'a Part, dialect: Dialect) -> impl Iterator<Item = Vec3> + 'a {
     /// In radians.
     const TURN: f64 = 1e-8;
     let nodes = &part.elements.nodes;
     let has_steps = part.results.deck.as_ref().is_some_and(|setup| setup.courses.len() > 1);
-    if !(has_steps && part.elements.family == Family::Quad4 && dialect == Dialect::Calculix) {
-        return nodes.clone();
-    }
-    nodes.iter().map(|node| node + Vec3::z().cross(&(node - nodes[0])) * TURN).collect()
+    let is_turned = has_steps && part.elements.family == Family::Quad4 && dialect == Dialect::Calculix;
+    nodes
+        .iter()
+        .map(move |node| if is_turned { node + Vec3::z().cross(&(node - nodes[0])) * TURN } else { *node })
 }
 
 fn write_mesh(parts: &[Part], scales: Scales, dialect: Dialect, out: &mut dyn Write) -> io::Result<()> {

@@ -4,7 +4,7 @@
 
 use super::generators::{ALIKE, PARALLEL, Row};
 use super::station::frame_across;
-use crate::geometry::{Vec3, largest};
+use crate::geometry::{Vec3, extremes, largest};
 use nalgebra::{Unit, UnitQuaternion};
 
 /// Of the change in a station's shape, by squares. A turn that leaves more unexplained is no twist, and
@@ -67,9 +67,9 @@ impl Held<'_> {
         let other: Row = other.iter().map(|spoke| level * spoke).collect();
         let across: Row = own.iter().map(|spoke| normal.cross(spoke)).collect();
         let (cos, sin) = (self.inner(&own, &other), self.inner(&across, &other));
-        let change = self.inner(&own, &own) * self.inner(&other, &other) - cos * cos;
-        let squares = self.inner(&own, &own);
-        let is_rigid = squares + self.inner(&other, &other) - 2.0 * cos.hypot(sin) < RIGID * RIGID * squares;
+        let [squares, others] = [&own, &other].map(|spokes| self.inner(spokes, spokes));
+        let change = squares * others - cos * cos;
+        let is_rigid = squares + others - 2.0 * cos.hypot(sin) < RIGID * RIGID * squares;
         let is_meant =
             neighbour.is_twisted || is_rigid || !self.keeps_a_level(neighbour, &normal, squares.sqrt());
         (is_meant && sin.abs() > ALIKE * cos.abs() && sin * sin > (1.0 - UNEXPLAINED) * change)
@@ -83,7 +83,9 @@ impl Held<'_> {
             let [own, other] = [self.row, neighbour.row].map(|row| {
                 let places = along(row, axis);
                 let is_open = row[0] != row[row.len() - 1];
-                [range(&places), if is_open { [places[0], places[row.len() - 1]] } else { range(&places) }]
+                let ends = [places[0], places[row.len() - 1]];
+                let range = extremes(places);
+                [range, if is_open { ends } else { range }]
             });
             own.as_flattened()
                 .iter()
@@ -130,15 +132,11 @@ fn along(row: &Row, axis: &Vec3) -> Vec<f64> {
     row.iter().map(|point| point.dot(axis)).collect()
 }
 
-fn range(values: &[f64]) -> [f64; 2] {
-    [f64::min, f64::max].map(|pick| values.iter().copied().fold(f64::NAN, pick))
-}
-
 /// The two extremes along an axis are held as in a monotone cubic (Fritsch and Carlson, 1980), and all between
 /// follow in proportion. Holding each column by itself would ripple a blade.
 fn hold_along(steps: &mut Row, row: &Row, axis: &Vec3, neighbour: &Neighbour, slack: f64) {
     let (places, reach) = (along(row, axis), neighbour.reach);
-    let (own, other) = (range(&places), range(&along(neighbour.row, axis)));
+    let (own, other) = (extremes(places.iter().copied()), extremes(along(neighbour.row, axis)));
     let mut rates = along(steps, axis);
     let held = |rate: f64, from: f64, [a, b]: [f64; 2]| {
         ((from + rate * reach).clamp(a.min(b) - slack, a.max(b) + slack) - from) / reach

@@ -4,7 +4,6 @@
 //! points are noisy those miss by up to a percent, so such a band is halved until they do not.
 
 use super::rows::Cubics;
-use super::station::vector_area;
 use super::track::Track;
 use crate::geometry::quadrature::{GAUSS, rule};
 use crate::geometry::{Vec3, locate};
@@ -31,10 +30,8 @@ impl Roughness<'_> {
         if last - first <= FEW_SPANS || !self.tracks[0].station.contour.closed {
             return vec![[first, last]];
         }
-        let own = parallel::map(self.tracks.len(), |k| {
-            (self.miss(k, [first, last]), vector_area(&self.tracks[k].station.outline()).norm())
-        });
-        if own.iter().map(|(miss, area)| miss - ALLOWED * area).sum::<f64>() <= 0.0 {
+        let misses = parallel::map(self.tracks.len(), |k| self.miss(k, [first, last]));
+        if misses.iter().sum::<f64>() <= ALLOWED * self.tracks.iter().map(|track| track.area).sum::<f64>() {
             return vec![[first, last]];
         }
         let middle = (first + last) / 2;

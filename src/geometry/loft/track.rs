@@ -4,7 +4,7 @@
 //! match circles point by point, and a thick airfoil matches a thin one at equal shares of the chord. The pace
 //! of that measure is smoothed, since CAD programs take a face's area and volume from a few samples of it.
 
-use super::station::Station;
+use super::station::{Station, vector_area};
 use crate::geometry::{NEGLIGIBLE, Vec3, cumulative, hermite, interpolate, locate, polygon, spaced};
 use nalgebra::Matrix3;
 
@@ -81,13 +81,15 @@ pub struct Track<'a> {
     pub centre: Vec3,
     /// The root mean square of its distances from there.
     pub radius: f64,
+    /// With its ends joined.
+    pub area: f64,
 }
 
 impl<'a> Track<'a> {
     pub fn new(station: &'a Station) -> Self {
-        let (centre, contour) = (station.centre(), &station.contour);
+        let (centre, contour, outline) = (station.centre(), &station.contour, station.outline());
         let metric = station.normal.filter(|_| contour.closed && !station.is_tip());
-        let metric = metric.map(|normal| squeeze(&station.outline(), &normal));
+        let metric = metric.map(|normal| squeeze(&outline, &normal));
         let steps = LEAST_STEPS.div_ceil(contour.arcs.len());
         let (mut lengths, mut squeezed, mut paces) = (Vec::new(), Vec::new(), Vec::new());
         for (arc, k) in contour.arcs.iter().flat_map(|arc| (0..steps).map(move |k| (arc, k as f64))) {
@@ -103,7 +105,8 @@ impl<'a> Track<'a> {
             .map(cumulative)
             .map(|own| own.iter().map(|total| total / own[own.len() - 1]).collect());
         let parameters = Rising { from, to: Vec::new(), paces };
-        let mut track = Self { station, steps, shares, parameters, lengths: None, centre, radius: 0.0 };
+        let area = vector_area(&outline).norm();
+        let mut track = Self { station, steps, shares, parameters, lengths: None, centre, radius: 0.0, area };
         track.lengths = metric.map(|_| track.smoothed());
         let squares =
             spaced(0.0, 1.0, SAMPLES).skip(1).map(|share| (track.point(share) - centre).norm_squared());

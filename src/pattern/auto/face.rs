@@ -2,7 +2,7 @@
 
 use super::need::Brief;
 use crate::geometry::mesh::vector_area;
-use crate::geometry::{Vec2, Vec3, nearest_on_segment, polygon};
+use crate::geometry::{Vec2, Vec3, distance_to_segment, polygon};
 use crate::pattern::flatten::Flattener;
 use crate::pattern::seams::{Piece, Source};
 use std::f64::consts::{PI, TAU};
@@ -76,9 +76,7 @@ pub struct Chart {
 impl<'a> Face<'a> {
     pub fn of(piece: &'a Piece, source: &Source) -> Self {
         let mut face = Self::uncharted(piece, source);
-        let is_dome = source.is_round
-            && face.corners.is_empty()
-            && face.defects().map(f64::abs).sum::<f64>() > DOME_CURVATURE;
+        let is_dome = source.is_round && face.corners.is_empty() && face.curvature() > DOME_CURVATURE;
         if !is_dome && !face.outer.is_empty() && face.hubs.iter().all(|hub| !hub.is_sharp) {
             face.chart = Flattener::new(piece.mesh()).ok().map(|mut flat| {
                 // A conformal map leans towards the two vertices that pin it. The least strain is symmetric.
@@ -142,6 +140,11 @@ impl<'a> Face<'a> {
         self.turns.iter().zip(&self.on_border).map(|(&turn, &own)| if own { 0.0 } else { turn })
     }
 
+    /// That of both signs, in all.
+    pub fn curvature(&self) -> f64 {
+        self.defects().map(f64::abs).sum()
+    }
+
     /// Ascending: those of a faceted surface, other than its hubs, that alone take half the strain limit.
     pub fn rough_vertices(&self, brief: &Brief) -> Vec<usize> {
         let least = if brief.source.is_faceted {
@@ -166,7 +169,7 @@ impl<'a> Face<'a> {
     pub fn is_tube(&self) -> bool {
         let [Hub { rim: Some(rim), .. }] = self.hubs[..] else { return false };
         [&self.piece.loops[rim], self.outer].iter().all(|path| self.turning(path).abs() < TUBE_TURNING)
-            && self.defects().map(f64::abs).sum::<f64>() < TUBE_CURVATURE
+            && self.curvature() < TUBE_CURVATURE
     }
 
     pub fn length_of(&self, path: &[usize]) -> f64 {
@@ -190,7 +193,7 @@ impl<'a> Face<'a> {
 
     /// Whether it has no curvature but that of bending, as a pipe or a cone with no tip.
     pub fn is_ruled(&self) -> bool {
-        self.defects().map(f64::abs).sum::<f64>() < RULED_CURVATURE
+        self.curvature() < RULED_CURVATURE
     }
 
     /// For a ring that would unroll once it is opened: the line through the middles of its two rims. Planes
@@ -202,11 +205,11 @@ impl<'a> Face<'a> {
 
     /// The point of the outer loop that is nearest to a `rim`, as at a bend's throat, unless all are as near.
     pub fn throat(&self, rim: usize) -> Option<Vec3> {
-        let (mesh, rim) = (self.piece.mesh(), &self.piece.loops[rim]);
         let gap = |point: Vec3| {
-            let sides = polygon::sides(rim).map(|(a, b)| (mesh.vertices[a], mesh.vertices[b]));
-            let gaps = sides.map(|(a, b)| (a.lerp(&b, nearest_on_segment(&point, &a, &b)) - point).norm());
-            gaps.fold(f64::INFINITY, f64::min)
+            let sides = polygon::sides(&self.piece.loops[rim]);
+            sides
+                .map(|(a, b)| distance_to_segment(&point, &self.point(a), &self.point(b)))
+                .fold(f64::INFINITY, f64::min)
         };
         let points =
             self.outer.iter().step_by(self.outer.len().div_ceil(THROAT_PROBES)).map(|&own| self.point(own));

@@ -3,7 +3,7 @@
 use super::divide;
 use super::face::Face;
 use super::need::{Brief, Need};
-use crate::geometry::{Vec2, Vec3, largest};
+use crate::geometry::{Vec2, Vec3, extremes, largest};
 use crate::parallel;
 use crate::pattern::fit;
 use crate::pattern::grain::Laid;
@@ -47,7 +47,7 @@ fn fields(face: &Face, brief: &Brief) -> Vec<Vec<f64>> {
     let mut fields = Vec::new();
     for direction in [along, Vec2::new(-along.y, along.x)] {
         let offsets: Vec<f64> = laid.points.iter().map(|point| direction.perp(point)).collect();
-        let [low, high] = [f64::min, f64::max].map(|pick| offsets.iter().copied().fold(f64::NAN, pick));
+        let [low, high] = extremes(offsets.iter().copied());
         fields.extend(
             [(low + high) / 2.0, offsets[worst]].map(|at| offsets.iter().map(|own| own - at).collect()),
         );

@@ -172,11 +172,7 @@ fn reach_of_valley(pair: [Vec2; 2], along: Vec2, hubs: &[Vec2]) -> [f64; 2] {
 fn between_facing_corners(face: &Face, brief: &Brief) -> Vec<Step> {
     let corners = face.corner_points();
     let count = corners.len();
-    if count < 6
-        || count % 2 == 1
-        || !face.hubs.is_empty()
-        || face.defects().map(f64::abs).sum::<f64>() < HIPPED_DEFECT
-    {
+    if count < 6 || count % 2 == 1 || !face.hubs.is_empty() || face.curvature() < HIPPED_DEFECT {
         return Vec::new();
     }
     let pairs = |start: usize| {

@@ -4,7 +4,7 @@ use super::face::{Chart, Face, Hub};
 use super::need::Brief;
 use crate::geometry::mesh::Topology;
 use crate::geometry::sort::SortByValue;
-use crate::geometry::{Vec2, Vec3, cumulative, heading, polygon};
+use crate::geometry::{Vec2, Vec3, cumulative, extremes, heading, polygon};
 use crate::pattern::grain::{Field, along_seams};
 use crate::pattern::seams::cloth::line_at;
 use crate::pattern::seams::creases::FAINTEST_FOLD;
@@ -154,15 +154,14 @@ impl Way {
     fn sectors(face: &Face, centre: Vec3, brief: &Brief) -> Option<Vec<Self>> {
         let mut arms: Vec<Vec2> =
             face.outer.iter().map(|&vertex| (face.point(vertex) - centre).xy()).collect();
-        let [nearest, farthest] =
-            [f64::min, f64::max].map(|pick| arms.iter().map(Vec2::norm).fold(f64::NAN, pick));
+        let [nearest, farthest] = extremes(arms.iter().map(Vec2::norm));
         // The angle jumps at the hub itself, so the walk starts there.
         let start = arms.iter().position(|arm| arm.norm() == nearest)?;
         arms.rotate_left(start);
         arms.retain(|arm| arm.norm() > ALIKE * farthest);
         let turns =
             cumulative(arms.windows(2).map(|pair| pair[0].perp(&pair[1]).atan2(pair[0].dot(&pair[1]))));
-        let [low, high] = [f64::min, f64::max].map(|pick| turns.iter().copied().fold(0.0, pick));
+        let [low, high] = extremes(turns);
         let first = heading(arms.first()?.y.atan2(arms[0].x) + low).push(0.0);
         let (across, is_round) =
             (Across::Fan { centre, axes: [first, Vec3::z().cross(&first)] }, brief.source.is_round);
@@ -236,8 +235,7 @@ impl Way {
     fn strips(points: &[Vec2], along: Vec2, is_tight: bool, handicap: f64) -> Self {
         let places: Vec<Vec2> =
             points.iter().map(|point| Vec2::new(along.dot(point), along.perp(point))).collect();
-        let stops =
-            [f64::min, f64::max].map(|pick| places.iter().map(|place| place.y).fold(f64::NAN, pick)).into();
+        let stops = extremes(places.iter().map(|place| place.y)).into();
         let across = Across::Strips(places);
         Self {
             across,
