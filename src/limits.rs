@@ -62,6 +62,7 @@ pub(crate) const SECTIONS: Limit = Limit { most: 10_000, what: "sections along o
 pub(crate) const SECTION_SEGMENTS: Limit = Limit { most: 5_000_000, what: "segments in sections" };
 pub(crate) const MEMBRANE_TRIANGLES: Limit = Limit { most: 400_000, what: "triangles in a membrane" };
 pub(crate) const ANCHORS: Limit = Limit { most: 500, what: "anchors or rings" };
+pub(crate) const TAPED_POSTS: Limit = Limit { most: 30, what: "posts to find from tapes" };
 pub(crate) const LOAD_CASES: Limit = Limit { most: 100, what: "load cases" };
 /// Squares and cubes of any accepted number stay far inside the range of a double.
 pub(crate) const LARGEST_NUMBER: f64 = 1e15;

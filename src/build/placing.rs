@@ -88,6 +88,6 @@ fn place_findings(built: &mut Built, placement: &Placement, context: &mut Contex
             own.forget_tank(scale);
             (built.inspection, built.settlement) = (None, None);
         }
-        Findings::Net(_) | Findings::Membrane | Findings::Mesh(_) => {}
+        Findings::Net(_) | Findings::Membrane(_) | Findings::Mesh(_) => {}
     }
 }

@@ -2,14 +2,16 @@
 
 use super::{Contour, Fabric, check};
 use crate::error::{Error, Place, Result};
-use crate::geometry::polygon;
+use crate::geometry::{Vec3, polygon};
 use crate::limits;
-use crate::membrane::{Anchor, Arch, Circle, Edging, InnerCable, Outer, Rigging};
+use crate::membrane::tapes::{Survey, Tape};
+use crate::membrane::{Anchor, Arch, Circle, Edging, InnerCable, Outer, Rigging, Setbacks};
 use crate::spec::curve::in_space;
 use crate::spec::membrane::{
     MOST_PRESTRESS_RATIO, MembraneSpec, SAGS, USUAL_PRESTRESS, USUAL_SAG, check_arch,
 };
 use crate::spec::shape::Geometry;
+use crate::spec::tapes;
 use crate::units::Units;
 
 /// Fabric whose shape is found from its supports and its prestress: `kind: membrane`.
@@ -31,11 +33,15 @@ pub struct Membrane {
     prestress: [f64; 2],
     fabric: Option<Fabric>,
     cable_stiffness: Option<f64>,
+    names: Vec<String>,
+    /// One for all, or one for each anchor.
+    setbacks: Vec<f64>,
 }
 
 #[derive(Debug, Clone)]
 enum Border {
     Anchors(Contour),
+    Tapes { sides: Vec<f64>, diagonals: Vec<Tape>, heights: Vec<f64> },
     Base(Circle),
 }
 
@@ -43,6 +49,22 @@ impl Membrane {
     /// Between three or more points in order round its edge, with a cable from each to the next.
     pub fn on_anchors(anchors: impl IntoIterator<Item = [f64; 3]>) -> Self {
         Self::within(Border::Anchors(Contour::closed(anchors)))
+    }
+
+    /// Between posts that are found from straight distances: the `sides` in order, and `diagonals` by the
+    /// indices of their posts. The first post is at the origin in plan, the second towards +x, and the rest run
+    /// anticlockwise.
+    pub fn on_tapes(
+        sides: impl IntoIterator<Item = f64>,
+        diagonals: impl IntoIterator<Item = ([usize; 2], f64)>,
+        heights: impl IntoIterator<Item = f64>,
+    ) -> Self {
+        let diagonals = diagonals.into_iter().map(|(posts, length)| Tape { posts, length }).collect();
+        Self::within(Border::Tapes {
+            sides: sides.into_iter().collect(),
+            diagonals,
+            heights: heights.into_iter().collect(),
+        })
     }
 
     /// On a level, fixed circle, which has no cables.
@@ -62,6 +84,8 @@ impl Membrane {
             warp_direction: None,
             fabric: None,
             cable_stiffness: None,
+            names: Vec::new(),
+            setbacks: Vec::new(),
             prestress: [USUAL_PRESTRESS; 2],
         }
     }
@@ -127,6 +151,17 @@ impl Membrane {
         Self { cable_stiffness: Some(stiffness), ..self }
     }
 
+    /// Of the anchors, in order.
+    pub fn names<T: Into<String>>(self, names: impl IntoIterator<Item = T>) -> Self {
+        Self { names: names.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// From each anchor to the cloth's corner, along its pull: one length for every corner between two cables,
+    /// or one for each anchor.
+    pub fn setbacks(self, lengths: impl IntoIterator<Item = f64>) -> Self {
+        Self { setbacks: lengths.into_iter().collect(), ..self }
+    }
+
     pub(super) fn geometry(self, units: Units, warnings: &mut Vec<String>) -> Result<Geometry> {
         let [warp, weft] = self.prestress;
         self.prestress.into_iter().try_for_each(|stress| check::size("a prestress", stress))?;
@@ -137,6 +172,8 @@ impl Membrane {
         )?;
         limits::ANCHORS.check(self.rings.len() as f64, "use fewer")?;
         self.rings.iter().try_for_each(check_circle)?;
+        tapes::check_names(&self.names)?;
+        let mut survey = None;
         let outer = match self.border {
             Border::Base(_) if self.sag.is_some() || !self.edges.is_empty() => {
                 return Err(Error::spec(
@@ -145,7 +182,20 @@ impl Membrane {
                 ));
             }
             Border::Base(base) => check_circle(&base).map(|()| Outer::Base(base))?,
-            Border::Anchors(points) => Outer::Anchors(anchors(points, self.sag, &self.edges, warnings)?),
+            Border::Anchors(points) => {
+                let points: Vec<Vec3> = points.points(warnings)?.points().map(in_space).collect();
+                Outer::Anchors(anchors(&points, self.sag, &self.edges)?)
+            }
+            Border::Tapes { sides, diagonals, heights } => {
+                let found: &Survey = survey.insert(tapes::solve(
+                    &checked_tapes(&sides, diagonals, &heights)?,
+                    heights,
+                    &self.names,
+                    units,
+                    warnings,
+                )?);
+                Outer::Anchors(anchors(&found.posts, self.sag, &self.edges)?)
+            }
         };
         let stresses = self.prestress.map(|per_metre| per_metre * units.factor_to(Units::Metres));
         let plain = Rigging::new(outer, self.rings, stresses);
@@ -153,6 +203,7 @@ impl Membrane {
             arches: self.arches,
             cables: self.cables,
             warp_direction: self.warp_direction,
+            names: self.names,
             ..plain
         };
         check_members(&rigging)?;
@@ -163,12 +214,38 @@ impl Membrane {
         self.fabric
             .into_iter()
             .try_for_each(|own| crate::spec::fabric::give(&mut rigging, own.in_units(units)?))?;
-        Ok(Geometry::Membrane(MembraneSpec { rigging, place: Place::nowhere() }))
+        let setbacks = Setbacks { lengths: setbacks(self.setbacks, &rigging)?, keep_sag: Vec::new() };
+        Ok(Geometry::Membrane(Box::new(MembraneSpec { rigging, setbacks, survey, place: Place::nowhere() })))
+    }
+}
+
+fn checked_tapes(sides: &[f64], diagonals: Vec<Tape>, heights: &[f64]) -> Result<Vec<Tape>> {
+    let count = sides.len();
+    tapes::check_post_count(count)?;
+    check::within("the count of heights", heights.len() as f64, count as f64..=count as f64)?;
+    check::numbers("a height", heights)?;
+    for tape in &diagonals {
+        tape.posts.into_iter().try_for_each(|post| check::index("post", post, count))?;
+        tapes::check_diagonal(tape.posts, count)?;
+    }
+    let sides = sides.iter().enumerate().map(|(k, &length)| Tape { posts: [k, (k + 1) % count], length });
+    sides.chain(diagonals).map(|tape| check::size("a tape", tape.length).map(|()| tape)).collect()
+}
+
+fn setbacks(lengths: Vec<f64>, rigging: &Rigging) -> Result<Vec<f64>> {
+    lengths.iter().try_for_each(|own| check::not_negative("a setback", *own))?;
+    let count = rigging.anchors().len();
+    match lengths[..] {
+        [] => Ok(lengths),
+        [all] => tapes::settle_setbacks(vec![all; count], true, rigging),
+        _ => check::within("the count of setbacks", lengths.len() as f64, count as f64..=count as f64)
+            .and_then(|()| tapes::settle_setbacks(lengths, false, rigging)),
     }
 }
 
 fn check_members(rigging: &Rigging) -> Result<()> {
     let anchors = rigging.anchors();
+    tapes::check_name_count(&rigging.names, anchors.len())?;
     limits::ANCHORS
         .check((rigging.arches.len() + rigging.cables.len()) as f64, "use fewer arches and cables")?;
     let on_edges = polygon::sides(anchors).filter_map(|(from, to)| match from.edge {
@@ -194,15 +271,9 @@ fn check_circle(circle: &Circle) -> Result<()> {
     check::size("a circle's radius", circle.radius)
 }
 
-fn anchors(
-    points: Contour,
-    sag: Option<f64>,
-    edges: &[(usize, Edging)],
-    warnings: &mut Vec<String>,
-) -> Result<Vec<Anchor>> {
+fn anchors(points: &[Vec3], sag: Option<f64>, edges: &[(usize, Edging)]) -> Result<Vec<Anchor>> {
     let edge = Edging::Cable(sag.unwrap_or(USUAL_SAG));
-    let mut anchors: Vec<Anchor> =
-        points.points(warnings)?.points().map(|point| Anchor { point: in_space(point), edge }).collect();
+    let mut anchors: Vec<Anchor> = points.iter().map(|&point| Anchor { point, edge }).collect();
     crate::spec::membrane::check_anchor_count(anchors.len())?;
     for &(index, edge) in edges {
         check::index("edge", index, anchors.len())?;

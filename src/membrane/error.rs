@@ -22,6 +22,9 @@ pub(crate) enum MembraneError {
         arches: [usize; 2],
         gap: f64,
     },
+    /// By its index: the hardware at its ends leaves too little of it.
+    SetbackFillsEdge(usize),
+    SetbackUnsettled,
     /// No shape was found.
     FoldsUp,
     /// The fabric closed up beside a ring. With the ratio of warp to weft that reaches it, if one does.

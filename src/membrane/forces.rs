@@ -39,10 +39,23 @@ pub struct Cable {
 }
 
 pub struct Reaction {
-    pub support: Support,
+    /// Its post's own, or as in `anchor 1`.
+    pub name: String,
     pub point: Vec3,
+    /// Of the cloth, where that stands back from the `point`.
+    pub corner: Option<Vec3>,
     /// What the membrane pulls the support with. A rail passes its load to its two anchors.
     pub pull: Vec3,
+}
+
+impl Reaction {
+    fn new(rigging: &Rigging, support: Support, on_cloth: Vec3, pull: Vec3) -> Self {
+        let anchor = if let Support::Anchor(index) = support { Some(index) } else { None };
+        let name =
+            anchor.and_then(|index| rigging.names.get(index)).cloned().unwrap_or_else(|| support.to_string());
+        let fixing = anchor.and_then(|index| rigging.fixings.get(index)).copied();
+        Self { name, point: fixing.unwrap_or(on_cloth), corner: fixing.and(Some(on_cloth)), pull }
+    }
 }
 
 /// With its index.
@@ -86,7 +99,7 @@ pub fn balance(
     let stress_ranges = [0, 1].map(|thread| structure.stress_range(thread, &moves));
     let reactions = rig.supports.iter().zip(rig.gathered(&pulls));
     let reactions = reactions
-        .map(|(&(support, point), pull)| Reaction { support, point, pull: pull * rigging.stress_unit() })
+        .map(|(&(support, point), pull)| Reaction::new(rigging, support, point, pull * rigging.stress_unit()))
         .collect();
     Ok(Forces { cables: structure.cables(&moves), reactions, stress_ranges })
 }

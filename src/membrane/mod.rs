@@ -13,14 +13,17 @@ mod loaded;
 mod reach;
 mod relax;
 mod rig;
+mod setback;
 mod sewing;
 mod stress;
+pub mod tapes;
 mod tensioned;
 
 pub(crate) use error::{Member, MembraneError};
 pub use forces::{Cable, Forces, Reaction};
 pub use loaded::Loaded;
 pub use rig::Rig;
+pub use setback::Setbacks;
 pub use sewing::{Prestressed, Sewn};
 pub use tensioned::{LoadCase, Tensioned};
 
@@ -102,6 +105,20 @@ pub struct Rigging {
     pub cable_stiffness: Vec<f64>,
     /// Whether panels follow its warp even if the two prestresses are alike.
     pub sets_grain: bool,
+    /// For each anchor; or empty, and they go by their numbers.
+    pub names: Vec<String>,
+    /// For each anchor, the point on its post; or empty, if no corner stands back from that.
+    pub fixings: Vec<Vec3>,
+}
+
+/// A post's name among `names`, or else its number.
+pub fn post_name(names: &[String], index: usize) -> String {
+    names.get(index).cloned().unwrap_or_else(|| (index + 1).to_string())
+}
+
+/// Of an edge, a cable or a tape: `A-B`.
+pub fn pair_name(names: &[String], posts: [usize; 2]) -> String {
+    posts.map(|index| post_name(names, index)).join("-")
 }
 
 /// The solved state.
@@ -121,6 +138,26 @@ pub struct Membrane {
 }
 
 impl Membrane {
+    /// The edge from each anchor to the next, or the base, and then the rings: each with its name, its vertices,
+    /// and the index of its cable.
+    pub fn edges(&self) -> Vec<(String, &[usize], Option<usize>)> {
+        let (mut fixed, mut cables) = (self.rig.fixed.iter(), self.rig.cables.iter().enumerate());
+        let anchors = self.rigging.anchors();
+        let edge = |(index, anchor): (usize, &Anchor)| {
+            let name = pair_name(&self.rigging.names, [index, (index + 1) % anchors.len()]);
+            match anchor.edge {
+                Edging::Cable(_) => cables.next().map(|(cable, own)| (name, &own.1[..], Some(cable))),
+                Edging::Fixed(_) => fixed.next().map(|own| (name, &own.1[..], None)),
+            }
+        };
+        let mut edges: Vec<_> = anchors.iter().enumerate().filter_map(edge).collect();
+        let circles = fixed.take(usize::from(anchors.is_empty()) + self.rigging.rings.len());
+        edges.extend(
+            circles.map(|(support, line)| (self.rig.supports[*support].0.to_string(), &line[..], None)),
+        );
+        edges
+    }
+
     /// Where its `mesh` has been placed. The prestress stays, so forces grow with the scale.
     pub fn placed(&self, placement: &Placement, mesh: Arc<Mesh>) -> Self {
         let (forces, scale) = (&self.forces, placement.scale);
@@ -130,8 +167,9 @@ impl Membrane {
             force: own.force * scale,
         };
         let reaction = |own: &Reaction| Reaction {
-            support: own.support,
+            name: own.name.clone(),
             point: placement.point(&own.point),
+            corner: own.corner.map(|corner| placement.point(&corner)),
             pull: placement.direction(&own.pull) * scale,
         };
         let mut rig = self.rig.clone();
@@ -204,7 +242,25 @@ impl Rigging {
     /// With no arches, inner cables or fabric, and the usual warp.
     pub fn new(outer: Outer, rings: Vec<Circle>, [warp, weft]: [f64; 2]) -> Self {
         let (arches, cables, warp_direction, fabric, cable_stiffness, sets_grain) = Default::default();
-        Self { outer, rings, arches, cables, warp_direction, warp, weft, fabric, cable_stiffness, sets_grain }
+        let (names, fixings) = Default::default();
+        Self {
+            outer,
+            rings,
+            arches,
+            cables,
+            warp_direction,
+            warp,
+            weft,
+            fabric,
+            cable_stiffness,
+            sets_grain,
+            names,
+            fixings,
+        }
+    }
+
+    pub fn name_of(&self, anchor: usize) -> String {
+        post_name(&self.names, anchor)
     }
 
     /// Along the warp, along the weft, and in shear.

@@ -4,7 +4,7 @@ use super::value::{Record, Unit, Value, fine, fraction, length, list, number, po
 use crate::build::loading::Loading;
 use crate::geometry::{Vec3, largest};
 use crate::inspection::Reading;
-use crate::membrane::{LoadCase, Loaded, Membrane, Reaction, Sewn};
+use crate::membrane::{Cable, LoadCase, Loaded, Membrane, Reaction, Sewn, pair_name};
 use crate::units::Units;
 
 const STRESS_KEYS: [&str; 2] = ["warp_stress", "weft_stress"];
@@ -23,10 +23,16 @@ fn newtons(force: f64) -> Value {
 
 fn support(reaction: &Reaction, force: Vec3) -> Record {
     Record::default()
-        .with("name", reaction.support.to_string().as_str())
+        .with("name", reaction.name.as_str())
         .with("point", point(reaction.point))
         .with("force", pull(force))
         .with("size", newtons(force.norm()))
+}
+
+fn cable_ends(cable: &Cable, membrane: &Membrane) -> Record {
+    let (names, mut record) = (&membrane.rigging.names, Record::default());
+    record.add_some("name", (!names.is_empty()).then(|| pair_name(names, cable.anchors)).as_deref());
+    record.with("anchors", list(cable.anchors.map(|anchor| anchor + 1)))
 }
 
 fn per_width(stress: f64, units: Units) -> Value {
@@ -42,8 +48,7 @@ fn add_stresses<const N: usize>(record: &mut Record, units: Units, of_thread: im
 pub fn add(membrane: &Membrane, loading: Option<&Loading>, units: Units, record: &mut Record) {
     let (forces, loading) = (&membrane.forces, loading.filter(|own| own.states().next().is_some()));
     let cables = forces.cables.iter().enumerate().map(|(index, cable)| {
-        let mut record = Record::default()
-            .with("anchors", list(cable.anchors.map(|anchor| anchor + 1)))
+        let mut record = cable_ends(cable, membrane)
             .with("length", length(cable.length))
             .with("force", newtons(cable.force));
         if let Some((name, force)) =
@@ -56,6 +61,7 @@ pub fn add(membrane: &Membrane, loading: Option<&Loading>, units: Units, record:
     });
     let supports = forces.reactions.iter().enumerate().map(|(index, reaction)| {
         let mut record = support(reaction, reaction.pull);
+        record.add_some("corner", reaction.corner.map(point));
         loading.into_iter().for_each(|own| add_worst(own, index, reaction.pull, &mut record));
         record
     });
@@ -130,10 +136,7 @@ fn load_case(case: &LoadCase, loaded: &Loaded, loading: &Loading, units: Units) 
         .with("max_deflection", fine(loaded.max_deflection()));
     add_stresses(&mut record, units, |thread| loaded.stress_range(thread));
     let cables = form.forces.cables.iter().zip(&loaded.cables).map(|(cable, &[least, most])| {
-        Record::default()
-            .with("anchors", list(cable.anchors.map(|anchor| anchor + 1)))
-            .with("force", newtons(most))
-            .with("least_force", newtons(least))
+        cable_ends(cable, form).with("force", newtons(most)).with("least_force", newtons(least))
     });
     let supports = form.forces.reactions.iter().zip(&loaded.pulls).zip(&loaded.line_loads).map(
         |((own, force), line)| {

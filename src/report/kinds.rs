@@ -1,7 +1,7 @@
 //! The figures of a body, and those that only its kind has.
 
 use super::value::{Record, Unit, Value, angle, area, length, list, volume};
-use super::{fabric, tank};
+use super::{fabric, tank, tapes};
 use crate::body::{Form, Wire};
 use crate::build::Results;
 use crate::build::kinds::{Findings, contour, loft, patch};
@@ -42,7 +42,10 @@ pub fn add(results: &Results, record: &mut Record) {
             record.add_some("frustum_area", own.sums.as_ref().map(|sums| area(sums.frustum_area)));
             record.add_some("grid_area", own.sums.as_ref().map(|sums| area(sums.grid_area)));
         }
-        Findings::Membrane => {}
+        Findings::Membrane(survey) => {
+            let both = survey.as_ref().zip(results.body.skin().and_then(|skin| skin.fabric()));
+            record.add_some("tapes", both.map(|(survey, form)| tapes::record(survey, &form.rigging.names)));
+        }
         Findings::Mesh(own) => {
             record.add_some("points", own.points);
             record.add_some("voids", if_any(own.voids));

@@ -5,6 +5,7 @@ mod kinds;
 mod pattern;
 mod solution;
 mod tank;
+mod tapes;
 mod value;
 mod verdict;
 

@@ -24,6 +24,8 @@ pub enum Form {
     /// Points or a table: inline, a path, or a block that names a file.
     Data,
     List(&'static Form),
+    /// Values under keys that the user makes up.
+    Map(&'static Form),
     Block(&'static [Key]),
     Either(&'static [Form]),
 }

@@ -1,15 +1,16 @@
 //! `kind: membrane`
 
 use super::curve::in_space;
-use super::fabric;
 use super::keys::{Form, Key, POINT, key};
 use super::node::Node;
 use super::quantities::{force, line_force};
 use super::reader::Reader;
+use super::{fabric, tapes};
 use crate::error::{Blame, Error, Place, Result};
 use crate::geometry::{NEGLIGIBLE, Vec3, polygon};
 use crate::limits;
-use crate::membrane::{Anchor, Arch, Circle, Edging, InnerCable, Outer, Rigging};
+use crate::membrane::tapes::Survey;
+use crate::membrane::{Anchor, Arch, Circle, Edging, InnerCable, Outer, Rigging, Setbacks};
 use crate::units::Units;
 use std::ops::RangeInclusive;
 
@@ -29,15 +30,15 @@ const EDGE_KEYS: &[Key] = &[
     key("rise", Form::Quantity, "Or how far an upright circular arch stands over its chord."),
 ];
 const EDGE: Form = Form::Either(&[Form::Word(&["fixed"]), Form::Block(EDGE_KEYS)]);
-const FOOT: Form = Form::Either(&[POINT, Form::Count]);
+const FOOT: Form = Form::Either(&[POINT, Form::Text]);
 const ARCH_KEYS: &[Key] = &[
-    key("from", FOOT, "[x, y, z], or an anchor's number."),
+    key("from", FOOT, "[x, y, z], or an anchor's number or name."),
     key("to", FOOT, "The same."),
     key("rise", Form::Quantity, "Over its chord. Default: 0, a straight ridge pole."),
 ];
 const CABLE_KEYS: &[Key] = &[
-    key("from", Form::Count, "An anchor's number."),
-    key("to", Form::Count, "Another's."),
+    key("from", Form::Text, "An anchor's number or name."),
+    key("to", Form::Text, "Another's."),
     key("force", Form::Quantity, "With its unit."),
 ];
 const PRESTRESS_KEYS: &[Key] = &[
@@ -47,6 +48,13 @@ const PRESTRESS_KEYS: &[Key] = &[
 
 pub const KEYS: &[Key] = &[
     key("anchors", Form::Data, "Points of [x, y, z], in order round the edge."),
+    key("tapes", Form::Block(tapes::KEYS), "Straight distances between the fixings, in place of anchors."),
+    key("names", Form::List(&Form::Text), "Of the anchors, in order. Default: their numbers."),
+    key(
+        "setback",
+        Form::Either(&[Form::Quantity, Form::List(&Form::Quantity)]),
+        "From each fixing to the cloth's corner, along its pull; or a list, one for each anchor.",
+    ),
     key("base", Form::Block(CIRCLE_KEYS), "A level, fixed circle, in place of anchors."),
     key(
         "edges",
@@ -82,38 +90,25 @@ pub const KEYS: &[Key] = &[
 pub struct MembraneSpec {
     /// Its stresses are in N for each of the target units.
     pub rigging: Rigging,
+    pub setbacks: Setbacks,
+    /// If its anchors were found from tapes.
+    pub survey: Option<Survey>,
     /// What to blame if there is no shape.
     pub place: Place,
 }
 
-pub fn read(shape: &Node, reader: &mut Reader) -> Result<MembraneSpec> {
-    let (kind, node) = shape.one_of(&["anchors", "base"])?;
+pub fn read(shape: &Node, reader: &mut Reader) -> Result<Box<MembraneSpec>> {
+    let ((kind, node), names) = (shape.one_of(&["anchors", "tapes", "base"])?, tapes::names(shape)?);
+    let survey = shape.optional("tapes", |block| tapes::read(shape, block, &names, reader))?;
     let outer = match (kind, shape.get("edges")) {
         ("base", Some(edges)) if edges.scalar() != Some("fixed") => {
             return Err(edges.error("a round base has no cables", "remove `edges`, or give `anchors`"));
         }
         ("base", _) => Outer::Base(circle(node, reader)?),
         (_, edges) => {
-            let points = reader.points(node, 3..=3)?;
-            let anchors: Vec<_> = reader.curve(points, Some(true), &[]).points().map(in_space).collect();
-            check_anchor_count(anchors.len()).at(&node.place)?;
-            let chords: Vec<[Vec3; 2]> = polygon::sides(&anchors).map(Into::into).collect();
-            let edges: Vec<Edging> = match edges {
-                Some(list) if list.items().is_some_and(|items| items.len() != anchors.len()) => {
-                    return Err(list.expected(
-                        &format!("{} edges, one for each anchor", anchors.len()),
-                        "or give one value for all",
-                    ));
-                }
-                Some(list) => {
-                    let each = list.items().unwrap_or(std::slice::from_ref(list)).iter().cycle().zip(chords);
-                    each.map(|(own, ends)| edge(own, ends, reader)).collect::<Result<_>>()?
-                }
-                None => vec![Edging::Cable(USUAL_SAG); anchors.len()],
-            };
-            Outer::Anchors(
-                anchors.into_iter().zip(edges).map(|(point, edge)| Anchor { point, edge }).collect(),
-            )
+            let points =
+                survey.as_ref().map_or_else(|| anchor_points(node, reader), |own| Ok(own.posts.clone()))?;
+            Outer::Anchors(anchors(points, edges, reader)?)
         }
     };
     let rings = shape.optional("rings", |list| list.each(|ring| circle(ring, reader)))?.unwrap_or_default();
@@ -130,19 +125,54 @@ pub fn read(shape: &Node, reader: &mut Reader) -> Result<MembraneSpec> {
         return Err(block.error("warp and weft differ by more than 50 times", "check their units"));
     }
     let mut rigging = Rigging::new(outer, rings, [warp, weft]);
-    rigging.arches = shape.one_or_more("arches", |own| arch(own, rigging.anchors(), reader))?;
-    rigging.cables = shape.one_or_more("cables", |own| cable(own, rigging.anchors().len()))?;
+    tapes::check_name_count(&names, rigging.anchors().len()).at(&shape.get("names").unwrap_or(node).place)?;
+    rigging.names = names;
+    rigging.arches = shape.one_or_more("arches", |own| arch(own, &rigging, reader))?;
+    rigging.cables = shape.one_or_more("cables", |own| cable(own, &rigging))?;
     limits::ANCHORS
         .check((rigging.arches.len() + rigging.cables.len()) as f64, "use fewer arches and cables")?;
     rigging.warp_direction = shape.optional("warp_direction", Node::angle)?;
     fabric::add(shape, &mut rigging, reader)?;
     let blamed = ["rings", "arches", "cables"].into_iter().find_map(|name| shape.get(name));
-    Ok(MembraneSpec { place: blamed.unwrap_or(node).place.clone(), rigging })
+    let lengths =
+        shape.optional("setback", |own| tapes::setbacks(own, &rigging, reader))?.unwrap_or_default();
+    let sags = each_edge(shape.get("edges")).take(lengths.len()).map(|own| own.get("sag"));
+    let keep_sag = sags.enumerate().filter(|own| own.1.is_some_and(has_unit)).map(|own| own.0).collect();
+    let place = blamed.or(shape.get("setback")).unwrap_or(node).place.clone();
+    Ok(Box::new(MembraneSpec { place, rigging, setbacks: Setbacks { lengths, keep_sag }, survey }))
 }
 
-fn arch(node: &Node, anchors: &[Anchor], reader: &Reader) -> Result<Arch> {
+fn anchor_points(node: &Node, reader: &mut Reader) -> Result<Vec<Vec3>> {
+    let points = reader.points(node, 3..=3)?;
+    let points: Vec<_> = reader.curve(points, Some(true), &[]).points().map(in_space).collect();
+    check_anchor_count(points.len()).at(&node.place).map(|()| points)
+}
+
+/// Without end, so that one value does for all.
+fn each_edge(edges: Option<&Node>) -> impl Iterator<Item = &Node> {
+    edges.map_or(&[][..], |list| list.items().unwrap_or(std::slice::from_ref(list))).iter().cycle()
+}
+
+fn anchors(points: Vec<Vec3>, edges: Option<&Node>, reader: &Reader) -> Result<Vec<Anchor>> {
+    if let Some(list) = edges.filter(|own| own.items().is_some_and(|items| items.len() != points.len())) {
+        return Err(list
+            .expected(&format!("{} edges, one for each anchor", points.len()), "or give one value for all"));
+    }
+    let mut given = each_edge(edges);
+    let anchor = |(point, next)| {
+        let edge =
+            given.next().map_or(Ok(Edging::Cable(USUAL_SAG)), |own| edge(own, [point, next], reader))?;
+        Ok(Anchor { point, edge })
+    };
+    polygon::sides(&points).map(anchor).collect()
+}
+
+fn arch(node: &Node, rigging: &Rigging, reader: &Reader) -> Result<Arch> {
+    let anchors = rigging.anchors();
     let foot = |name: &str| match node.block(&[ARCH_KEYS])?.need(name)? {
-        own if own.scalar().is_some() => Ok(anchors[own.position(anchors.len(), "anchor")?].point),
+        own if own.scalar().is_some() => {
+            Ok(anchors[tapes::anchor(own, &rigging.names, anchors.len())?].point)
+        }
         own => reader.point(own),
     };
     let arch = Arch {
@@ -166,8 +196,10 @@ pub fn check_arch(arch: &Arch) -> Result<()> {
     Ok(())
 }
 
-fn cable(node: &Node, count: usize) -> Result<InnerCable> {
-    let end = |name: &str| node.block(&[CABLE_KEYS])?.need(name)?.position(count, "anchor");
+fn cable(node: &Node, rigging: &Rigging) -> Result<InnerCable> {
+    let end = |name: &str| {
+        tapes::anchor(node.block(&[CABLE_KEYS])?.need(name)?, &rigging.names, rigging.anchors().len())
+    };
     Ok(InnerCable { anchors: [end("from")?, end("to")?], force: force(node.need("force")?)? })
 }
 
@@ -200,14 +232,15 @@ fn edge(node: &Node, ends: [Vec3; 2], reader: &Reader) -> Result<Edging> {
         let rise = reader.length(sag)?;
         return check_arch(&Arch { ends, rise }).at(&sag.place).map(|()| Edging::Fixed(rise));
     }
-    let has_unit = sag
-        .scalar()
-        .is_some_and(|text| text.ends_with(|last: char| last.is_alphabetic() || "'\"".contains(last)));
-    match if has_unit { reader.length(sag)? / (ends[1] - ends[0]).norm() } else { sag.percentage()? } {
+    match if has_unit(sag) { reader.length(sag)? / (ends[1] - ends[0]).norm() } else { sag.percentage()? } {
         share if SAGS.contains(&share) => Ok(Edging::Cable(share)),
         _ => Err(sag.expected(
             "a sag from 0.2% to 40% of the chord",
             "a straight cable would need endless force; use `fixed` for a rail",
         )),
     }
+}
+
+fn has_unit(sag: &Node) -> bool {
+    sag.scalar().is_some_and(|text| text.ends_with(|last: char| last.is_alphabetic() || "'\"".contains(last)))
 }

@@ -37,6 +37,7 @@ pub(crate) mod shape;
 pub(crate) mod shell;
 pub(crate) mod station;
 mod survey;
+pub(crate) mod tapes;
 mod yaml;
 
 use crate::error::{Error, Place, Result, Source};

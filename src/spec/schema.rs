@@ -39,6 +39,7 @@ fn form(shape: Form) -> Value {
         Form::Word(words) => json!({"enum": words}),
         Form::Data => json!({"allOf": [{"$ref": "#/definitions/data"}]}),
         Form::List(item) => json!({"type": "array", "items": form(*item)}),
+        Form::Map(value) => json!({"type": "object", "additionalProperties": form(*value)}),
         Form::Block(keys) => block(keys),
         Form::Either(forms) => json!({"anyOf": forms.iter().copied().map(form).collect::<Vec<_>>()}),
     }

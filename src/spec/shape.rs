@@ -23,7 +23,7 @@ pub enum Geometry {
     Net(Wireframe),
     Grid(grid::GridSpec),
     Revolved(revolved::RevolvedSpec),
-    Membrane(membrane::MembraneSpec),
+    Membrane(Box<membrane::MembraneSpec>),
     Mesh(mesh::MeshSpec),
 }
 

@@ -11,14 +11,19 @@ view! {
 }
 
 impl Reaction<'_> {
-    /// As in the report, such as `anchor 1`, `ring 1` or `arch 1`.
+    /// As in the report, such as a post's own name, `anchor 1`, `ring 1` or `arch 1`.
     pub fn name(&self) -> String {
-        self.0.support.to_string()
+        self.0.name.clone()
     }
 
     /// The anchor, the centre of the circle, or the crown of the arch.
     pub fn point(&self) -> [f64; 3] {
         self.0.point.into()
+    }
+
+    /// The cloth's corner, where it stands back from the anchor.
+    pub fn corner(&self) -> Option<[f64; 3]> {
+        self.0.corner.map(Into::into)
     }
 
     /// The pull on the support.
@@ -62,7 +67,7 @@ fn lines(lines: &[Vec<Vec2>]) -> Vec<Vec<[f64; 2]>> {
 }
 
 impl<'a> Panel<'a> {
-    /// `P1`, `P2` and so on, through the whole model.
+    /// `P1`, `P2` and so on, through the whole model; a patch is `R1`, `R2` and so on.
     pub fn name(&self) -> &'a str {
         &self.0.name
     }

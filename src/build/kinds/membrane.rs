@@ -5,7 +5,8 @@ use crate::body::{Body, Measures, Role, Skin};
 use crate::build::context::Context;
 use crate::error::{Blame, Result};
 use crate::geometry::mesh::Mesh;
-use crate::geometry::polygon;
+use crate::geometry::{Vec3, polygon};
+use crate::membrane::{Membrane, Reaction};
 use crate::spec::fabric;
 use crate::spec::membrane::MembraneSpec;
 use std::sync::Arc;
@@ -18,7 +19,7 @@ pub(super) fn build(spec: &MembraneSpec, context: &mut Context) -> Result<(Body,
     let usual = spec.rigging.usual_size();
     let for_tolerance = context.asked_tolerance().map(|asked| (SIDES_PER_TOLERANCE * asked * usual).sqrt());
     let size = for_tolerance.into_iter().chain(context.element_size).fold(usual, f64::min);
-    let membrane = Arc::new(spec.rigging.solve(size).at(&spec.place)?);
+    let membrane = Arc::new(spec.rigging.solve_set_back(&spec.setbacks, size).at(&spec.place)?);
     let forces = membrane.forces.cables.iter().map(|cable| cable.force);
     fabric::check_cables(forces, &spec.rigging.cable_stiffness)?;
     let (mesh, bounds) = (membrane.mesh.clone(), membrane.mesh.bounds());
@@ -30,6 +31,9 @@ pub(super) fn build(spec: &MembraneSpec, context: &mut Context) -> Result<(Body,
     for arch in &membrane.free_arches {
         context.warn(format!("arch {} ends within the fabric, which cannot hang from a point, so the shape there is not true; run it to an edge, or add arches from that end to the corners", arch + 1));
     }
+    for index in covered_fixings(&membrane) {
+        context.warn(format!("the pull at corner {} leads away from the cloth, so its post stands under or over the cloth in plan, where it may touch; check its clearance, or give it a setback of 0", membrane.rigging.name_of(index)));
+    }
     let measures = Measures {
         area: mesh.area(),
         plan_area: mesh.upward_area().max(within_borders(&mesh)),
@@ -37,7 +41,16 @@ pub(super) fn build(spec: &MembraneSpec, context: &mut Context) -> Result<(Body,
     };
     let mut skin = Skin::of_mesh(mesh, measures);
     skin.role = Role::Fabric(membrane);
-    Ok((Body::of_skin(bounds, tolerance, skin), Findings::Membrane))
+    Ok((Body::of_skin(bounds, tolerance, skin), Findings::Membrane(spec.survey.clone())))
+}
+
+/// The anchors whose corner stands back so that the cloth covers their post, as at the inside corner of an L.
+fn covered_fixings(membrane: &Membrane) -> Vec<usize> {
+    let is_covered = |own: &Reaction| {
+        let holds = |face: [Vec3; 3]| polygon::contains(&face.map(|corner| corner.xy()), own.point.xy());
+        own.corner.is_some_and(|corner| corner != own.point) && membrane.mesh.faces().any(holds)
+    };
+    membrane.forces.reactions.iter().enumerate().filter(|own| is_covered(own.1)).map(|own| own.0).collect()
 }
 
 /// The area in plan between the borders.

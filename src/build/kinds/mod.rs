@@ -20,6 +20,7 @@ use crate::geometry::sheet::{self, Sheet};
 use crate::geometry::surface::Surface;
 use crate::inspection::Inspection;
 use crate::inspection::settlement::Settlement;
+use crate::membrane::tapes::Survey;
 use crate::parallel;
 use crate::spec::mesh::{MeshSpec, Source};
 use crate::spec::shape::Geometry;
@@ -34,8 +35,8 @@ pub enum Findings {
     Net(net::Findings),
     Grid(grid::Findings),
     Revolved(revolved::Findings),
-    /// Its solved state is in its body.
-    Membrane,
+    /// Of its tapes, if it has any. Its solved state is in its body.
+    Membrane(Option<Survey>),
     Mesh(mesh::Findings),
 }
 

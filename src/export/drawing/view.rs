@@ -4,7 +4,7 @@ use super::depth::Depths;
 use super::field::within_budget;
 use super::preview::thinned;
 use super::unrolled::dot;
-use super::{Colour, Mark, Style, comb, labels};
+use super::{Anchor, Colour, Label, Mark, Style, comb, labels};
 use crate::body::{EdgeKind, Role};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::chain::{self, Chain};
@@ -232,6 +232,32 @@ impl<'a> Scene<'a> {
         }
         marks.extend(self.knots.iter().map(|knot| dot(place(knot), 0.6, Style::area(Colour::RED))));
         marks.extend(names);
+        marks.extend(self.post_names(&place, centre));
+        marks
+    }
+
+    /// Outside the corners. Of two that are seen at one place, the first is named.
+    fn post_names(&self, place: &dyn Fn(&Vec3) -> Vec2, centre: Vec2) -> Vec<Mark> {
+        /// In mm on the sheet: the font's size, and how far a name stands from its post.
+        const SIZE: f64 = 3.0;
+        let forms = self.model.results().filter_map(|shape| shape.body.skin()?.fabric());
+        let posts = forms.flat_map(|form| form.rigging.names.iter().zip(&form.forces.reactions));
+        let (mut marks, mut taken) = (Vec::new(), Vec::<(Vec2, f64)>::new());
+        for (name, post) in posts {
+            let (at, width) = (place(&post.point), 0.7 * SIZE * name.chars().count() as f64);
+            if taken
+                .iter()
+                .all(|(other, own)| (other.y - at.y).abs() > SIZE || (other.x - at.x).abs() > width.max(*own))
+            {
+                let (anchor, side) = if at.x < centre.x { (Anchor::End, -0.4) } else { (Anchor::Start, 0.4) };
+                let label = Label::new(name, at + Vec2::new(side, -0.35) * SIZE, SIZE, anchor);
+                marks.extend([
+                    dot(at, 0.5, Style::area(Colour::RED)),
+                    Mark::Text(Label { colour: Colour::RED, ..label }),
+                ]);
+                taken.push((at, width));
+            }
+        }
         marks
     }
 

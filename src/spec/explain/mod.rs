@@ -3,4 +3,5 @@
 pub mod fabric;
 mod geometry;
 pub mod pattern;
+pub mod tapes;
 mod trades;

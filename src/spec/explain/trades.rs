@@ -45,6 +45,15 @@ impl From<MembraneError> for Error {
                 ),
                 "give them rises at which they meet",
             ),
+            MembraneError::SetbackFillsEdge(edge) => Self::geometry(
+                format!("the setbacks take up most of edge {}", edge + 1),
+                "check `setback` and its unit, as in 300 mm",
+            ),
+            MembraneError::SetbackUnsettled => Self::of_kind(
+                ErrorKind::NoEquilibrium,
+                "the corners find no place in line with their pulls",
+                "give a smaller `setback`",
+            ),
             MembraneError::FoldsUp => Self::of_kind(
                 ErrorKind::NoEquilibrium,
                 "the shape does not converge: the fabric folds up or the cables run together",
