@@ -131,6 +131,12 @@ impl Units {
         format!("{} {symbol}", significant(pascals.round() / size, 3))
     }
 
+    /// A force in N, as those who measure in these units write it.
+    pub(crate) fn show_force(self, newtons: f64) -> String {
+        let (symbol, size) = if self.is_imperial() { ("lbf", PSI * 0.0254 * 0.0254) } else { ("kN", 1e3) };
+        format!("{} {symbol}", significant(newtons / size, 3))
+    }
+
     /// A length in these units as it reads in a message.
     pub(crate) fn show(self, length: f64) -> String {
         format!("{} {self}", significant(length, 4))

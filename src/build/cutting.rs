@@ -3,7 +3,7 @@
 use crate::body::Body;
 use crate::error::{Blame, Error, Place, Result};
 use crate::geometry::largest;
-use crate::pattern::{self, Compensation, Layout, Panel, Settings};
+use crate::pattern::{self, Bed, Layout, Panel, Settings};
 use crate::spec::explain;
 
 /// What a model's panels lie on.
@@ -16,6 +16,10 @@ pub struct Roll {
     pub length: f64,
     /// The panels' cut area over the roll's.
     pub efficiency: f64,
+    /// What is left uncut along each of its sides.
+    pub selvedge: f64,
+    /// Of the cutting table, if that is given. Each tableful starts at a whole multiple of it.
+    pub table_length: Option<f64>,
 }
 
 /// One body's share of the cutting.
@@ -23,7 +27,9 @@ pub struct Pattern {
     /// `None` for a wire.
     pub layout: Option<Layout>,
     pub roll: Roll,
-    pub compensation: Compensation,
+    /// The length of cloth on each table in turn; or the roll's alone.
+    pub tables: Vec<f64>,
+    pub settings: Settings,
     pub warnings: Vec<String>,
 }
 
@@ -51,22 +57,27 @@ pub fn cut(bodies: &[&Body], settings: &[(Settings, Place)]) -> Result<Vec<Patte
         .zip(settings)
         .map(|((body, layout), own)| warnings_of(body, layout.as_ref(), &own.0));
     let warnings: Vec<Vec<String>> = warnings.collect();
-    let mut panels: Vec<&mut Panel> =
-        layouts.iter_mut().flatten().flat_map(|layout| &mut layout.panels).collect();
-    let width =
-        shared.roll_width.unwrap_or_else(|| largest(panels.iter().map(|panel| panel.bounds().size().y)));
-    let length = pattern::nest(&mut panels, width, shared.gap);
-    let roll = Roll {
-        width,
-        length,
-        efficiency: panels.iter().map(|panel| panel.cut_area()).sum::<f64>() / (width * length),
+    let all =
+        layouts.iter_mut().flatten().flat_map(|layout| layout.panels.iter_mut().chain(&mut layout.patches));
+    let (roll, tables) = nest(all.collect(), shared);
+    let pattern = |((layout, warnings), own): (_, &(Settings, Place))| Pattern {
+        layout,
+        roll,
+        tables: tables.clone(),
+        settings: own.0.clone(),
+        warnings,
     };
-    Ok(layouts
-        .into_iter()
-        .zip(warnings)
-        .zip(settings)
-        .map(|((layout, warnings), own)| Pattern { layout, roll, compensation: own.0.compensation, warnings })
-        .collect())
+    Ok(layouts.into_iter().zip(warnings).zip(settings).map(pattern).collect())
+}
+
+fn nest(mut panels: Vec<&mut Panel>, settings: &Settings) -> (Roll, Vec<f64>) {
+    let Settings { selvedge, gap, table_length, .. } = *settings;
+    let width =
+        settings.roll_width.unwrap_or_else(|| largest(panels.iter().map(|panel| panel.bounds().size().y)));
+    let tables = pattern::nest(&mut panels, Bed { width, selvedge, gap, table: table_length });
+    let (width, length) = (settings.whole(width), largest(panels.iter().map(|panel| panel.bounds().max.x)));
+    let efficiency = panels.iter().map(|panel| panel.cut_area()).sum::<f64>() / (width * length);
+    (Roll { width, length, efficiency, selvedge, table_length }, tables)
 }
 
 /// With the figures that `compensation: auto` stands for.
@@ -98,10 +109,11 @@ fn roll_settings<'a>(bodies: &[&Body], settings: &'a [(Settings, Place)]) -> Res
         )
         .at(&settings[0].1));
     };
-    match of_surfaces.find(|(own, _)| (own.roll_width, own.gap) != (first.roll_width, first.gap)) {
+    let roll = |own: &Settings| (own.roll_width, own.gap, own.selvedge, own.table_length);
+    match of_surfaces.find(|(own, _)| roll(own) != roll(first)) {
         None => Ok(first),
         Some((_, place)) => {
-            let remedy = "give every shape the same `roll_width` and `gap`, or a spec of its own";
+            let remedy = "give every shape the same `roll_width`, `selvedge`, `table_length` and `gap`, or a spec of its own";
             Err(Error::spec("the shapes of a spec are cut from one roll, and these differ", remedy).at(place))
         }
     }

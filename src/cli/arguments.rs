@@ -1,6 +1,6 @@
 //! The command line.
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 use shellform::{DxfVersion, ExportOptions, Paper, Spec, Units};
 use std::path::PathBuf;
@@ -10,7 +10,7 @@ use std::path::PathBuf;
 #[command(
     name = "shellform",
     version,
-    after_help = "Start with: shellform new revolved > tent.yaml && shellform build tent.yaml"
+    after_help = "Start with: shellform new sail > sail.yaml && shellform pattern sail.yaml"
 )]
 pub struct Arguments {
     #[command(subcommand)]
@@ -47,6 +47,8 @@ pub enum Command {
         solver: PathBuf,
     },
     /// Cut a surface into flat panels, write them and print the report
+    ///
+    /// A file named NAME.workshop.pdf gets the workshop's papers: the plan, check sheet, materials and parts.
     Pattern {
         #[command(flatten)]
         job: Job,
@@ -61,8 +63,8 @@ pub enum Command {
     Report(Input),
     /// Print a commented spec that builds as it stands
     New {
-        /// The kind of shape
-        #[arg(value_parser = PossibleValuesParser::new(Spec::kinds()))]
+        /// A common job, or a kind of shape
+        #[arg(value_parser = PossibleValuesParser::new(Spec::starters().chain(Spec::kinds()).map(with_spellings)))]
         kind: String,
     },
     /// Print the JSON Schema of a spec, for editors
@@ -93,6 +95,16 @@ pub struct Input {
     /// Fail on any warning, and write nothing
     #[arg(long)]
     pub strict: bool,
+}
+
+/// The two words of a starter's name may also be joined as in a file's name, or in quotes.
+fn with_spellings(name: &'static str) -> PossibleValue {
+    const SPELLINGS: [&str; 4] = ["bell_tent", "bell tent", "tank_survey", "tank survey"];
+    PossibleValue::new(name).aliases(SPELLINGS.into_iter().filter(|own| hyphenated(own) == name))
+}
+
+pub fn hyphenated(name: &str) -> String {
+    name.replace(['_', ' '], "-")
 }
 
 fn assignment(text: &str) -> Result<String, &'static str> {

@@ -6,7 +6,7 @@ mod manual;
 mod progress;
 mod solving;
 
-use arguments::{Arguments, Command, Input, Job};
+use arguments::{Arguments, Command, Input, Job, hyphenated};
 use clap::{CommandFactory, Parser};
 use progress::Progress;
 use shellform::{Error, ExportOptions, Model, Registry, Result, Shape, Spec};
@@ -44,7 +44,9 @@ fn run(arguments: &Arguments) -> Result<()> {
         Error::new(format!("cannot start threads: {error}"), "ask for fewer with --threads")
     })?;
     match &arguments.command {
-        Command::New { kind } => console::print(Spec::template(kind).unwrap_or_default().as_bytes()),
+        Command::New { kind } => {
+            console::print(Spec::template(&hyphenated(kind)).unwrap_or_default().as_bytes())
+        }
         Command::Schema => console::print(Spec::schema().as_bytes()),
         Command::Completions { shell } => {
             let mut script = Vec::new();
@@ -108,9 +110,9 @@ fn write(
         }
         solving::solve(&mut model, solver, &progress)?;
     }
-    // A pattern's usual files are not asked for one by one, so --strict does not hang on the length of its PDF.
+    // A pattern's usual files are not asked for one by one, so the length of its PDF is no fault of the job.
     if job.output.is_empty() && model.roll().is_some() {
-        of_formats.drain(..).for_each(|warning| console::warning(&warning));
+        of_formats.drain(..).filter(|_| !quiet).for_each(|own| console::status("note", &own));
     }
     warn(&model, of_formats, &job.input)?;
     let sizes = paths
@@ -129,7 +131,15 @@ fn write(
 fn usual_paths(model: &Model, job: &Job) -> Vec<PathBuf> {
     // A pattern's files have names of their own, so that they never replace those of `build`.
     let extensions: &[&str] = if model.roll().is_some() {
-        &["pattern.dxf", "pattern.svg", "pattern.pdf", "pattern.csv", "pattern.html", "pattern.json"]
+        &[
+            "pattern.dxf",
+            "pattern.svg",
+            "pattern.pdf",
+            "pattern.csv",
+            "pattern.html",
+            "pattern.json",
+            "workshop.pdf",
+        ]
     } else if model.shapes().iter().any(|shape| shape.deck().is_some()) {
         &["dxf", "stl", "obj", "svg", "html", "json", "inp", "vtu"]
     } else if model.shapes().iter().any(Shape::is_surface) {

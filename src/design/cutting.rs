@@ -5,7 +5,8 @@ use crate::error::Result;
 use crate::geometry::{Vec2, Vec3};
 use crate::limits;
 use crate::model::Model;
-use crate::pattern::{Compensation, Grain, Seams, Settings, Spot};
+use crate::pattern::{Compensation, EdgeFinish, Finish, Grain, SeamAllowance, Seams, Settings, Spot};
+use crate::spec::finish;
 use crate::spec::pattern::MOST_COMPENSATION;
 use crate::units::Units;
 
@@ -167,7 +168,45 @@ impl Cutting {
 
     /// The cloth beyond the sew line at a seam, and at an edge or a hole.
     pub fn allowances(self, seam: f64, edge: f64) -> Self {
-        self.with(|settings| (settings.seam_allowance, settings.edge_allowance) = (seam, edge))
+        self.with(|settings| {
+            (settings.seam_allowance, settings.edges.allowance) = (SeamAllowance::even(seam), edge)
+        })
+    }
+
+    /// In place of an even allowance at a seam: that of its upper panel, and that of its lower.
+    pub fn lap(self, over: f64, under: f64) -> Self {
+        self.with(|settings| settings.seam_allowance = SeamAllowance { over, under })
+    }
+
+    /// Of every edge, with its allowance.
+    pub fn finish(self, finish: Finish, allowance: f64) -> Self {
+        self.with(|settings| settings.edges = EdgeFinish { finish, allowance })
+    }
+
+    /// One for each edge in turn, from the first anchor on. Rings and holes may be left out.
+    pub fn finishes(self, each: impl IntoIterator<Item = (Finish, f64)>) -> Self {
+        let each = each.into_iter().map(|(finish, allowance)| EdgeFinish { finish, allowance });
+        self.with(|settings| settings.finishes = each.collect())
+    }
+
+    /// Cuts a [patch](crate::Shape::patches) for the cloth within this distance of each corner: one length for all, or one for each.
+    pub fn corner_patches(self, radii: impl IntoIterator<Item = f64>) -> Self {
+        self.with(|settings| settings.corner_patch = radii.into_iter().collect())
+    }
+
+    /// Cuts away the cloth within this distance of each corner: one length for all, or one for each.
+    pub fn corner_cutbacks(self, radii: impl IntoIterator<Item = f64>) -> Self {
+        self.with(|settings| settings.corner_cutback = radii.into_iter().collect())
+    }
+
+    /// Left uncut along each side of the roll.
+    pub fn selvedge(self, width: f64) -> Self {
+        self.with(|settings| settings.selvedge = width)
+    }
+
+    /// No panel lies across a whole multiple of this along the roll.
+    pub fn table_length(self, length: f64) -> Self {
+        self.with(|settings| settings.table_length = Some(length))
     }
 
     /// Along a seam. Default: 500 mm.
@@ -187,7 +226,7 @@ impl Cutting {
         let notch_spacing = self.notch_spacing.unwrap_or(Settings::default_in(units).notch_spacing);
         let settings = Settings { units, notch_spacing, ..self.settings.clone() };
         check_settings(&settings)?;
-        model.cut(&vec![unplaced(settings); model.shapes().len()])
+        model.cut(&vec![unplaced(finish::within_selvedges(settings)?); model.shapes().len()])
     }
 }
 
@@ -195,8 +234,16 @@ fn check_settings(settings: &Settings) -> Result<()> {
     settings.roll_width.into_iter().try_for_each(|width| check::size("the roll's width", width))?;
     check::size("the largest strain", settings.max_strain)?;
     check::size("the notch spacing", settings.notch_spacing)?;
-    check::not_negative("the seam allowance", settings.seam_allowance)?;
-    check::not_negative("the edge allowance", settings.edge_allowance)?;
+    check::not_negative("the seam allowance", settings.seam_allowance.over)?;
+    check::not_negative("the seam allowance", settings.seam_allowance.under)?;
+    for own in settings.finishes.iter().chain([&settings.edges]) {
+        check::not_negative("the edge allowance", own.allowance).and_then(|()| finish::check_finish(*own))?;
+    }
+    let mut radii = settings.corner_patch.iter().chain(&settings.corner_cutback);
+    radii.try_for_each(|own| check::not_negative("a corner's patch or cut-back", *own))?;
+    finish::check_corners(settings)?;
+    check::not_negative("the selvedge", settings.selvedge)?;
+    settings.table_length.into_iter().try_for_each(|length| check::size("the table's length", length))?;
     check::not_negative("the gap", settings.gap)?;
     let Compensation { warp, weft, edges, .. } = settings.compensation;
     settings.crease_angle.into_iter().try_for_each(|angle| check::size("the crease angle", angle))?;

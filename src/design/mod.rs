@@ -17,6 +17,7 @@ mod round;
 #[cfg(test)]
 mod tests;
 
+pub use crate::pattern::Finish;
 pub use contour::Contour;
 pub use cutting::Cutting;
 pub use fabric::Fabric;

@@ -146,6 +146,7 @@ impl Registry {
                 Box::new(cutting::Dxf),
                 Box::new(cutting::Svg),
                 Box::new(cutting::Pdf),
+                Box::new(cutting::Workshop),
                 Box::new(cutting::Hpgl),
                 Box::new(cutting::Obj),
                 Box::new(cutting::CutList),
@@ -175,9 +176,12 @@ impl Registry {
         })
     }
 
-    /// The format that a path's extension selects.
+    /// The format that a path's extension selects. One with a dot in it, as `workshop.pdf`, comes first.
     pub fn for_path(&self, path: &Path) -> Result<&dyn Exporter> {
-        self.find(&path.extension().unwrap_or_default().to_string_lossy())
+        let [inner, last] = [Path::new(path.file_stem().unwrap_or_default()), path]
+            .map(|own| own.extension().unwrap_or_default().to_string_lossy());
+        self.find(&format!("{inner}.{last}"))
+            .or_else(|_| self.find(&last))
             .map_err(|error| error.at(&Place::file(path)))
     }
 

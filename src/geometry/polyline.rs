@@ -1,7 +1,7 @@
 //! Chains of straight segments in space.
 
 use super::bounds::Bounds;
-use super::{Vec3, cumulative, distance_to_segment, locate};
+use super::{Vec2, Vec3, cumulative, distance_to_segment, locate};
 use nalgebra::SVector;
 
 /// What rounding leaves between equal heights: so much of a line's size, and so much of the height itself.
@@ -81,6 +81,19 @@ pub fn simplified(points: &[Vec3], tolerance: f64) -> Vec<usize> {
             None => kept.push(last),
         }
     }
+    kept
+}
+
+/// The points of a flat line that [`simplified`] keeps.
+pub fn thinned(line: &[Vec2], tolerance: f64) -> Vec<Vec2> {
+    let in_space: Vec<_> = line.iter().map(|point| point.push(0.0)).collect();
+    simplified(&in_space, tolerance).into_iter().map(|k| line[k]).collect()
+}
+
+/// The same for a closed line, which does not repeat its first point.
+pub fn thinned_loop(line: &[Vec2], tolerance: f64) -> Vec<Vec2> {
+    let mut kept = thinned(&[line, &line[..1]].concat(), tolerance);
+    kept.pop();
     kept
 }
 

@@ -213,7 +213,12 @@ impl Shape {
         self.results.layout().map_or(&[][..], |layout| &layout.panels).iter().map(Panel::new)
     }
 
-    /// The seams between those panels.
+    /// The patches that reinforce its corners. They lie on no part of the surface, so they have no mesh.
+    pub fn patches(&self) -> impl ExactSizeIterator<Item = Panel<'_>> {
+        self.results.layout().map_or(&[][..], |layout| &layout.patches).iter().map(Panel::new)
+    }
+
+    /// The seams between its panels.
     pub fn seams(&self) -> impl ExactSizeIterator<Item = Seam<'_>> {
         self.results.layout().map_or(&[][..], |layout| &layout.seams).iter().map(Seam::new)
     }

@@ -30,6 +30,19 @@ pub(crate) enum PatternError {
         panel: String,
         widest: f64,
     },
+    LongerThanTable {
+        panel: String,
+        longest: f64,
+    },
+    /// The finishes are not one for each edge. With the start of each.
+    FinishCount(Vec<Vec3>),
+    /// The radii are not one for each corner.
+    CornerCount {
+        listed: usize,
+        count: usize,
+    },
+    /// At the corner of this name.
+    PatchTooLarge(String),
     /// The seam allowances alone fill the roll.
     NoRoom,
     /// `groups` were asked for, and the surface has none.
@@ -62,6 +75,8 @@ pub enum PanelFault {
     TooCurved(f64),
     Diverged,
     LiesOnItself,
+    /// A corner's cut-back leaves nothing of it, or parts it.
+    CutAway,
 }
 
 /// The trial that came nearest to meeting the limits.
@@ -103,6 +118,19 @@ pub enum PatternWarning {
     },
     /// The flattening by elastic energy failed, so all the cloth is compensated alike.
     EvenCompensation,
+    /// A patch or a cut-back was asked for, and the surface has no corner.
+    NoCorners,
+    /// The cloth is narrower than its fold: only so wide `at` such a distance from this corner.
+    Needle {
+        corner: String,
+        width: f64,
+        at: f64,
+    },
+    /// The hem of this edge must give by such a share to lie flat.
+    TightHem {
+        edge: String,
+        ease: f64,
+    },
     /// The allowance is wider than a hole in this panel.
     HoleClosed {
         panel: String,

@@ -2,25 +2,36 @@
 
 mod allowance;
 mod auto;
+mod border;
+mod corners;
 pub mod error;
 mod fit;
 mod flatten;
 mod grain;
+mod hem;
 mod joins;
+mod laps;
 mod layout;
 mod marks;
+mod materials;
 mod nest;
 mod outline;
 mod panel;
+mod parts;
+mod rim;
 mod seams;
 mod settings;
 mod shape;
 mod tailor;
+mod trim;
 
-pub use layout::{Choice, Layout, Seam, SharedSeam};
-pub use nest::nest;
+pub use border::{Beyond, Border};
+pub use layout::{Choice, Lap, Layout, Seam, SharedSeam};
+pub use nest::{Bed, nest};
 pub use panel::{Label, Panel};
-pub use settings::{Compensation, Grain, MOST_STRAIN, Seams, Settings, Spot};
+pub use settings::{
+    Compensation, EdgeFinish, Finish, Grain, MOST_STRAIN, SeamAllowance, Seams, Settings, Spot,
+};
 pub use tailor::Fitting;
 
 use crate::body::Skin;
@@ -28,6 +39,7 @@ use crate::geometry::largest;
 use crate::geometry::polyline::{Polyline, length_of};
 use error::PatternError;
 use joins::{Join, Run};
+use marks::Margin;
 use seams::{Line, Role};
 use shape::{Flattened, Shape};
 
@@ -36,20 +48,22 @@ const MATCHED: f64 = 2e-6;
 
 /// Of the roll that a panel would just have fitted.
 const RETRY_SHARE: f64 = 0.99;
+const MOST_RETRIES: usize = 4;
 
 /// With the index of the surface that it is of.
 pub type Failure = (usize, PatternError);
 
 /// The panels of each surface, numbered on through all, with their marks but not yet nested.
 pub fn cut(surfaces: &[(&Skin, &Settings)]) -> Result<Vec<Layout>, Failure> {
-    // Matching a join may widen a panel that only just fitted, so its search is run again for a narrower roll.
-    let mut narrowings = vec![1.0; surfaces.len()];
+    // A join, a lap or a hem may widen a panel that only just fitted, so its search is run again for a narrower roll.
+    let (mut narrowings, mut retries) = (vec![1.0; surfaces.len()], vec![0; surfaces.len()]);
     loop {
         match cut_within(surfaces, &narrowings) {
             Err((index, PatternError::WiderThanRoll { widest, .. }))
-                if surfaces[index].1.seams.has_auto() && narrowings[index] == 1.0 =>
+                if surfaces[index].1.seams.has_auto() && retries[index] < MOST_RETRIES =>
             {
-                narrowings[index] = surfaces[index].1.roll_width.unwrap_or(widest) / widest * RETRY_SHARE;
+                narrowings[index] *= surfaces[index].1.roll_width.unwrap_or(widest) / widest * RETRY_SHARE;
+                retries[index] += 1;
             }
             done => return done,
         }
@@ -88,14 +102,24 @@ fn cut_within(surfaces: &[(&Skin, &Settings)], narrowings: &[f64]) -> Result<Vec
     shapes.iter().zip(&mut flattened).for_each(|(shape, own)| shape.sew_up(own));
     let runs: Vec<_> =
         joins.iter().enumerate().map(|(number, join)| runs_of(join, number, &flattened)).collect();
-    let layouts = shapes
-        .iter()
-        .zip(flattened)
-        .enumerate()
-        .map(|(index, (shape, own))| shape.lay_out(own).map_err(of(index)));
-    let mut layouts = layouts.collect::<Result<Vec<_>, _>>()?;
-    for (join, runs) in joins.iter().zip(&runs) {
-        sew(join, runs, &mut layouts, surfaces[join.shapes[0]].1).map_err(of(join.shapes[0]))?;
+    let first_is_over = |(number, join): (usize, &Join)| {
+        let [first, second] = join.shapes.map(|shape| laps::from_join(&flattened[shape].cut, number));
+        first.is_over(second)
+    };
+    let first_is_over: Vec<bool> = joins.iter().enumerate().map(first_is_over).collect();
+    let lay_out = |(index, (shape, own)): (usize, (&Shape, Flattened))| {
+        let is_over =
+            joins.iter().zip(&first_is_over).map(|(join, first)| *first == (join.shapes[0] == index));
+        shape.lay_out(own, &is_over.collect::<Vec<_>>()).map_err(of(index))
+    };
+    let mut layouts = shapes.iter().zip(flattened).enumerate().map(lay_out).collect::<Result<Vec<_>, _>>()?;
+    for (number, (join, runs)) in joins.iter().zip(&runs).enumerate() {
+        let settings = join.shapes.map(|shape| surfaces[shape].1);
+        sew(join, (number, first_is_over[number]), runs, &mut layouts, settings)
+            .map_err(of(join.shapes[0]))?;
+    }
+    for (patch, number) in layouts.iter_mut().flat_map(|layout| &mut layout.patches).zip(1..) {
+        patch.name = format!("R{number}");
     }
     for (index, layout) in layouts.iter_mut().enumerate() {
         layout.finish(surfaces[index].1).map_err(of(index))?;
@@ -147,20 +171,34 @@ fn shares_of_joins(joins: &[Join], shapes: &[Flattened]) -> Vec<Vec<Option<f64>>
 /// Makes a seam wherever a panel of one shape lies along one of the other.
 fn sew(
     join: &Join,
+    (number, first_is_over): (usize, bool),
     runs: &[Vec<(usize, Run)>; 2],
     layouts: &mut [Layout],
-    settings: &Settings,
+    settings: [&Settings; 2],
 ) -> error::Result<()> {
+    let upper = usize::from(!first_is_over);
+    let allowances = [0, 1].map(|k| settings[k].seam_allowance.of(k == upper));
+    let lap = Lap { upper, width: allowances[0] + allowances[1] };
     for pair in runs[0].iter().flat_map(|first| runs[1].iter().map(move |second| [first, second])) {
         let names = [0, 1].map(|k| layouts[join.shapes[k]].panels[pair[k].0].name.clone());
         for (vertices, flats) in join.overlaps(&pair[0].1, &pair[1].1) {
             let flat_lengths = flats.each_ref().map(|own| length_of(own));
-            let shares = layout::notches(flat_lengths[0], settings)?;
+            let shares = layout::notches(flat_lengths[0], settings[0])?;
             for (k, points) in flats.into_iter().enumerate() {
-                layouts[join.shapes[k]].add_margin(pair[k].0, points, pair[k].1.left, &names[1 - k], &shares);
+                let (left, neighbour, shares) = (pair[k].1.left, names[1 - k].clone(), shares.clone());
+                layouts[join.shapes[k]].add_margin(
+                    pair[k].0,
+                    Margin { points, left, neighbour, shares, allowance: allowances[k] },
+                );
             }
             let line = Polyline { vertices, closed: false };
-            layouts[join.shapes[0]].joins.push(SharedSeam { line, names: names.clone(), flat_lengths });
+            layouts[join.shapes[0]].joins.push(SharedSeam {
+                line,
+                names: names.clone(),
+                number,
+                lap,
+                flat_lengths,
+            });
         }
     }
     Ok(())
@@ -208,7 +246,7 @@ mod tests {
     fn compensation_shrinks_along_the_roll_and_across_it_before_allowances_are_added() {
         let layout = cut_as(RAMP, |settings| {
             settings.compensation = Compensation { warp: 0.01, weft: 0.03, ..Compensation::default() };
-            (settings.seams, settings.edge_allowance) = (Seams::None, 0.05);
+            (settings.seams, settings.edges.allowance) = (Seams::None, 0.05);
         });
         let size = layout.unwrap().panels[0].bounds().size();
         near(size.x, 10.0 * 0.99 + 0.1, 1e-6);
@@ -218,10 +256,12 @@ mod tests {
     #[test]
     fn auto_takes_the_fewest_strips_that_fit_with_their_allowances() {
         let count = |allowance: f64| {
-            cut_as(RAMP, |settings| (settings.roll_width, settings.seam_allowance) = (Some(1.55), allowance))
-                .unwrap()
-                .panels
-                .len()
+            cut_as(RAMP, |settings| {
+                (settings.roll_width, settings.seam_allowance) = (Some(1.55), SeamAllowance::even(allowance))
+            })
+            .unwrap()
+            .panels
+            .len()
         };
         assert_eq!([count(0.04), count(0.06)], [2, 3]);
     }

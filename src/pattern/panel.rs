@@ -1,19 +1,18 @@
 //! A flat panel: its sew line, its cut line and its place on the roll.
 
-use super::allowance::cut_lines;
+use super::border::{Border, LINE_SHARE, sew_line};
 use super::fit::Flat;
 use super::flatten::Strain;
-use super::outline::{self, LINE_SHARE};
-use super::seams::Piece;
-use super::settings::Settings;
+use super::hem::cut_lines_of;
 use crate::geometry::bounds::Bounds;
 use crate::geometry::mesh::{Mesh, barycentric, weighted};
 use crate::geometry::{Vec2, Vec3, polygon};
 
 /// Flat coordinates are as seen from the outer face, with the warp along x.
+#[derive(Default)]
 pub struct Panel {
     pub name: String,
-    /// On the surface.
+    /// On the surface. A patch has none.
     pub mesh: Mesh,
     /// Each vertex of `mesh` on the cloth, compensated.
     pub flat: Vec<Vec2>,
@@ -25,6 +24,10 @@ pub struct Panel {
     /// The outline first, then the holes.
     pub sew: Vec<Vec<Vec2>>,
     pub cut: Vec<Vec<Vec2>>,
+    /// The same loops as `sew`.
+    pub borders: Vec<Vec<Border>>,
+    /// Those of the surface that are on it or near it: each by its index, and where it lies.
+    pub corners: Vec<(usize, Vec2)>,
     pub marks: Marks,
 }
 
@@ -38,6 +41,10 @@ pub struct Marks {
     pub grain: [Vec2; 2],
     /// The panel's own name first, then a neighbour's at each seam.
     pub labels: Vec<Label>,
+    /// The names of its corners.
+    pub notes: Vec<Label>,
+    /// Open lines to lay other cloth to: a lap's edge, and a patch's.
+    pub guides: Vec<Vec<Vec2>>,
 }
 
 pub struct Label {
@@ -49,36 +56,33 @@ pub struct Label {
 }
 
 impl Marks {
+    pub fn texts(&self) -> impl Iterator<Item = &Label> {
+        self.labels.iter().chain(&self.notes)
+    }
+
     fn points_mut(&mut self) -> impl Iterator<Item = &mut Vec2> {
-        let labels = self.labels.iter_mut().map(|label| &mut label.centre);
+        let labels = self.labels.iter_mut().chain(&mut self.notes).map(|label| &mut label.centre);
+        let labels = labels.chain(self.guides.iter_mut().flatten());
         self.notches.as_flattened_mut().iter_mut().chain(&mut self.grain).chain(labels)
     }
 }
 
 impl Panel {
-    /// `None` if the flat piece lies on itself.
-    pub fn new(name: String, piece: &Piece, flat: Flat, settings: &Settings) -> Option<Self> {
-        let loops = outline::stations(piece, &flat.points, settings);
-        let cut = cut_lines(&loops);
-        if cut.is_empty() || outline::lies_on_itself(piece, &flat.points, &loops) {
-            return None;
-        }
-        let mut panel = Self {
-            name,
-            mesh: piece.mesh().clone(),
-            flat: flat.points,
-            grain: Vec3::zeros(),
-            strain: flat.strain,
-            strains: flat.strains,
-            sew: loops.iter().map(|own| outline::sew_line(own)).collect(),
-            cut,
-            marks: Marks::default(),
-        };
+    /// `None` if the borders enclose nothing.
+    pub fn new(name: String, borders: Vec<Vec<Border>>, corners: Vec<(usize, Vec2)>) -> Option<Self> {
+        let (cut, sew) = (cut_lines_of(&borders), borders.iter().map(|own| sew_line(own)).collect());
+        (!cut.is_empty()).then(|| Self { name, sew, cut, borders, corners, ..Self::default() })
+    }
+
+    /// With the part of the surface that it is cut for.
+    pub fn on(self, mesh: &Mesh, flat: &Flat) -> Self {
+        let (strain, strains) = (flat.strain, flat.strains.clone());
+        let mut panel = Self { mesh: mesh.clone(), flat: flat.points.clone(), strain, strains, ..self };
         let middle = polygon::centroid(&panel.sew[0]);
         let triangle = panel.triangle_at(middle);
         panel.grain =
             (panel.carried(triangle, middle + Vec2::x()) - panel.carried(triangle, middle)).normalize();
-        Some(panel)
+        panel
     }
 
     /// The one that holds a point of the cloth, or the nearest.
@@ -102,6 +106,10 @@ impl Panel {
         self.carried(self.triangle_at(point), point)
     }
 
+    pub fn is_patch(&self) -> bool {
+        self.mesh.triangles.is_empty()
+    }
+
     /// Round the cut line.
     pub fn bounds(&self) -> Bounds {
         Bounds::of_plan(self.cut[0].iter().copied())
@@ -121,6 +129,8 @@ impl Panel {
             .iter_mut()
             .chain(self.sew.iter_mut().flatten())
             .chain(self.cut.iter_mut().flatten())
+            .chain(self.borders.iter_mut().flatten().flat_map(|border| &mut border.points))
+            .chain(self.corners.iter_mut().map(|corner| &mut corner.1))
             .for_each(moved);
         self.marks.points_mut().for_each(moved);
         debug_assert!(

@@ -108,9 +108,63 @@ pub struct Compensation {
     pub is_auto: bool,
 }
 
+/// The cloth beyond the sew line on a seam's upper side, and on its lower.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct SeamAllowance {
+    pub over: f64,
+    pub under: f64,
+}
+
+impl SeamAllowance {
+    pub fn even(each: f64) -> Self {
+        Self { over: each, under: each }
+    }
+
+    pub fn of(self, is_over: bool) -> f64 {
+        if is_over { self.over } else { self.under }
+    }
+
+    pub fn mean(self) -> f64 {
+        (self.over + self.under) / 2.0
+    }
+}
+
+/// How an edge of the cloth is made up.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Finish {
+    /// Left as it is cut, or bound.
+    #[default]
+    Raw,
+    /// Turned back, with its ends mirrored so that it lies flat.
+    Hem,
+    /// Turned back over a cable or a pole, and open at both ends.
+    Pocket,
+    /// Left flat, to be welded to a keder's flap.
+    Keder,
+}
+
+impl Finish {
+    pub(crate) fn is_folded(self) -> bool {
+        matches!(self, Self::Hem | Self::Pocket)
+    }
+
+    /// As in a spec and in the report.
+    pub fn name(self) -> &'static str {
+        ["raw", "hem", "pocket", "keder"][self as usize]
+    }
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct EdgeFinish {
+    pub finish: Finish,
+    pub allowance: f64,
+}
+
 #[derive(Debug, Clone)]
 pub struct Settings {
     pub units: Units,
+    /// What panels may cover: the roll without its selvedges.
     pub roll_width: Option<f64>,
     pub seams: Seams,
     /// In radians, if it was given.
@@ -120,8 +174,17 @@ pub struct Settings {
     pub hold_edges: bool,
     pub hold_seams: bool,
     pub compensation: Compensation,
-    pub seam_allowance: f64,
-    pub edge_allowance: f64,
+    pub seam_allowance: SeamAllowance,
+    /// Of the edges that are not among the `finishes`.
+    pub edges: EdgeFinish,
+    /// For each edge in turn; or empty.
+    pub finishes: Vec<EdgeFinish>,
+    /// Radii about the corners: none, one for all, or one for each.
+    pub corner_patch: Vec<f64>,
+    pub corner_cutback: Vec<f64>,
+    /// Along each side of the roll.
+    pub selvedge: f64,
+    pub table_length: Option<f64>,
     pub notch_spacing: f64,
     pub gap: f64,
 }
@@ -138,8 +201,13 @@ impl Settings {
             hold_edges: true,
             hold_seams: false,
             compensation: Compensation::default(),
-            seam_allowance: 0.0,
-            edge_allowance: 0.0,
+            seam_allowance: SeamAllowance::default(),
+            edges: EdgeFinish::default(),
+            finishes: Vec::new(),
+            corner_patch: Vec::new(),
+            corner_cutback: Vec::new(),
+            selvedge: 0.0,
+            table_length: None,
             notch_spacing: units.of_mm(USUAL_NOTCH_SPACING),
             gap: 0.0,
         }
@@ -147,7 +215,38 @@ impl Settings {
 
     /// What the roll leaves between two seams.
     pub fn room(&self) -> f64 {
-        self.roll_width.map_or(f64::INFINITY, |roll| roll - 2.0 * self.seam_allowance)
+        self.roll_width.map_or(f64::INFINITY, |roll| roll - 2.0 * self.seam_allowance.mean())
+    }
+
+    /// A width that panels cover, with the selvedges.
+    pub fn whole(&self, width: f64) -> f64 {
+        width + 2.0 * self.selvedge
+    }
+
+    pub fn widest_edge(&self) -> f64 {
+        self.finishes.iter().map(|own| own.allowance).fold(self.edges.allowance, f64::max)
+    }
+
+    /// For each of `count` edges; `None` unless the list has one for each, or for each of the `outer` ones.
+    pub fn finishes_of(&self, outer: usize, count: usize) -> Option<Vec<EdgeFinish>> {
+        let all = self.finishes.iter().copied().chain(std::iter::repeat(self.edges)).take(count);
+        [0, outer, count].contains(&self.finishes.len()).then(|| all.collect())
+    }
+
+    /// Whether any corner is to be patched or cut back.
+    pub fn has_corners(&self) -> bool {
+        self.corner_patch.iter().chain(&self.corner_cutback).any(|radius| *radius > 0.0)
+    }
+
+    /// Of the patch and of the cut-back, at the corner of this index.
+    pub fn radii(&self, corner: usize) -> [f64; 2] {
+        [&self.corner_patch, &self.corner_cutback]
+            .map(|all| all.get(corner).or(all.first()).copied().unwrap_or(0.0))
+    }
+
+    /// Whether something this long lies on the table.
+    pub fn fits_table(&self, length: f64) -> bool {
+        self.table_length.is_none_or(|table| length <= table * (1.0 + ROLL_SLACK))
     }
 
     /// Whether something this wide lies on the roll.

@@ -53,10 +53,10 @@ pub struct Shape<'a> {
 pub struct Flattened {
     pub cut: Cut,
     pub flats: Vec<Flat>,
-    choice: Choice,
+    pub choice: Choice,
     /// Once the flats have been sewn up.
     fitting: Option<Fitting>,
-    first_number: usize,
+    pub first_number: usize,
     warnings: Vec<PatternWarning>,
 }
 
@@ -188,8 +188,9 @@ impl<'a> Shape<'a> {
         Ok(())
     }
 
-    pub fn lay_out(&self, own: Flattened) -> Result<Layout> {
-        let mut layout = Layout::new(&own.cut, own.flats, own.choice, self.settings, own.first_number)?;
+    /// `is_over` says for each join whether this shape is the upper.
+    pub fn lay_out(&self, own: Flattened, is_over: &[bool]) -> Result<Layout> {
+        let mut layout = Layout::new(&own, self.skin.fabric().map(|form| &**form), is_over, self.settings)?;
         layout.warnings.splice(..0, own.warnings);
         layout.warnings.extend(own.fitting.iter().flat_map(|own| own.warnings.clone()));
         layout.fitting = own.fitting;

@@ -2,6 +2,7 @@
 
 mod fabric;
 mod kinds;
+mod materials;
 mod pattern;
 mod solution;
 mod tank;

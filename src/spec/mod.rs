@@ -13,6 +13,7 @@ pub(crate) mod fabric;
 pub(crate) mod fem;
 pub(crate) mod figures;
 mod file;
+pub(crate) mod finish;
 pub(crate) mod grid;
 mod heights;
 mod implied;
@@ -35,6 +36,7 @@ mod schema;
 mod settlement;
 pub(crate) mod shape;
 pub(crate) mod shell;
+mod starters;
 pub(crate) mod station;
 mod survey;
 pub(crate) mod tapes;
@@ -47,6 +49,7 @@ use crate::units::Units;
 use node::Node;
 use overrides::Assignment;
 use shape::{KINDS, Kind, ShapeSpec};
+use starters::STARTERS;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -128,9 +131,19 @@ impl Spec {
         KINDS.iter().map(|kind| kind.name)
     }
 
-    /// A commented spec of a kind, which builds as it stands.
+    /// The common jobs that have a [template](Spec::template) of their own, such as `sail`.
+    pub fn starters() -> impl Iterator<Item = &'static str> {
+        STARTERS.iter().map(|starter| starter.0)
+    }
+
+    /// A commented spec of a kind or of a common job, which builds as it stands.
     pub fn template(kind: &str) -> Option<&'static str> {
-        KINDS.iter().find(|known| known.name == kind).map(|known| known.template)
+        KINDS
+            .iter()
+            .map(|known| (known.name, known.template))
+            .chain(STARTERS)
+            .find(|own| own.0 == kind)
+            .map(|own| own.1)
     }
 
     /// The JSON Schema of a spec, for editors.

@@ -3,10 +3,11 @@
 use super::choice::{Choice, choice};
 use super::curve::in_space;
 use super::drawing::Wanted;
+use super::finish;
 use super::keys::{Form, Key, POINT, key};
 use super::node::Node;
 use super::reader::Reader;
-use crate::error::Result;
+use crate::error::{Blame, Result};
 use crate::limits;
 use crate::pattern::{Compensation, Grain, Seams, Settings, Spot};
 use std::f64::consts::PI;
@@ -74,8 +75,21 @@ pub const KEYS: &[Key] = &[
         Form::Either(&[Form::Word(&["auto"]), Form::Block(COMPENSATION_KEYS)]),
         "How much smaller to cut; `auto` takes it from a membrane's `fabric`. Default: none.",
     ),
-    key("seam_allowance", Form::Quantity, "Default: 0."),
-    key("edge_allowance", Form::Quantity, "Default: 0."),
+    key("seam_allowance", finish::SEAM_ALLOWANCE, "On each side; or {over, under} for a lap. Default: 0."),
+    key("edge_allowance", Form::Quantity, "Of edges whose finish gives none. Default: 0."),
+    key("edges", finish::EDGES, "How they are finished; or a list, one for each edge. Default: raw."),
+    key(
+        "corner_patch",
+        finish::RADII,
+        "Reinforces the cloth within this distance of each corner; or a list.",
+    ),
+    key(
+        "corner_cutback",
+        finish::RADII,
+        "Cuts away the cloth within this distance of each corner; or a list.",
+    ),
+    key("selvedge", Form::Quantity, "Left uncut along each side of the roll. Default: 0."),
+    key("table_length", Form::Quantity, "No panel lies across a multiple of this along the roll."),
     key("notch_spacing", Form::Quantity, "Default: 500 mm."),
     key("gap", Form::Quantity, "Between panels on the roll. Default: 0."),
 ];
@@ -84,16 +98,16 @@ pub fn read(block: &Node, reader: &mut Reader) -> Result<Settings> {
     block.block(&[KEYS])?;
     let usual = Settings::default_in(reader.target);
     let seams = block.one_or_more("seams", |node| seams(node, reader))?;
-    let margin = |name| {
-        block.optional(name, |node| node.not_negative(reader.length(node)?)).map(Option::unwrap_or_default)
-    };
+    let margin =
+        |name| block.optional(name, |node| finish::margin(node, reader)).map(Option::unwrap_or_default);
     let holds = block.optional("hold", |node| {
         node.items().unwrap_or(std::slice::from_ref(node)).iter().map(Node::choice).collect()
     })?;
     let compensation = block.optional("compensation", compensation)?.unwrap_or_default();
     let holds: Vec<Hold> =
         holds.unwrap_or_else(|| Vec::from_iter((!compensation.is_auto).then_some(Hold::Edges)));
-    Ok(Settings {
+    let (edges, finishes) = finish::edges(block.get("edges"), margin("edge_allowance")?, reader)?;
+    let settings = Settings {
         roll_width: block.optional("roll_width", |node| reader.size(node))?,
         seams: if block.get("seams").is_some() { Seams::of(seams) } else { Seams::Auto },
         crease_angle: block.optional("crease_angle", |node| match node.angle()? {
@@ -108,14 +122,23 @@ pub fn read(block: &Node, reader: &mut Reader) -> Result<Settings> {
         hold_edges: holds.iter().any(|&hold| hold != Hold::Seams),
         hold_seams: holds.iter().any(|&hold| hold != Hold::Edges),
         compensation,
-        seam_allowance: margin("seam_allowance")?,
-        edge_allowance: margin("edge_allowance")?,
+        seam_allowance: block
+            .optional("seam_allowance", |node| finish::seam_allowance(node, reader))?
+            .unwrap_or_default(),
+        edges,
+        finishes,
+        corner_patch: block.one_or_more("corner_patch", |node| finish::margin(node, reader))?,
+        corner_cutback: block.one_or_more("corner_cutback", |node| finish::margin(node, reader))?,
+        selvedge: margin("selvedge")?,
+        table_length: block.optional("table_length", |node| reader.size(node))?,
         notch_spacing: block
             .optional("notch_spacing", |node| reader.size(node))?
             .unwrap_or(usual.notch_spacing),
         gap: margin("gap")?,
         ..usual
-    })
+    };
+    finish::check_corners(&settings).at(&block.get("corner_cutback").unwrap_or(block).place)?;
+    finish::within_selvedges(settings).at(&block.get("selvedge").unwrap_or(block).place)
 }
 
 fn grain(node: &Node) -> Result<Grain> {

@@ -22,3 +22,4 @@ mod support;
 mod tank_cases;
 mod tanks;
 mod tents;
+mod workshop;

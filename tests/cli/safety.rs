@@ -156,7 +156,7 @@ fn samples() -> Vec<(&'static str, String)> {
             .collect::<Vec<_>>()
             .join("\n")
     };
-    samples.extend(Spec::kinds().map(|kind| ("a.yaml", bare(kind))));
+    samples.extend(Spec::kinds().chain(["sail"]).map(|kind| ("a.yaml", bare(kind))));
     samples.push(("a.yaml", bare("grid") + "\noutline: {contour: [[1, 1], [3, 0.5], [3.5, 3], [1, 3]]}\nsolid: {base: 0}\nsections: {z: 2.6}"));
     samples
 }

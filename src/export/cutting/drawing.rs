@@ -114,6 +114,7 @@ fn draw(model: &Model, tint: Option<Colour>) -> Result<Drawing> {
             Style { fill: tint.and(Some(Colour::WHITE)), ..Style::line(Colour::GREY, 0.5) },
         )],
     )];
+    marks.extend(guides(&marker.limits(), &marker));
     marks.extend(
         marker
             .panels
@@ -121,6 +122,11 @@ fn draw(model: &Model, tint: Option<Colour>) -> Result<Drawing> {
             .map(|panel| Mark::Group(panel.name.clone(), marks_of(panel, &marker, tint, 0.0))),
     );
     Ok(Drawing { title: sheet::title(model), size: marker.size(), marks })
+}
+
+fn guides(lines: &[Vec<Vec2>], marker: &Marker) -> Option<Mark> {
+    let paths = lines.iter().map(|line| marker.scaled(line)).collect();
+    (!lines.is_empty()).then_some(Mark::Paths { paths, closed: false, style: Style::line(Colour::GREY, 0.4) })
 }
 
 /// The panel's own name grows towards the font size `legible`.
@@ -143,7 +149,8 @@ fn marks_of(panel: &Panel, marker: &Marker, tint: Option<Colour>, legible: f64) 
             style: Style::line(Colour::GREEN, 0.6),
         },
     ];
-    marks.extend(panel.marks.labels.iter().enumerate().map(|(index, name)| {
+    marks.extend(guides(&panel.marks.guides, marker));
+    marks.extend(panel.marks.texts().enumerate().map(|(index, name)| {
         let (height, up) = (name.height * marker.scale, Vec2::new(-name.along.y, name.along.x));
         let size = if index == 0 { legible } else { 0.0 }
             .clamp(height / CAPITAL_HEIGHT, MOST_GROWTH * height / CAPITAL_HEIGHT);

@@ -2,7 +2,7 @@
 
 use super::Marker;
 use crate::error::Result;
-use crate::export::{ExportOptions, Exporter};
+use crate::export::{ExportOptions, Exporter, names};
 use crate::geometry::Vec2;
 use crate::geometry::sort::SortByValue;
 use crate::model::Model;
@@ -43,11 +43,13 @@ impl Exporter for Hpgl {
                 .iter()
                 .chain([&panel.marks.grain])
                 .try_for_each(|ends| draw(out, ends, false))?;
-            for label in &panel.marks.labels {
-                let (along, height) = (label.along, label.height);
+            panel.marks.guides.iter().try_for_each(|line| draw(out, line, false))?;
+            for label in panel.marks.texts() {
+                let (along, height, text) =
+                    (label.along, label.height, names::ascii(&label.text, usize::MAX));
                 // A character takes one and a half times its width.
                 let start = label.centre
-                    - along * (0.45 * height * label.text.len() as f64)
+                    - along * (0.45 * height * text.len() as f64)
                     - Vec2::new(-along.y, along.x) * height / 2.0;
                 let centimetres = height * marker.scale / 10.0;
                 write!(
@@ -58,7 +60,7 @@ impl Exporter for Hpgl {
                     along.x,
                     along.y
                 )?;
-                writeln!(out, "LB{}\u{3};", label.text)?;
+                writeln!(out, "LB{text}\u{3};")?;
             }
             writeln!(out, "SP2;")?;
             panel

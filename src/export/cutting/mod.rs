@@ -7,22 +7,25 @@ mod hpgl;
 mod list;
 mod obj;
 mod tiles;
+mod workshop;
 
 pub use drawing::{Pdf, Svg, marker_rows};
 pub use dxf::Dxf;
 pub use hpgl::Hpgl;
 pub use list::CutList;
 pub use obj::Obj;
+pub use workshop::Workshop;
 
 use crate::build::cutting::Roll;
 use crate::error::{Error, Result};
 use crate::geometry::Vec2;
 use crate::model::Model;
-use crate::pattern::Panel;
+use crate::pattern::{Layout, Panel};
 use crate::units::Units;
 
 /// The nested panels of a model.
 struct Marker<'a> {
+    /// Each shape's panels, and then its patches.
     panels: Vec<&'a Panel>,
     roll: Roll,
     /// Of flat files.
@@ -40,12 +43,8 @@ impl<'a> Marker<'a> {
         let roll = model.roll().ok_or_else(|| {
             Error::format("this model has no cutting patterns", "make it with `Model::pattern`")
         })?;
-        let panels = model
-            .shapes()
-            .iter()
-            .flat_map(|shape| shape.results.layout())
-            .flat_map(|layout| &layout.panels)
-            .collect();
+        let panels =
+            model.shapes().iter().flat_map(|shape| shape.results.layout()).flat_map(Layout::pieces).collect();
         Ok(Self { panels, roll, units, scale: model.units().factor_to(units) })
     }
 
@@ -55,6 +54,20 @@ impl<'a> Marker<'a> {
 
     fn scaled(&self, points: &[Vec2]) -> Vec<Vec2> {
         points.iter().map(|point| point * self.scale).collect()
+    }
+
+    /// Lines across the roll, in the model's units.
+    fn table_ends(&self) -> Vec<Vec<Vec2>> {
+        let Roll { length, width, table_length, .. } = self.roll;
+        let ends = table_length.into_iter().flat_map(|table| (1..).map(move |k| f64::from(k) * table));
+        ends.take_while(|x| *x < length).map(|x| vec![Vec2::new(x, 0.0), Vec2::new(x, width)]).collect()
+    }
+
+    /// Those, and the inner edges of the selvedges.
+    fn limits(&self) -> Vec<Vec<Vec2>> {
+        let Roll { length, width, selvedge, .. } = self.roll;
+        let sides = [selvedge, width - selvedge].into_iter().filter(|_| selvedge > 0.0);
+        sides.map(|y| vec![Vec2::new(0.0, y), Vec2::new(length, y)]).chain(self.table_ends()).collect()
     }
 
     fn roll_outline(&self) -> Vec<Vec2> {

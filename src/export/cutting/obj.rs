@@ -30,7 +30,7 @@ impl Exporter for Obj {
             bytes.push(b'\n');
         };
         let mut first = 1;
-        for panel in Marker::of(model)?.panels {
+        for panel in Marker::of(model)?.panels.into_iter().filter(|panel| !panel.is_patch()) {
             writeln!(out, "g {}", panel.name)?;
             write_each(out, &panel.mesh.vertices, |_, vertex, bytes| {
                 push_row(bytes, "v", vertex.as_slice())

@@ -77,9 +77,15 @@ impl Depths {
     }
 
     /// Whether nothing is in front of a point, or of some pixel beside it. The latter keeps outlines whole.
-    fn shows(&self, point: &Vec3) -> bool {
+    pub fn shows(&self, point: &Vec3) -> bool {
         let (i, j) = (point.x.round() as i32, point.y.round() as i32);
         (0..9).any(|k| f64::from(self.depths.at((i + k % 3 - 1, j + k / 3 - 1))) < point.z + SLACK)
+    }
+
+    /// Whether nothing beside a point is over `slack` nearer, as the front of an outline is to its back.
+    pub fn is_foremost(&self, point: &Vec3, slack: f64) -> bool {
+        let (i, j) = (point.x.round() as i32, point.y.round() as i32);
+        (0..9).all(|k| f64::from(self.depths.at((i + k % 3 - 1, j + k / 3 - 1))) < point.z + slack)
     }
 
     /// The parts of a line that show.

@@ -13,6 +13,7 @@ mod view;
 pub mod wall_map;
 
 pub use colour::Colour;
+pub use depth::Depths;
 
 use crate::geometry::Vec2;
 
@@ -23,6 +24,7 @@ pub struct Drawing {
     pub marks: Vec<Mark>,
 }
 
+#[derive(Clone)]
 pub enum Mark {
     /// Several closed paths fill by the even-odd rule.
     Paths {

@@ -57,9 +57,13 @@ impl Slot<'_> {
 impl Entity<'_> {
     /// A closed polyline in the plane z = 0.
     pub fn outline(points: &[Vec2]) -> Self {
+        Self::flat(points, true)
+    }
+
+    pub fn flat(points: &[Vec2], closed: bool) -> Self {
         Self::Polyline(Cow::Owned(Polyline {
             vertices: points.iter().map(|point| point.push(0.0)).collect(),
-            closed: true,
+            closed,
         }))
     }
 

@@ -4,8 +4,9 @@ use crate::error::{Error, Result};
 use pdf_writer::types::{CidFontType, FontFlags, SystemInfo, UnicodeCmap};
 use pdf_writer::{Filter, Name, Pdf, Rect, Ref, Str};
 use std::collections::BTreeMap;
+use std::sync::LazyLock;
 use subsetter::GlyphRemapper;
-use ttf_parser::Face;
+use ttf_parser::{Face, FaceParsingError};
 
 const NAME: Name = Name(b"SHLFRM+DejaVuSansCondensed");
 const IDENTITY: SystemInfo =
@@ -26,30 +27,42 @@ fn broken(error: impl std::fmt::Display) -> Error {
     Error::format(format!("the built-in font cannot be used: {error}"), "write .svg instead")
 }
 
+static FACE: LazyLock<std::result::Result<Face, FaceParsingError>> =
+    LazyLock::new(|| Face::parse(dejavu::sans_condensed::regular(), 0));
+
+/// A character that the font lacks is spelt in Latin letters.
+fn spelt(face: &Face, text: &str) -> String {
+    let spell = |c: char| {
+        if face.glyph_index(c).is_some() {
+            c.to_string()
+        } else {
+            deunicode::deunicode_char(c).unwrap_or("?").into()
+        }
+    };
+    text.chars().map(spell).collect()
+}
+
+/// In ems.
+pub fn text_width(text: &str) -> f64 {
+    let Ok(face) = &*FACE else { return 0.0 };
+    let advance =
+        |c: char| f64::from(face.glyph_hor_advance(face.glyph_index(c).unwrap_or_default()).unwrap_or(0));
+    spelt(face, text).chars().map(advance).sum::<f64>() / f64::from(face.units_per_em())
+}
+
 impl Font {
     pub fn new() -> Result<Self> {
-        Ok(Self {
-            face: Face::parse(dejavu::sans_condensed::regular(), 0).map_err(broken)?,
-            glyphs: GlyphRemapper::new(),
-            used: BTreeMap::new(),
-        })
+        Ok(Self { face: FACE.clone().map_err(broken)?, glyphs: GlyphRemapper::new(), used: BTreeMap::new() })
     }
 
     fn ems(&self, units: impl Into<f64>) -> f64 {
         units.into() / f64::from(self.face.units_per_em())
     }
 
-    /// The codes for `text`, and its width in ems. A character that the font lacks is spelt in Latin letters.
+    /// The codes for `text`, and its width in ems.
     pub fn encode(&mut self, text: &str) -> (Vec<u8>, f64) {
-        let spell = |c: char| {
-            if self.face.glyph_index(c).is_some() {
-                c.to_string()
-            } else {
-                deunicode::deunicode_char(c).unwrap_or("?").into()
-            }
-        };
-        let (text, mut codes, mut total) = (text.chars().map(spell).collect::<String>(), Vec::new(), 0.0);
-        for c in text.chars() {
+        let (mut codes, mut total) = (Vec::new(), 0.0);
+        for c in spelt(&self.face, text).chars() {
             let glyph = self.face.glyph_index(c).unwrap_or_default();
             let (code, width) =
                 (self.glyphs.remap(glyph.0), self.ems(self.face.glyph_hor_advance(glyph).unwrap_or(0)));

@@ -6,7 +6,7 @@ mod document;
 mod font;
 
 #[cfg(feature = "write-pdf")]
-pub use document::write_pages;
+pub use {document::write_pages, font::text_width};
 
 use super::drawing::sheet;
 use super::{ExportOptions, Exporter, not_shown};
@@ -42,4 +42,9 @@ impl Exporter for Pdf {
 #[cfg(not(feature = "write-pdf"))]
 pub fn write_pages(_: &[super::drawing::Drawing], _: &mut dyn Write) -> Result<()> {
     Err(crate::error::Error::left_out("write PDF", "write-pdf"))
+}
+
+#[cfg(not(feature = "write-pdf"))]
+pub fn text_width(_: &str) -> f64 {
+    0.0
 }

@@ -45,6 +45,8 @@ fn write_record(out: &mut dyn Write, record: &Record, depth: usize, units: Units
     {
         match value {
             Value::List(items) if items.is_empty() => {}
+            // The parts say the same, with equal panels once.
+            Value::List(_) if *name == "panels" && record.get("parts").is_some() => {}
             Value::Record(inner) => {
                 writeln!(out, "{indent}{name}")?;
                 write_record(out, inner, depth + 1, units)?;

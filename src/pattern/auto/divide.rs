@@ -74,9 +74,12 @@ impl Plan {
     /// What passes comes first, by its count, and the rest by how near they come.
     fn rank(&self, brief: &Brief) -> (bool, f64) {
         let passes = self.need.passes(brief.settings);
+        let lengths =
+            brief.settings.table_length.map_or(1.0, |table| (self.need.length / table).ceil().max(1.0));
         (
             !passes,
             self.panels as f64
+                * lengths
                 * self.handicap
                 * if passes { 1.0 } else { self.need.shortfall(brief.settings).powi(2) },
         )

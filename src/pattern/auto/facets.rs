@@ -55,7 +55,7 @@ pub fn seams(face: &Face, brief: &Brief) -> Option<Vec<Vec<Path>>> {
         (0..3 * count).filter(|&side| topology.twin(side).is_some_and(|twin| side < twin)).collect();
     sides.sort_by_value(|&side| (topology.fold(mesh, side) / FAINTEST_FOLD).floor());
     let room = settings.roll_width.unwrap_or(f64::INFINITY)
-        - MARGIN * settings.seam_allowance.max(settings.edge_allowance);
+        - MARGIN * settings.seam_allowance.mean().max(settings.widest_edge());
     for &side in &sides {
         unfolding.join(side, (topology.fold(mesh, side) > FAINTEST_FOLD).then_some(room));
     }

@@ -12,6 +12,7 @@ mod outcome;
 mod ribs;
 mod spans;
 mod structure;
+mod table;
 mod ways;
 
 pub use divide::Style;
@@ -101,7 +102,7 @@ pub fn choose(mut cloth: Cloth, brief: &Brief, for_gores: &dyn Fn(usize) -> Resu
         if found.passes(settings) || round == REPLANS || outcome.flats.is_err() || !expected.passes(&aim) {
             let fewer =
                 if let [plan] = &now[..] { one_gore_fewer(plan, found, brief, for_gores) } else { None };
-            let Outcome { cut, flats, .. } = fewer.unwrap_or(outcome).mended(brief)?;
+            let Outcome { cut, flats, .. } = fewer.unwrap_or(outcome).mended(brief)?.within_table(brief)?;
             let styles = now.iter().map(|plan| (plan.style, plan.panels)).collect();
             return Ok(Chosen { cut, flats: flats.map_err(|_| PatternError::NoLayout)?, styles });
         }

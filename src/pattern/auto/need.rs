@@ -2,7 +2,7 @@
 
 use super::face::Face;
 use crate::geometry::mesh::Mesh;
-use crate::geometry::{NEGLIGIBLE, Vec3, polygon};
+use crate::geometry::{NEGLIGIBLE, Vec2, Vec3, polygon};
 use crate::pattern::fit;
 use crate::pattern::grain::{Field, Laid};
 use crate::pattern::seams::{Piece, Source};
@@ -30,11 +30,17 @@ pub struct Need {
     pub strain: f64,
     /// With its allowances.
     pub width: f64,
+    /// The same along the warp, in a trial. Cross seams will mend it, so it only tells one way from another.
+    pub length: f64,
 }
 
 impl Need {
     pub fn max(self, other: Self) -> Self {
-        Self { strain: self.strain.max(other.strain), width: self.width.max(other.width) }
+        Self {
+            strain: self.strain.max(other.strain),
+            width: self.width.max(other.width),
+            length: self.length.max(other.length),
+        }
     }
 
     pub fn passes(&self, settings: &Settings) -> bool {
@@ -46,7 +52,7 @@ impl Need {
     pub fn parts(&self, settings: &Settings) -> [f64; 2] {
         [
             (self.strain / settings.max_strain).sqrt(),
-            ((self.width - 2.0 * settings.seam_allowance) / settings.room()).max(0.0),
+            ((self.width - 2.0 * settings.seam_allowance.mean()) / settings.room()).max(0.0),
         ]
     }
 
@@ -61,11 +67,16 @@ impl Brief<'_> {
         let settings = self.settings;
         let failed = FAILED_PARTS * FAILED_PARTS * settings.max_strain;
         let Ok(flat) = fit::alone(piece, settings, (2.0 * settings.max_strain).max(HOPELESS_STRAIN)) else {
-            return Need { strain: failed, width: 0.0 };
+            return Need { strain: failed, ..Need::default() };
         };
         let laid = Laid::new(piece, flat.points(), settings);
         let strain = if laid.outline.is_sound { flat.strain().peak } else { flat.strain().peak.max(failed) };
-        Need { strain, width: laid.outline.width(laid.wanted(self.field, settings)) }
+        let along = laid.wanted(self.field, settings);
+        Need {
+            strain,
+            width: laid.outline.width(along),
+            length: polygon::width(&laid.outline.cut, Vec2::new(along.y, -along.x)),
+        }
     }
 
     /// The hub of the fan that a face was cut from.

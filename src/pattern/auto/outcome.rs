@@ -2,7 +2,7 @@
 
 use super::divide::{self, MOST_PANELS};
 use super::need::{Brief, Need};
-use super::{mend, on_whole};
+use super::{mend, on_whole, table};
 use crate::geometry::{Vec2, Vec3, polygon};
 use crate::parallel;
 use crate::pattern::error::{NearestLayout, PatternError, Result};
@@ -14,6 +14,8 @@ use crate::pattern::settings::{Seams, Settings};
 
 /// How often a panel is split.
 const MENDS: usize = 4;
+/// Rounds of cross seams: four let every panel wait for its neighbours, and the rest are for any that is still too long.
+const CROSSINGS: usize = 7;
 /// Mending is for a few bad places. With more failing than this, and than a third, the limits cannot be met.
 const FEW: usize = 12;
 
@@ -31,7 +33,7 @@ impl Outcome {
         let (cut, settings) = (seams::in_order(&cloth, &Seams::Auto)?, brief.settings);
         crate::limits::PANELS.admit(cut.pieces.len() as f64).map_err(PatternError::TooManyPanels)?;
         let flats = fit::flatten(&cut, brief.field, settings, &[]);
-        let failed = Need { strain: f64::INFINITY, width: 0.0 };
+        let failed = Need { strain: f64::INFINITY, ..Need::default() };
         let needs = parallel::map(cut.pieces.len(), |index| match &flats {
             Err(fault) if fault.0 == index => failed,
             Err(_) => brief.need(&cut.pieces[index]),
@@ -41,7 +43,7 @@ impl Outcome {
                 // One that had to be turned is as wide as it would have been.
                 let width = polygon::width(&outline.cut, flat.warp.wanted)
                     .max(polygon::width(&outline.cut, Vec2::x()));
-                if outline.is_sound { Need { strain: flat.strain.peak, width } } else { failed }
+                if outline.is_sound { Need { strain: flat.strain.peak, width, ..failed } } else { failed }
             }
         });
         Ok(Self { cloth, cut, flats, needs })
@@ -82,9 +84,23 @@ impl Outcome {
         Err(self.unmet(brief.settings))
     }
 
+    /// With cross seams where panels are longer than the table.
+    pub fn within_table(mut self, brief: &Brief) -> Result<Self> {
+        for _ in 0..CROSSINGS {
+            let Ok(flats) = &self.flats else { break };
+            let paths = table::cross_seams(&self.cut, flats, self.cloth.next_number(), brief.settings)?;
+            if paths.is_empty() {
+                break;
+            }
+            self.cloth.imprint(&paths)?;
+            self = Self::of(self.cloth, brief)?.mended(brief)?;
+        }
+        Ok(self)
+    }
+
     /// Says which limit stands in the way, and where.
     fn unmet(&self, settings: &Settings) -> PatternError {
-        let Need { strain, width } = self.worst();
+        let Need { strain, width, .. } = self.worst();
         let index = self.needs.iter().position(|need| need.strain == strain).unwrap_or(0);
         let mesh = self.cut.pieces[index].mesh();
         let peak = self.flats.as_ref().ok().and_then(|flats| {

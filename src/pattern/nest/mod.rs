@@ -8,6 +8,7 @@ mod profile;
 mod search;
 
 use super::panel::Panel;
+use crate::geometry::bounds::Bounds;
 use crate::geometry::sort::SortByValue;
 use crate::geometry::{Vec2, largest};
 use crate::parallel;
@@ -29,31 +30,87 @@ const SAME_PROFILE: f32 = 0.05;
 /// The tables grow with the square of the count, so more panels than this are nested a batch at a time.
 const BATCH: usize = 48;
 
-/// Moves each panel to its place, and returns the length of roll that they take.
-pub fn nest(panels: &mut [&mut Panel], width: f64, gap: f64) -> f64 {
-    let mut start = 0.0;
+/// What panels are laid on.
+#[derive(Debug, Clone, Copy)]
+pub struct Bed {
+    /// Between the selvedges.
+    pub width: f64,
+    pub selvedge: f64,
+    pub gap: f64,
+    /// No panel lies across a whole multiple of this length.
+    pub table: Option<f64>,
+}
+
+/// Moves each panel to its place, and returns the length that they take on each table; or on the roll, as one.
+pub fn nest(panels: &mut [&mut Panel], bed: Bed) -> Vec<f64> {
+    let length = lay(panels, bed);
+    bed.table.map_or(vec![length], |table| close_up(panels, table, bed))
+}
+
+/// Returns the length of roll that they take.
+fn lay(panels: &mut [&mut Panel], bed: Bed) -> f64 {
+    let (Bed { width, selvedge, gap, table }, mut start) = (bed, 0.0);
     let batch = panels.len().div_ceil(panels.len().div_ceil(BATCH));
     for panels in panels.chunks_mut(batch) {
         panels.sort_by_value(|panel| -panel.bounds().size().y);
-        let (problem, pitch) = pose(panels, width, gap);
+        let (problem, pitch) = pose(panels, bed);
         let moves = (MOVES_PER_PAIR * panels.len() * panels.len()).min(MOST_MOVES);
         let markers: Vec<_> = parallel::each(&[1, 2], |&seed| problem.solve(seed, moves));
         let best = markers.into_iter().min_by_key(|spots| problem.length_of(spots)).unwrap_or_default();
         let first = best.iter().map(|spot| spot.x).min().unwrap_or(0);
+        let first = first - table.map_or(0, |_| first % problem.table);
         for (panel, spot) in panels.iter_mut().zip(best) {
             let y = (f64::from(spot.y) * pitch).min(width - panel.bounds().size().y).max(0.0);
             debug_assert!(spot.x >= first && spot.y >= 0.0);
-            panel.place(spot.turned, Vec2::new(start + f64::from(spot.x - first) * pitch, y));
+            panel.place(spot.turned, Vec2::new(start + f64::from(spot.x - first) * pitch, selvedge + y));
         }
         start = largest(panels.iter().map(|panel| panel.bounds().max.x)) + gap;
+        start = table.map_or(start, |table| (start / table - SLICE_SLACK.powi(3)).ceil() * table);
     }
     start - gap
 }
 
+fn bounds_of(panels: &[&mut Panel]) -> Bounds {
+    panels.iter().fold(Bounds::EMPTY, |all, own| all.union(own.bounds()))
+}
+
+/// The search only shortens the last table, so the others are nested again, each on its own.
+fn tighten(panels: &mut [&mut Panel], bed: Bed) {
+    let outline = |panel: &&mut Panel| Panel { cut: panel.cut.clone(), ..Panel::default() };
+    let mut trial: Vec<Panel> = panels.iter().map(outline).collect();
+    let length = lay(&mut trial.iter_mut().collect::<Vec<_>>(), Bed { table: None, ..bed });
+    if length < bounds_of(panels).size().x {
+        for (panel, moved) in panels.iter_mut().zip(trial) {
+            let step = |own: &Panel| own.cut[0][1] - own.cut[0][0];
+            panel.place(step(panel).dot(&step(&moved)) < 0.0, moved.bounds().min.xy());
+        }
+    }
+}
+
+/// Packs what lies on each table against its start, and returns the lengths that they take.
+fn close_up(panels: &mut [&mut Panel], table: f64, bed: Bed) -> Vec<f64> {
+    let number = |panel: &Panel| (panel.bounds().centre().x / table) as usize;
+    panels.sort_by_key(|panel| number(panel));
+    let (mut lengths, mut clear) = (Vec::new(), 0.0f64);
+    for panels in panels.chunk_by_mut(|a, b| number(a) == number(b)) {
+        tighten(panels, bed);
+        let (start, bounds) = (lengths.len() as f64 * table, bounds_of(panels));
+        let shift = start.max(clear).min(start + table - bounds.size().x) - bounds.min.x;
+        panels.iter_mut().for_each(|panel| panel.place(false, panel.bounds().min.xy() + Vec2::x() * shift));
+        clear = bounds.max.x + shift + bed.gap;
+        lengths.push(bounds.max.x + shift - start);
+    }
+    lengths
+}
+
 /// The problem in slices, and the width of a slice.
-fn pose(panels: &[&mut Panel], width: f64, gap: f64) -> (Problem, f64) {
+fn pose(panels: &[&mut Panel], Bed { width, gap, table, .. }: Bed) -> (Problem, f64) {
     let slices = (SLICES_IN_ALL / panels.len()).clamp(LEAST_SLICES, MOST_SLICES) as f64;
     let pitch = (largest(panels.iter().map(|panel| panel.bounds().size().x)) + gap) / (slices - SLICE_SLACK);
+    // A table is a whole number of slices long.
+    let (pitch, table) =
+        table.map_or((pitch, i32::MAX), |own| (own / (own / pitch).ceil(), (own / pitch).ceil() as i32));
+    let span = |panel: &&mut Panel| ((panel.bounds().size().x / pitch).ceil() as i32).min(table);
     let mut profiles: Vec<Profile> = Vec::new();
     let mut number = |panel: &Panel, turned: bool| {
         let own = Profile::new(&panel.cut[0], turned, pitch, gap / 2.0);
@@ -74,6 +131,8 @@ fn pose(panels: &[&mut Panel], width: f64, gap: f64) -> (Problem, f64) {
             profiles.iter().map(|moving| NoFit::new(fixed, moving)).collect()
         }),
         shapes,
+        spans: panels.iter().map(span).collect(),
+        table,
     };
     (problem, pitch)
 }
@@ -86,19 +145,13 @@ mod tests {
     use crate::testing::{near, plan};
 
     fn nested(outlines: Vec<Vec<Vec2>>, width: f64, gap: f64) -> (Vec<Vec<Vec2>>, f64) {
-        let panel = |outline: Vec<Vec2>| Panel {
-            name: String::new(),
-            mesh: Default::default(),
-            flat: Vec::new(),
-            grain: Default::default(),
-            strain: Default::default(),
-            strains: Vec::new(),
-            sew: Vec::new(),
-            cut: vec![outline],
-            marks: Default::default(),
-        };
+        on_bed(outlines, Bed { width, selvedge: 0.0, gap, table: None })
+    }
+
+    fn on_bed(outlines: Vec<Vec<Vec2>>, bed: Bed) -> (Vec<Vec<Vec2>>, f64) {
+        let panel = |outline: Vec<Vec2>| Panel { cut: vec![outline], ..Panel::default() };
         let mut panels: Vec<Panel> = outlines.into_iter().map(panel).collect();
-        let length = nest(&mut panels.iter_mut().collect::<Vec<_>>(), width, gap);
+        let length = nest(&mut panels.iter_mut().collect::<Vec<_>>(), bed).iter().sum();
         (panels.into_iter().map(|mut panel| panel.cut.remove(0)).collect(), length)
     }
 
@@ -150,6 +203,20 @@ mod tests {
                 );
             }
         }
+    }
+
+    #[test]
+    fn nothing_lies_across_a_selvedge_or_the_end_of_a_table() {
+        let strip = |length: f64| plan([(0.0, 0.0), (length, 0.0), (length, 0.9), (0.0, 0.9)]);
+        let bed = Bed { width: 1.0, selvedge: 0.05, gap: 0.02, table: Some(5.0) };
+        let (placed, length) = on_bed([3.0, 3.0, 5.0, 1.9, 1.9].map(strip).into(), bed);
+        for (index, outline) in placed.iter().enumerate() {
+            let bounds = Bounds::of_plan(outline.iter().copied()).grown(-1e-9);
+            assert!(bounds.min.y > 0.05 && bounds.max.y < 1.05);
+            assert_eq!((bounds.min.x / 5.0).floor(), (bounds.max.x / 5.0).floor());
+            assert!(placed[..index].iter().all(|other| distance(outline, other) >= 0.0));
+        }
+        near(length, 14.84, 0.17);
     }
 
     #[test]

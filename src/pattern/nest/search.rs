@@ -50,6 +50,9 @@ pub struct Problem {
     pub headroom: Vec<f32>,
     /// By the fixed profile, then the moving one.
     pub no_fit: Vec<Vec<NoFit>>,
+    /// For each panel, its length without the gap. None lies across a multiple of `table`.
+    pub spans: Vec<i32>,
+    pub table: i32,
 }
 
 #[derive(Debug, Clone, Copy, Default)]
@@ -88,6 +91,12 @@ struct Search<'a> {
 impl Problem {
     pub fn length_of(&self, spots: &[Spot]) -> i32 {
         spots.iter().zip(&self.lengths).map(|(spot, length)| spot.x + length).max().unwrap_or(0)
+    }
+
+    /// The nearest place to `x`, and not beyond it, at which a panel lies on one table.
+    fn on_table(&self, panel: usize, x: i32) -> i32 {
+        let end = if x < self.table { x } else { x % self.table } + self.spans[panel];
+        x - (end - self.table).max(0)
     }
 
     /// The shortest marker found in `moves` moves.
@@ -151,7 +160,7 @@ impl Search<'_> {
 
     /// The best y for a panel at `x`, with its cost. It lies at the roll's edge or against a neighbour.
     fn best_at(&mut self, panel: usize, x: i32, turned: bool) -> (f32, Spot) {
-        let mut obstacles = std::mem::take(&mut self.obstacles);
+        let (x, mut obstacles) = (self.problem.on_table(panel, x), std::mem::take(&mut self.obstacles));
         obstacles.clear();
         obstacles.extend(
             (0..self.spots.len())
@@ -192,8 +201,9 @@ impl Search<'_> {
     fn squeeze(&mut self, from: i32, to: i32) {
         debug_assert!(to < from, "a squeeze shortens the marker");
         let place = self.random.below(from as usize) as i32;
-        for (spot, length) in self.spots.iter_mut().zip(&self.problem.lengths) {
-            spot.x = (spot.x - if spot.x + length / 2 > place { from - to } else { 0 }).clamp(0, to - length);
+        for (panel, (spot, length)) in self.spots.iter_mut().zip(&self.problem.lengths).enumerate() {
+            let x = (spot.x - if spot.x + length / 2 > place { from - to } else { 0 }).clamp(0, to - length);
+            spot.x = self.problem.on_table(panel, x);
         }
         self.length = to;
     }
@@ -204,7 +214,7 @@ impl Search<'_> {
         for panel in pair {
             let spot = self.spots[panel];
             let (x, y) = (
-                spot.x.min(self.length - self.problem.lengths[panel]),
+                self.problem.on_table(panel, spot.x.min(self.length - self.problem.lengths[panel])),
                 spot.y.min(self.problem.headroom[panel]),
             );
             self.spots[panel] = Spot { x, y, turned: !spot.turned };

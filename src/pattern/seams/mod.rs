@@ -13,7 +13,7 @@ pub mod trace;
 pub use cloth::{Cloth, Line, Path, Role};
 pub use geodesic::Crossing;
 pub use source::Source;
-pub use split::{Cut, Piece, Side};
+pub use split::{Cut, Piece, Side, Stretch};
 
 use super::error::{PatternError, PatternWarning, Result};
 use super::settings::Seams;

@@ -12,7 +12,12 @@ fn uncuttable(message: impl Into<String>, remedy: impl Into<String>) -> Error {
 }
 
 pub fn error(error: PatternError, settings: &Settings) -> Error {
-    let (units, roll) = (settings.units, settings.units.show(settings.roll_width.unwrap_or(0.0)));
+    let (units, roll) =
+        (settings.units, settings.units.show(settings.whole(settings.roll_width.unwrap_or(0.0))));
+    let needed = |width: f64| {
+        let with = if settings.selvedge > 0.0 { " with the selvedges" } else { "" };
+        format!("{}{with}", units.show(round_up(settings.whole(width), 3)))
+    };
     match error {
         PatternError::Geometry(error) => error.into(),
         PatternError::TooManyPanels(exceeded) => {
@@ -32,9 +37,32 @@ pub fn error(error: PatternError, settings: &Settings) -> Error {
         PatternError::WiderThanRoll { panel, widest } => uncuttable(
             format!(
                 "panel {panel} is wider than the roll: the panels need {}, and `roll_width` is {roll}",
-                units.show(round_up(widest, 3))
+                needed(widest)
             ),
             "use more panels, `seams: auto`, or a wider roll",
+        ),
+        PatternError::LongerThanTable { panel, longest } => uncuttable(
+            format!(
+                "panel {panel} is longer than the table: the panels need {}, and `table_length` is {}",
+                units.show(round_up(longest, 3)),
+                units.show(settings.table_length.unwrap_or(0.0))
+            ),
+            if settings.seams.has_auto() {
+                "check `table_length` and its unit"
+            } else {
+                "add `auto` to your seams, as in `seams: [{parallel: 3}, auto]`, and it puts in cross seams"
+            },
+        ),
+        PatternError::FinishCount(edges) => finish_error(&edges, settings),
+        PatternError::CornerCount { listed, count } => uncuttable(
+            format!(
+                "`corner_patch` or `corner_cutback` lists {listed} lengths, and this surface has {count} corners"
+            ),
+            "give one length for all, or one for each; the workshop's plan names the corners",
+        ),
+        PatternError::PatchTooLarge(corner) => uncuttable(
+            format!("the patch at corner {corner} reaches across the cloth to another edge"),
+            "give a smaller `corner_patch`",
         ),
         PatternError::NoRoom => uncuttable(
             format!("`roll_width` of {roll} cannot be met: two seam allowances fill it"),
@@ -58,7 +86,7 @@ pub fn error(error: PatternError, settings: &Settings) -> Error {
             format!(
                 "`roll_width` of {roll} cannot be met: {}, needs {}",
                 describe(&nearest),
-                units.show(round_up(nearest.width, 3))
+                needed(nearest.width)
             ),
             if settings.grain == Grain::Auto {
                 "use a wider roll, or smaller allowances"
@@ -67,6 +95,20 @@ pub fn error(error: PatternError, settings: &Settings) -> Error {
             },
         ),
     }
+}
+
+fn finish_error(edges: &[Vec3], settings: &Settings) -> Error {
+    /// Enough to see which way they are counted.
+    const LISTED: usize = 8;
+    let start =
+        |(index, at): (usize, &Vec3)| format!("; edge {} starts {}", index + 1, near(*at, settings.units));
+    let starts: String = edges.iter().enumerate().take(LISTED).map(start).collect();
+    let message = format!(
+        "`edges` lists {} finishes, and this surface has {} edges",
+        settings.finishes.len(),
+        edges.len()
+    );
+    uncuttable(message, format!("give one finish for all, or one for each{starts}"))
 }
 
 fn strain_error(nearest: &NearestLayout, advice: Option<Advice>, settings: &Settings) -> Error {
@@ -123,6 +165,10 @@ fn panel_error(number: usize, fault: PanelFault) -> Error {
             ": the flattening does not converge".into(),
             "the panel is too curved to lie flat; add `auto` to your seams, as in `seams: [creases, auto]`, or hold fewer borders",
         ),
+        PanelFault::CutAway => (
+            " is cut away, or in two, at a corner".into(),
+            "give a smaller `corner_cutback`, or check its unit",
+        ),
         PanelFault::LiesOnItself => {
             (" lies on itself when flat".into(), "add a seam across it, or use more panels")
         }
@@ -160,6 +206,18 @@ pub fn warning(warning: &PatternWarning, settings: &Settings) -> String {
         PatternWarning::EvenCompensation => {
             "the panels cannot be flattened by elastic energy, so each is only shrunk evenly; use more panels, or hold fewer borders".into()
         }
+        PatternWarning::NoCorners => {
+            "this surface has no corner between two free edges, so nothing is patched or cut back; remove `corner_patch` and `corner_cutback`".into()
+        }
+        PatternWarning::Needle { corner, width, at } => format!(
+            "corner {corner} is too sharp for its folds: {} from its tip the cloth is only {} wide; give its edges less `sag`, or a larger `corner_cutback`",
+            settings.units.show_fine(*at),
+            settings.units.show_fine(*width)
+        ),
+        PatternWarning::TightHem { edge, ease } => format!(
+            "edge {edge} is too curved for its fold to lie flat: the raw edge must give by {}; narrow its allowance, or leave it `raw` and face it",
+            percent((ease * 100.0).round() / 100.0)
+        ),
         PatternWarning::HoleClosed { panel } => {
             format!(
                 "`edge_allowance` closes a hole in panel {panel}; it is marked on the sew line and not cut"
