@@ -6,7 +6,7 @@ use super::settings::Finish;
 use crate::geometry::bounds::Bounds;
 use crate::geometry::polyline::{length_of, thinned};
 use crate::geometry::sort::SortByValue;
-use crate::geometry::{Vec2, distance_to_segment, polygon};
+use crate::geometry::{Vec2, distance_to_segment, heading, polygon};
 use crate::units::Units;
 
 /// Outlines are thinned to so many mm, far below a cutter's step; for a small model, to this share of its
@@ -68,6 +68,12 @@ impl Border {
 /// In radians, anticlockwise.
 pub fn turn(from: Vec2, to: Vec2) -> f64 {
     from.perp(&to).atan2(from.dot(&to))
+}
+
+/// About the origin, anticlockwise.
+pub fn turned(point: Vec2, angle: f64) -> Vec2 {
+    let along = heading(angle);
+    along * point.x + Vec2::new(-along.y, along.x) * point.y
 }
 
 /// The outline first, then the holes. `beyond` tells of each side of the piece's mesh, with its allowance.

@@ -3,11 +3,11 @@
 //! Both are arcs about the corner, so they run on across any seam. The panels are laid together along their
 //! seams to find them.
 
-use super::border::{self, Beyond, Border, turn};
+use super::border::{self, Beyond, Border, turn, turned};
 use super::fit::Flat;
 use super::rim::{Rim, Step};
 use super::seams::Cut;
-use crate::geometry::{Vec2, distance_to_segment, heading, spaced};
+use crate::geometry::{Vec2, distance_to_segment, spaced};
 use std::f64::consts::TAU;
 
 /// In radians. The chords of an arc of 400 mm then keep within 0.05 mm of it.
@@ -31,11 +31,6 @@ impl Seat {
     fn laid(&self, point: Vec2) -> Vec2 {
         turned(point - self.at, self.angle)
     }
-}
-
-fn turned(point: Vec2, angle: f64) -> Vec2 {
-    let along = heading(angle);
-    along * point.x + Vec2::new(-along.y, along.x) * point.y
 }
 
 /// On each panel that comes within `reach` of the corner at which `first` starts.

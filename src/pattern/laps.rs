@@ -1,6 +1,6 @@
 //! Which side of each seam lies over the other, so that water runs off the lap and not into it.
 
-use super::seams::cloth::{line_at, steps};
+use super::seams::cloth::steps;
 use super::seams::{Cut, Line, Piece, Role, Stretch};
 use crate::geometry::Vec3;
 use crate::geometry::mesh::vector_area;
@@ -90,7 +90,7 @@ pub fn from_join(cut: &Cut, number: usize) -> Rise {
     let pieces = cut.pieces.iter().filter(|piece| piece.cloth.seams.values().any(|own| Some(*own) == line));
     let of_piece = |piece: &Piece| {
         let rises = rises(piece);
-        let own = piece.border().filter(|own| line_at(&piece.cloth.seams, own.0) == line);
+        let own = piece.border().filter(|own| own.1 == line);
         own.filter_map(|own| rises.get(&own.0).copied()).fold(Rise::default(), Rise::and)
     };
     pieces.map(of_piece).fold(Rise::default(), Rise::and)

@@ -69,52 +69,50 @@ impl Marks {
         };
         let mut marks =
             Self { grain, labels: vec![own], guides: guides(panel, corners, settings), ..Self::default() };
-        for Margin { points, left, neighbour, shares, allowance } in margins {
-            let distances = distances_along(points);
-            if distances[distances.len() - 1] < settings.units.of_mm(SHORTEST_MARKED).min(height) {
-                continue;
-            }
-            let point_at = |share: f64| {
-                point_at(&distances, points, share.clamp(0.0, 1.0) * distances[distances.len() - 1])
-            };
-            let frame = |share: f64| {
-                let along = (point_at(share + TANGENT_STEP) - point_at(share - TANGENT_STEP)).normalize();
-                (point_at(share), along, Vec2::new(-along.y, along.x) * if *left { 1.0 } else { -1.0 })
-            };
-            let depth = if *allowance > 0.0 {
-                -allowance
-            } else {
-                settings.units.of_mm(INWARD_NOTCH).min(height / 2.0)
-            };
-            let is_left =
-                |at: Vec2| panel.corners.iter().all(|own| (own.1 - at).norm() >= corners[own.0].cutback);
-            let frames = shares.iter().map(|&share| frame(share)).filter(|own| is_left(own.0));
-            marks.notches.extend(frames.map(|(at, _, inward)| [at, at + inward * depth]));
-            let small = height * 0.5;
-            let spots =
-                LABEL_SPOTS.map(frame).map(|(at, along, inward)| (at + inward * LABEL_INSET * small, along));
-            let (centre, along) = spots
-                .into_iter()
-                .filter(|spot| {
-                    marks.labels[1..]
-                        .iter()
-                        .all(|other| (other.centre - spot.0).norm() > LABEL_SPACING * small)
-                })
-                .find(|spot| clearance(panel, spot.0) > LABEL_CLEARANCE * small)
-                .unwrap_or(spots[0]);
-            marks.labels.push(Label {
-                text: neighbour.into(),
-                centre,
-                along: along * along.x.signum(),
-                height: small,
-            });
-        }
+        margins.iter().for_each(|margin| marks.add_margin(panel, margin, corners, settings));
         for (index, at) in panel.own_corners(corners, settings) {
             if corners[index].is_named || panel.is_patch() {
                 marks.add_corner(panel, &apart_from_panels(&corners[index].name), at, height * 0.6);
             }
         }
         marks
+    }
+
+    /// Its notches, and the neighbour's name.
+    fn add_margin(&mut self, panel: &Panel, margin: &Margin, corners: &[Corner], settings: &Settings) {
+        let (Margin { points, left, neighbour, shares, allowance }, height) = (margin, self.labels[0].height);
+        let distances = distances_along(points);
+        if distances[distances.len() - 1] < settings.units.of_mm(SHORTEST_MARKED).min(height) {
+            return;
+        }
+        let point_at =
+            |share: f64| point_at(&distances, points, share.clamp(0.0, 1.0) * distances[distances.len() - 1]);
+        let frame = |share: f64| {
+            let along = (point_at(share + TANGENT_STEP) - point_at(share - TANGENT_STEP)).normalize();
+            (point_at(share), along, Vec2::new(-along.y, along.x) * if *left { 1.0 } else { -1.0 })
+        };
+        let depth =
+            if *allowance > 0.0 { -allowance } else { settings.units.of_mm(INWARD_NOTCH).min(height / 2.0) };
+        let is_kept =
+            |at: Vec2| panel.corners.iter().all(|own| (own.1 - at).norm() >= corners[own.0].cutback);
+        let frames = shares.iter().map(|&share| frame(share)).filter(|own| is_kept(own.0));
+        self.notches.extend(frames.map(|(at, _, inward)| [at, at + inward * depth]));
+        let small = height * 0.5;
+        let spots =
+            LABEL_SPOTS.map(frame).map(|(at, along, inward)| (at + inward * LABEL_INSET * small, along));
+        let (centre, along) = spots
+            .into_iter()
+            .filter(|spot| {
+                self.labels[1..].iter().all(|other| (other.centre - spot.0).norm() > LABEL_SPACING * small)
+            })
+            .find(|spot| clearance(panel, spot.0) > LABEL_CLEARANCE * small)
+            .unwrap_or(spots[0]);
+        self.labels.push(Label {
+            text: neighbour.into(),
+            centre,
+            along: along * along.x.signum(),
+            height: small,
+        });
     }
 
     /// As near to the corner as there is room for it.

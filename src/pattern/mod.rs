@@ -3,6 +3,7 @@
 mod allowance;
 mod auto;
 mod border;
+mod choice;
 mod corners;
 pub mod error;
 mod fit;
@@ -26,7 +27,8 @@ mod tailor;
 mod trim;
 
 pub use border::{Beyond, Border};
-pub use layout::{Choice, Lap, Layout, Seam, SharedSeam};
+pub use choice::Choice;
+pub use layout::{Lap, Layout, Seam, SharedSeam};
 pub use nest::{Bed, nest};
 pub use panel::{Label, Panel};
 pub use settings::{

@@ -1,9 +1,9 @@
 //! Panels that are equal, so that one template cuts them all.
 
-use super::border::{Beyond, turn};
+use super::border::{Beyond, turn, turned};
 use super::panel::Panel;
 use crate::geometry::polyline::thinned_loop;
-use crate::geometry::{Vec2, distance_to_segment, heading, polygon};
+use crate::geometry::{Vec2, distance_to_segment, polygon};
 use crate::parallel;
 use std::f64::consts::PI;
 
@@ -69,8 +69,7 @@ impl Template {
     }
 
     fn lies_on(&self, other: &Self, angle: f64) -> bool {
-        let along = heading(angle);
-        let turned = |point: &Vec2| along * point.x + Vec2::new(-along.y, along.x) * point.y;
+        let turned = |point: &Vec2| turned(*point, angle);
         let is_on = |point: Vec2, lines: &[Vec<Vec2>]| {
             lines
                 .iter()

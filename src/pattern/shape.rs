@@ -1,10 +1,11 @@
 //! One surface, from its mesh to its flat pieces.
 
 use super::auto::{self, Brief, Chosen};
+use super::choice::Choice;
 use super::error::{Advice, NearestLayout, PatternError, PatternWarning, Result};
 use super::fit::{self, Flat};
 use super::grain::Field;
-use super::layout::{Choice, Layout};
+use super::layout::Layout;
 use super::seams::{self, Cloth, Cut, Source};
 use super::settings::{MOST_STRAIN, Seams, Settings};
 use super::tailor::{Fitting, Tailor};

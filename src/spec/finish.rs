@@ -67,9 +67,9 @@ pub fn check_finish(EdgeFinish { finish, allowance }: EdgeFinish) -> Result<()> 
 }
 
 pub fn check_corners(settings: &Settings) -> Result<()> {
-    let all = (0..settings.corner_patch.len().max(settings.corner_cutback.len()))
+    let mut all = (0..settings.corner_patch.len().max(settings.corner_cutback.len()))
         .map(|corner| settings.radii(corner));
-    if all.into_iter().any(|[patch, cutback]| patch > 0.0 && cutback >= patch) {
+    if all.any(|[patch, cutback]| patch > 0.0 && cutback >= patch) {
         let remedy = "both are measured from the corner, so make `corner_patch` the larger";
         return Err(Error::spec("the cut-back leaves nothing of the patch", remedy));
     }

@@ -2,7 +2,7 @@
 
 use super::pages::Pages;
 use super::{Cut, Job, Seam};
-use crate::membrane::{Membrane, pair_name};
+use crate::membrane::{Membrane, Reaction, pair_name};
 use crate::pattern::Finish;
 
 /// A column to write in.
@@ -100,7 +100,7 @@ fn edges(job: &Job, shape: &Cut) -> Vec<Vec<String>> {
 
 fn add_posts(job: &Job, prefix: &str, membrane: &Membrane, pages: &mut Pages) {
     let (count, supports) = (membrane.rigging.anchors().len(), &membrane.forces.reactions);
-    let row = |(index, own): (usize, &crate::membrane::Reaction)| {
+    let row = |(index, own): (usize, &Reaction)| {
         let name = if index < count { membrane.rigging.name_of(index) } else { own.name.clone() };
         let lengths =
             own.point.iter().copied().chain([own.corner.map_or(0.0, |corner| (corner - own.point).norm())]);

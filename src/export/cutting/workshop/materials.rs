@@ -4,9 +4,9 @@ use super::pages::Pages;
 use super::tags::{Look, Tags};
 use super::{Cut, Job, names};
 use crate::export::drawing::{Colour, Mark, Style};
-use crate::geometry::Vec2;
 use crate::geometry::bounds::Bounds;
 use crate::geometry::polyline::thinned;
+use crate::geometry::{Vec2, largest};
 use crate::pattern::{Finish, Panel};
 
 /// In mm on the paper: the most that the roll's picture takes, its widest row, and a row's caption.
@@ -115,7 +115,7 @@ fn add_roll(job: &Job, pages: &mut Pages) {
     let (roll, width) = (job.marker.roll, pages.width());
     let scale_with =
         |rows: f64| (width * rows / roll.length).min((PICTURE / rows - CAPTION).min(WIDEST_ROW) / roll.width);
-    let scale = crate::geometry::largest((1..20).map(|rows| scale_with(rows.into())));
+    let scale = largest((1..20).map(|rows| scale_with(rows.into())));
     let (reach, height) = (width / scale, roll.width * scale + CAPTION);
     let rows = (roll.length / reach - 1e-6).ceil();
     pages.need(rows * height + 9.0);

@@ -16,7 +16,7 @@ use crate::export::{ExportOptions, Exporter, Paper, pdf};
 use crate::geometry::Vec2;
 use crate::geometry::polyline::Polyline;
 use crate::membrane::Membrane;
-use crate::model::Model;
+use crate::model::{Model, Shape};
 use crate::pattern::{Lap, Layout, Panel, Settings};
 use crate::units::{Units, decimals};
 use pages::Pages;
@@ -96,7 +96,7 @@ impl<'a> Job<'a> {
     fn of(model: &'a Model) -> Result<Self> {
         /// Of a shape's name.
         const LONGEST_PREFIX: usize = 20;
-        let cut = |shape: &'a crate::Shape| {
+        let cut = |shape: &'a Shape| {
             let (pattern, name) =
                 (shape.results.pattern.as_ref()?, shape.name().chars().take(LONGEST_PREFIX));
             Some(Cut {

@@ -7,7 +7,7 @@ use crate::export::drawing::{Colour, Mark, Style};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::polyline::{thinned, thinned_loop};
 use crate::geometry::sort::SortByValue;
-use crate::geometry::{Vec2, heading, polygon};
+use crate::geometry::{Vec2, distance_to_segment, heading, polygon};
 use crate::pattern::{Beyond, Border, Panel};
 use std::f64::consts::FRAC_PI_4;
 
@@ -212,8 +212,7 @@ impl Sheet<'_> {
         let mut places: Vec<Vec2> =
             (0..8).map(|k| look.beside(text, at, heading(f64::from(k) * FRAC_PI_4), 0.5)).collect();
         let clearance = |place: &Vec2| {
-            let sides =
-                polygon::sides(&outline).map(|(a, b)| crate::geometry::distance_to_segment(place, &a, &b));
+            let sides = polygon::sides(&outline).map(|(a, b)| distance_to_segment(place, &a, &b));
             sides.fold(f64::INFINITY, f64::min) / (place - at).norm()
                 * if polygon::contains(&outline, *place) { -1.0 } else { 1.0 }
         };

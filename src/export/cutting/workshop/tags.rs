@@ -4,6 +4,8 @@ use crate::export::drawing::{Anchor, Colour, Label, Mark, Style};
 use crate::export::pdf::text_width;
 use crate::geometry::Vec2;
 use crate::geometry::bounds::Bounds;
+use crate::geometry::polyline::{distances_along, point_at};
+use nalgebra::SVector;
 
 /// Of the font's size: half a tag's height, the room beside its text, and how far its baseline is below its middle.
 const HALF_HEIGHT: f64 = 0.62;
@@ -77,11 +79,7 @@ pub fn arrow(tail: Vec2, tip: Vec2, colour: Colour) -> Mark {
 pub const ALONG: [f64; 13] = [0.5, 0.6, 0.4, 0.7, 0.3, 0.8, 0.2, 0.55, 0.45, 0.88, 0.12, 0.94, 0.06];
 
 /// The point at a share of a line's length, and the unit normal to its left as it is seen on the paper.
-pub fn station<const D: usize>(
-    line: &[nalgebra::SVector<f64, D>],
-    share: f64,
-) -> (nalgebra::SVector<f64, D>, Vec2) {
-    use crate::geometry::polyline::{distances_along, point_at};
+pub fn station<const D: usize>(line: &[SVector<f64, D>], share: f64) -> (SVector<f64, D>, Vec2) {
     let distances = distances_along(line);
     let at = |share: f64| point_at(&distances, line, share * distances[distances.len() - 1]);
     let along = at(share + 0.01) - at(share - 0.01);
