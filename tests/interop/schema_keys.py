@@ -1,7 +1,7 @@
 """The keys that a schema allows, and those that a spec uses."""
 
 SURFACE_BLOCKS = ("meshing", "sections", "solid", "fem", "pattern")
-COMMON = ("kind", "name", "units", "tolerance")
+COMMON = ("kind", "name", "units", "tolerance", "place")
 
 
 def label(kind, path):
@@ -30,6 +30,8 @@ def allowed(schema):
 
 def used(shape):
     def walk(node, path):
+        if path[-2:] == ["tapes", "diagonals"]:
+            return
         if isinstance(node, dict) and path and "file" in node:
             yield from (f"file.{key}" for key in node)
         elif isinstance(node, dict):

@@ -3,4 +3,5 @@
 //! a wrong result.
 
 mod library_0_1;
+mod library_0_2;
 mod reports;

@@ -21,6 +21,12 @@ fn slack(path: &str) -> f64 {
     match path.rsplit('.').next().unwrap_or_default() {
         "iterations" => 0.5,
         "roll_length" | "efficiency" => 0.05,
+        "length" | "area" if path.contains(".materials.cloth.") => 0.05,
+        // What is left of a balance is rounding.
+        "imbalance" => 1e-3,
+        // A setback is found by iteration, and each round has a mesh of its own.
+        _ if path.starts_with("sail") || path.starts_with("tents") => 1e-3,
+        _ if path.starts_with("engineer") => 1e-5,
         _ if path.contains(".pattern.") || path.starts_with("membrane") => 1e-4,
         // A scan is unrolled from a cylinder that a search finds.
         _ if path.starts_with("shell.shapes.3.") => 1e-5,
@@ -106,6 +112,8 @@ macro_rules! released {
 released!("0.1": contour by "build", shell by "build", patch by "build", net by "build", grid by "build",
     revolved by "build", membrane by "build", mesh by "build", pattern by "pattern");
 
+released!("0.2": designer by "build", engineer by "build", sail by "pattern", tents by "pattern", table by "pattern");
+
 #[test]
 fn every_command_flag_and_format() {
     let desk = tempfile::tempdir().unwrap();
@@ -120,6 +128,8 @@ fn every_command_flag_and_format() {
             "b.dxf b.step b.stp b.pdf",
         ),
         ("build a.yaml -o b.inp -o b.msh -o b.vtu -o b.csv -o b.txt", "b.inp b.msh b.vtu b.csv b.txt"),
+        ("pattern a.yaml --out-dir e", "e/a.workshop.pdf"),
+        ("pattern a.yaml --paper letter -o e.workshop.pdf", "e.workshop.pdf"),
         ("build a.yaml --set fem.thickness=1mm", "out/a.inp out/a.vtu"),
         (
             "pattern a.yaml",
@@ -139,6 +149,14 @@ fn every_command_flag_and_format() {
     let printed = [
         ("report a.yaml --json --units mm --strict --set step=2", "\"plan_area\": 4000000.0"),
         ("new membrane", "kind: membrane"),
+        ("new sail", "tapes:"),
+        ("new bell-tent", "kind: revolved"),
+        ("new marquee", "rings:"),
+        ("new tank-survey", "survey:"),
+        ("new scan", "scan:"),
+        ("new wing", "kind: loft"),
+        ("new terrain", "kind: grid"),
+        ("solve --help", "--solver"),
         ("schema", "json-schema.org"),
         ("completions bash", "shellform"),
         ("man", ".TH shellform"),
