@@ -10,6 +10,7 @@ import pytest
 from conftest import BINARY, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+SCHEMA_WORDS = {"properties", "additionalProperties", "items", "if", "then", "definitions", "data"}
 
 
 def blocks(page, language):
@@ -32,11 +33,11 @@ def test_commands_specs_and_links(page, run, tmp_path):
 
 
 def test_the_readme_shows_the_fixture_that_it_builds():
-    assert blocks(ROOT / "README.md", "yaml") == [(ROOT / "fixtures/four_post_sail.yaml").read_text()]
+    assert blocks(ROOT / "README.md", "yaml") == [(ROOT / "fixtures/taped_sail.yaml").read_text()]
 
 
 def test_every_key_is_in_the_reference():
     schema = subprocess.run([BINARY, "schema"], capture_output=True, text=True, check=True).stdout
     reference = "".join(page.read_text() for page in PAGES)
-    keys = set(re.findall(r'"(\w+)": \{\n', schema)) - {"properties", "items", "if", "then", "definitions", "data"}
+    keys = set(re.findall(r'"(\w+)": \{\n', schema)) - SCHEMA_WORDS
     assert {key for key in keys if not re.search(rf"`{key}`|\b{key}:", reference)} == set()
