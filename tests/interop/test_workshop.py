@@ -78,7 +78,7 @@ def test_a_folded_edge_lies_on_its_panel(run, finish, cutback):
     run(starter("sail", edges=edges, corner_cutback=cutback, roll_width=1.8), "a.dxf", "a.obj", command="pattern")
     off, uncovered = worst_fold(90)
     print(f"{finish}, cut back by {cutback}: lands {off:.3f} mm off the cloth, and leaves {uncovered:.3f} mm bare")
-    assert max(off, uncovered) < 0.5
+    assert max(off, uncovered) < 0.02
 
 
 def test_a_hem_is_mirrored_across_the_seam_allowances_too(run):
@@ -114,7 +114,7 @@ def test_laps_limits_and_materials_add_up(run, name):
     ]
     welds = np.array([sorted(allowance_at(ends, cuts[own]) for own, ends in sides) for sides in inner[::7]])
     print(f"{name}: laps within {np.abs(welds - [5, 35]).max():.3f} mm")
-    assert len(welds) > 10 and np.abs(welds - [5, 35]).max() < 0.1
+    assert len(welds) > 10 and np.abs(welds - [5, 35]).max() < 0.04
 
     width, materials = 1000 * float(spec["pattern"]["roll_width"].removesuffix(" m")), report["materials"]
     boxes, length = shapely.bounds(outlines("CUT")), assert_nested(width)
@@ -226,4 +226,4 @@ def test_any_tent_is_made_up_soundly(run, seed):
         off, uncovered = worst_fold(50)
         print(f"seed {seed}: folds within {off:.3f} and {uncovered:.3f} mm")
         # A ring is a coarse polygon, and at its vertices the mirror has no one direction.
-        assert off < 0.5 and uncovered < 2
+        assert off < 0.2 and uncovered < 2
