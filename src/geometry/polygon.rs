@@ -2,7 +2,7 @@
 
 use super::bounds::Bounds;
 use super::rtree::BoxTree;
-use super::{NEGLIGIBLE, Vec2, extremes};
+use super::{NEGLIGIBLE, Vec2, distance_to_segment, extremes};
 
 /// Lines that meet at under 1e-12 radians have no crossing worth its digits.
 const PARALLEL_SINE_SQUARED: f64 = 1e-24;
@@ -31,6 +31,13 @@ pub fn crossing_at(a: Vec2, b: Vec2, y: f64) -> Option<f64> {
 /// By the even-odd rule.
 pub fn contains(corners: &[Vec2], point: Vec2) -> bool {
     sides(corners).filter_map(|(a, b)| crossing_at(a, b, point.y)).filter(|&x| x < point.x).count() % 2 == 1
+}
+
+/// The distance from `point` to the nearest side of an outline or its holes; negative off what they enclose.
+pub fn clearance(loops: &[Vec<Vec2>], point: Vec2) -> f64 {
+    let all = loops.iter().flat_map(|line| sides(line));
+    let distance = all.map(|(a, b)| distance_to_segment(&point, &a, &b)).fold(f64::INFINITY, f64::min);
+    if loops.iter().filter(|line| contains(line, point)).count() == 1 { distance } else { -distance }
 }
 
 /// How far along each of two segments their lines meet, unless they are parallel.

@@ -105,7 +105,7 @@ impl Marks {
             .filter(|spot| {
                 self.labels[1..].iter().all(|other| (other.centre - spot.0).norm() > LABEL_SPACING * small)
             })
-            .find(|spot| clearance(panel, spot.0) > LABEL_CLEARANCE * small)
+            .find(|spot| polygon::clearance(&panel.sew, spot.0) > LABEL_CLEARANCE * small)
             .unwrap_or(spots[0]);
         self.labels.push(Label {
             text: neighbour.into(),
@@ -125,7 +125,7 @@ impl Marks {
                 self.texts().all(|other| (other.centre - spot).norm() > half(other) + half(&label))
                     && distance_to_segment(spot, &self.grain[0], &self.grain[1]) > label.height
                     && polygon::contains(&panel.sew[0], *spot)
-                    && clearance(panel, *spot) > half(&label)
+                    && polygon::clearance(&panel.sew, *spot) > half(&label)
             };
             let mut spots =
                 reaches.flat_map(|reach| arc(at, at + Vec2::x() * reach, TAU).into_iter().step_by(2));
@@ -141,7 +141,11 @@ impl Panel {
     /// Those that it reaches, or would but for their cut-backs.
     pub fn own_corners(&self, corners: &[Corner], settings: &Settings) -> Vec<(usize, Vec2)> {
         let reach = |index: usize| corners[index].cutback + settings.units.of_mm(AT_CORNER);
-        self.corners.iter().filter(|own| -clearance(self, own.1) < reach(own.0)).copied().collect()
+        self.corners
+            .iter()
+            .filter(|own| -polygon::clearance(&self.sew, own.1) < reach(own.0))
+            .copied()
+            .collect()
     }
 }
 
@@ -178,17 +182,6 @@ pub fn notch_shares(length: f64, spacing: f64) -> Vec<f64> {
     if count == 0 { vec![0.5] } else { (1..=count).map(|k| k as f64 * spacing / length).collect() }
 }
 
-/// The distance from `point` to the sew line; negative outside it.
-fn clearance(panel: &Panel, point: Vec2) -> f64 {
-    let sides = panel.sew.iter().flat_map(|line| polygon::sides(line));
-    let distance = sides.map(|(a, b)| distance_to_segment(&point, &a, &b)).fold(f64::INFINITY, f64::min);
-    if panel.sew.iter().filter(|line| polygon::contains(line, point)).count() == 1 {
-        distance
-    } else {
-        -distance
-    }
-}
-
 /// A point well inside the panel, with the room round it.
 fn roomiest(panel: &Panel) -> (Vec2, f64) {
     let bounds = panel.bounds();
@@ -202,7 +195,7 @@ fn roomiest(panel: &Panel) -> (Vec2, f64) {
     let merit = |spot: &(Vec2, f64)| {
         spot.1 - PULL_TO_MIDDLE * (spot.0 - bounds.centre().xy()).norm() * spot.1.abs() / bounds.size().y
     };
-    let spots = lattice.chain(middles).map(|point| (point, clearance(panel, point)));
+    let spots = lattice.chain(middles).map(|point| (point, polygon::clearance(&panel.sew, point)));
     spots.max_by(|a, b| merit(a).total_cmp(&merit(b))).unwrap_or_default()
 }
 

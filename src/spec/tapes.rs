@@ -1,9 +1,9 @@
 //! A membrane's posts: their `tapes`, `names` and `setback`.
 
-use super::explain;
 use super::keys::{Form, Key, key};
 use super::node::{Content, Node};
 use super::reader::Reader;
+use super::{explain, finish};
 use crate::error::{Blame, Error, Result, printable};
 use crate::limits;
 use crate::membrane::Rigging;
@@ -163,8 +163,7 @@ fn for_each(node: &Node, count: usize, what: &str, read: impl Fn(&Node) -> Resul
 
 /// One value is for the corners between two cables.
 pub fn setbacks(node: &Node, rigging: &Rigging, reader: &Reader) -> Result<Vec<f64>> {
-    let given =
-        for_each(node, rigging.anchors().len(), "setbacks", |own| own.not_negative(reader.length(own)?))?;
+    let given = for_each(node, rigging.anchors().len(), "setbacks", |own| finish::margin(own, reader))?;
     settle_setbacks(given, node.items().is_none(), rigging).at(&node.place)
 }
 

@@ -76,16 +76,20 @@ impl Depths {
         }
     }
 
+    /// At a point's pixel, and the eight beside it.
+    fn around(&self, point: &Vec3) -> impl Iterator<Item = f64> {
+        let (i, j) = (point.x.round() as i32, point.y.round() as i32);
+        (0..9).map(move |k| f64::from(self.depths.at((i + k % 3 - 1, j + k / 3 - 1))))
+    }
+
     /// Whether nothing is in front of a point, or of some pixel beside it. The latter keeps outlines whole.
     pub fn shows(&self, point: &Vec3) -> bool {
-        let (i, j) = (point.x.round() as i32, point.y.round() as i32);
-        (0..9).any(|k| f64::from(self.depths.at((i + k % 3 - 1, j + k / 3 - 1))) < point.z + SLACK)
+        self.around(point).any(|depth| depth < point.z + SLACK)
     }
 
     /// Whether nothing beside a point is over `slack` nearer, as the front of an outline is to its back.
     pub fn is_foremost(&self, point: &Vec3, slack: f64) -> bool {
-        let (i, j) = (point.x.round() as i32, point.y.round() as i32);
-        (0..9).all(|k| f64::from(self.depths.at((i + k % 3 - 1, j + k / 3 - 1))) < point.z + slack)
+        self.around(point).all(|depth| depth < point.z + slack)
     }
 
     /// The parts of a line that show.

@@ -11,7 +11,7 @@ mod view;
 
 use super::Marker;
 use crate::error::Result;
-use crate::export::drawing::sheet;
+use crate::export::drawing::{Colour, sheet};
 use crate::export::{ExportOptions, Exporter, Paper, pdf};
 use crate::geometry::Vec2;
 use crate::geometry::polyline::Polyline;
@@ -22,6 +22,9 @@ use crate::units::{Units, decimals};
 use pages::Pages;
 use std::collections::HashMap;
 use std::io::Write;
+
+/// Of the cloth, light enough to read names on.
+const TINT: Colour = Colour([236, 243, 250]);
 
 pub struct Workshop;
 

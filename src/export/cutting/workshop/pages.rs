@@ -220,6 +220,6 @@ impl Pages {
             ]);
             Drawing { title: self.title.clone(), size, marks }
         };
-        self.pages.iter().cloned().zip(1..).map(page).collect()
+        self.pages.into_iter().zip(1..).map(page).collect()
     }
 }

@@ -2,12 +2,12 @@
 
 use super::pages::Pages;
 use super::tags::{ALONG, Look, Tags, arrow, station};
-use super::{Job, Source, is_stub, names};
+use super::{Job, Source, TINT, is_stub, names};
 use crate::export::drawing::{Colour, Mark, Style};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::polyline::{thinned, thinned_loop};
 use crate::geometry::sort::SortByValue;
-use crate::geometry::{Vec2, distance_to_segment, heading, polygon};
+use crate::geometry::{Vec2, heading, polygon};
 use crate::pattern::{Beyond, Border, Panel};
 use std::f64::consts::FRAC_PI_4;
 
@@ -167,11 +167,7 @@ impl Sheet<'_> {
             [-0.9, 0.9].map(|reach| ends[0] + (ends[1] - ends[0]).normalize() * reach / scale).into()
         };
         let mut marks = vec![
-            lines(
-                &panel.cut,
-                true,
-                Style { fill: Some(Colour([236, 243, 250])), ..Style::line(Colour::INK, 0.3) },
-            ),
+            lines(&panel.cut, true, Style { fill: Some(TINT), ..Style::line(Colour::INK, 0.3) }),
             lines(&panel.marks.guides, false, Style::line(Colour::GREY, 0.15)),
             lines(&panel.sew, true, Style { dash: Some(1.0), ..Style::line(Colour::BLUE, 0.18) }),
             lines(
@@ -207,16 +203,10 @@ impl Sheet<'_> {
 
     /// Places round a point, those off the cloth and away from its middle first.
     fn around(&self, text: &str, look: Look, point: Vec2, on_paper: &dyn Fn(&Vec2) -> Vec2) -> Vec<Vec2> {
-        let (outline, at): (Vec<Vec2>, _) =
-            (self.plotted[0].iter().map(on_paper).collect(), on_paper(&point));
+        let (outline, at) = ([self.plotted[0].iter().map(on_paper).collect()], on_paper(&point));
         let mut places: Vec<Vec2> =
             (0..8).map(|k| look.beside(text, at, heading(f64::from(k) * FRAC_PI_4), 0.5)).collect();
-        let clearance = |place: &Vec2| {
-            let sides = polygon::sides(&outline).map(|(a, b)| distance_to_segment(place, &a, &b));
-            sides.fold(f64::INFINITY, f64::min) / (place - at).norm()
-                * if polygon::contains(&outline, *place) { -1.0 } else { 1.0 }
-        };
-        places.sort_by_value(|place| -clearance(place));
+        places.sort_by_value(|place| polygon::clearance(&outline, *place) / (place - at).norm());
         places
     }
 

@@ -1,14 +1,14 @@
 //! One view of an assembly, with its hidden lines removed and its names where they show.
 
-use super::Seam;
 use super::plan::{Assembly, Post};
 use super::tags::{ALONG, Look, Tags, arrow, station};
+use super::{Seam, TINT};
 use crate::export::drawing::{Colour, Depths, Mark, Style};
 use crate::geometry::bounds::Bounds;
 use crate::geometry::mesh::{Mesh, vector_area};
 use crate::geometry::polyline::{length_of, thinned};
 use crate::geometry::sort::SortByValue;
-use crate::geometry::{Vec2, Vec3, distance_to_segment, heading, polygon};
+use crate::geometry::{Vec2, Vec3, heading, polygon};
 use crate::pattern::Panel;
 use std::f64::consts::PI;
 
@@ -29,7 +29,6 @@ const NARROWEST: f64 = 0.7;
 const SEAM: Look = Look { size: 2.4, colour: Colour::BLUE, is_boxed: true };
 const EDGE: Look = Look { size: 3.0, colour: Colour::RED, is_boxed: true };
 const CORNER: Look = Look::plain(4.6, Colour::RED);
-const TINT: Colour = Colour([236, 243, 250]);
 
 /// One view, whose points are mm on the paper with z towards the eye.
 pub struct View {
@@ -152,13 +151,9 @@ impl View {
         let middles: Vec<Vec3> =
             facing.map(|face| face.iter().sum::<Vec3>() / 3.0).filter(|own| self.shows(own)).collect();
         let centre = middles.iter().map(Vec3::xy).sum::<Vec2>() / middles.len() as f64;
-        let room = |place: Vec2| {
-            let sides = outlines.iter().flat_map(|line| polygon::sides(line));
-            (place, sides.map(|(a, b)| distance_to_segment(&place, &a, &b)).fold(f64::INFINITY, f64::min))
-        };
+        let room = |place: Vec2| (place, polygon::clearance(&outlines, place).abs());
         // A flat side may be just two triangles.
-        let between = Some(centre)
-            .filter(|own| outlines.iter().filter(|line| polygon::contains(line, *own)).count() == 1);
+        let between = Some(centre).filter(|own| polygon::clearance(&outlines, *own) > 0.0);
         let mut places: Vec<(Vec2, f64)> = middles
             .iter()
             .map(Vec3::xy)
